@@ -1,0 +1,1 @@
+//! A theorem prover for ACL2's `loop$`.
