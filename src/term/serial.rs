@@ -89,6 +89,7 @@ impl Serialize for Term {
 impl<'de> Deserialize<'de> for Term {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Term, D::Error> {
         let (entries, root) = Deserialize::deserialize(deserializer)?;
-        with_table(|table| table.read(entries, root)).ok_or_else(|| D::Error::custom("a term refers to no earlier term"))
+        with_table(|table| table.read(entries, root))
+            .ok_or_else(|| D::Error::custom("a term refers to no earlier term"))
     }
 }

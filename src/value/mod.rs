@@ -1,0 +1,286 @@
+//! ACL2's values: symbols, numbers, characters, strings and conses, with their reader and printer.
+//!
+//! Lists may be millions long or deep, so nothing here recurses on the structure of a value without a bound.
+
+#[macro_use]
+mod symbol;
+mod compare;
+mod number;
+mod package;
+mod print;
+mod serial;
+
+use std::mem;
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+pub use number::Complex;
+pub use package::Packages;
+pub use symbol::{COMMON_LISP, Symbol, sym};
+
+/// An object of the logic. Each number has exactly one representation, the first that can hold it.
+#[derive(Clone)]
+// Machine code reads the tag at offset 0 and the contents at offset 8.
+#[repr(C, u64)]
+pub enum Value {
+    /// An integer that fits a machine word.
+    Int(i64),
+    /// A symbol.
+    Symbol(Symbol),
+    /// A character.
+    Char(u8),
+    /// A pair.
+    Cons(Rc<Cons>),
+    /// A string, a byte a character.
+    String(Rc<Vec<u8>>),
+    /// An integer that does not fit a machine word.
+    Big(Rc<BigInt>),
+    /// A rational that is not an integer.
+    Ratio(Rc<BigRational>),
+    /// A number whose imaginary part is not zero.
+    Complex(Rc<Complex>),
+}
+
+/// The two halves of a pair.
+#[repr(C)]
+pub struct Cons {
+    /// The first half.
+    pub car: Value,
+    /// The second half.
+    pub cdr: Value,
+}
+
+/// Frees a long or deep structure in a loop.
+impl Drop for Cons {
+    #[inline]
+    fn drop(&mut self) {
+        if self.car.is_last_owner() || self.cdr.is_last_owner() {
+            self.dismantle();
+        }
+    }
+}
+
+impl Cons {
+    fn dismantle(&mut self) {
+        let mut pending = Vec::new();
+        let mut halves = (self.car.take(), self.cdr.take());
+        loop {
+            let mut next = match halves {
+                (car, cdr) if !car.is_last_owner() => cdr,
+                (car, cdr) => {
+                    if cdr.is_last_owner() {
+                        pending.push(cdr);
+                    }
+                    car
+                }
+            };
+            halves = loop {
+                if let Value::Cons(pair) = &mut next
+                    && let Some(pair) = Rc::get_mut(pair)
+                {
+                    break (pair.car.take(), pair.cdr.take());
+                }
+                let Some(other) = pending.pop() else { return };
+                next = other;
+            };
+        }
+    }
+}
+
+impl Value {
+    /// `nil`.
+    pub const NIL: Value = Value::Symbol(sym::NIL);
+    /// `t`.
+    pub const T: Value = Value::Symbol(sym::T);
+
+    /// A new pair.
+    #[inline]
+    pub fn cons(car: Value, cdr: Value) -> Value {
+        Value::Cons(Rc::new(Cons { car, cdr }))
+    }
+
+    /// A true list.
+    pub fn list(items: impl IntoIterator<Item = Value>) -> Value {
+        Value::dotted(items, Value::NIL)
+    }
+
+    /// The items consed in order onto `tail`.
+    pub fn dotted(items: impl IntoIterator<Item = Value>, tail: Value) -> Value {
+        let mut list = Value::NIL;
+        let mut end = &mut list;
+        for item in items {
+            end = end.extend(item);
+        }
+        *end = tail;
+        list
+    }
+
+    /// Overwrites the end of a list under construction with one more pair, and returns the new end.
+    #[inline]
+    pub fn extend(&mut self, item: Value) -> &mut Value {
+        *self = Value::cons(item, Value::NIL);
+        match self {
+            Value::Cons(pair) => &mut Rc::get_mut(pair).expect("a new pair has one owner").cdr,
+            _ => unreachable!("a pair was just stored"),
+        }
+    }
+
+    /// A string. A character past Latin-1 becomes its UTF-8 bytes.
+    pub fn string(text: &str) -> Value {
+        let mut bytes = Vec::with_capacity(text.len());
+        for character in text.chars() {
+            match u8::try_from(character) {
+                Ok(byte) => bytes.push(byte),
+                Err(_) => bytes.extend(character.encode_utf8(&mut [0; 4]).bytes()),
+            }
+        }
+        Value::from_bytes(bytes)
+    }
+
+    /// The string of these characters.
+    pub fn from_bytes(bytes: Vec<u8>) -> Value {
+        Value::String(Rc::new(bytes))
+    }
+
+    /// Moves the value out, leaving `nil`.
+    #[inline]
+    pub fn take(&mut self) -> Value {
+        mem::replace(self, Value::NIL)
+    }
+
+    #[inline]
+    fn is_last_owner(&self) -> bool {
+        matches!(self, Value::Cons(pair) if Rc::strong_count(pair) == 1)
+    }
+
+    /// Whether this is `nil`.
+    #[inline]
+    pub fn is_nil(&self) -> bool {
+        matches!(self, Value::Symbol(sym::NIL))
+    }
+
+    /// Whether this is the given symbol.
+    #[inline]
+    pub fn is(&self, symbol: Symbol) -> bool {
+        self.as_symbol() == Some(symbol)
+    }
+
+    /// Whether this is a pair.
+    #[inline]
+    pub fn is_cons(&self) -> bool {
+        matches!(self, Value::Cons(_))
+    }
+
+    /// The halves, if this is a pair.
+    #[inline]
+    pub fn as_cons(&self) -> Option<(&Value, &Value)> {
+        if let Value::Cons(pair) = self { Some((&pair.car, &pair.cdr)) } else { None }
+    }
+
+    /// ACL2's `car`: `nil` for an atom.
+    #[inline]
+    pub fn car(&self) -> &Value {
+        if let Value::Cons(pair) = self { &pair.car } else { &Value::NIL }
+    }
+
+    /// ACL2's `cdr`: `nil` for an atom.
+    #[inline]
+    pub fn cdr(&self) -> &Value {
+        if let Value::Cons(pair) = self { &pair.cdr } else { &Value::NIL }
+    }
+
+    /// The element at `index`, or `nil` past the end.
+    pub fn nth(&self, index: usize) -> &Value {
+        self.iter().nth(index).unwrap_or(&Value::NIL)
+    }
+
+    /// The elements of a list. A dotted tail is left out.
+    #[inline]
+    pub fn iter(&self) -> Elements<'_> {
+        Elements(self)
+    }
+
+    /// The atom that ends a list.
+    pub fn final_cdr(&self) -> &Value {
+        let mut rest = self;
+        while let Value::Cons(pair) = rest {
+            rest = &pair.cdr;
+        }
+        rest
+    }
+
+    /// Whether this is a list that ends in `nil`.
+    pub fn is_true_list(&self) -> bool {
+        self.final_cdr().is_nil()
+    }
+
+    /// The symbol, if this is one.
+    #[inline]
+    pub fn as_symbol(&self) -> Option<Symbol> {
+        if let Value::Symbol(symbol) = self { Some(*symbol) } else { None }
+    }
+
+    /// The integer, if this is one that fits a machine word.
+    #[inline]
+    pub fn as_i64(&self) -> Option<i64> {
+        if let Value::Int(integer) = self { Some(*integer) } else { None }
+    }
+
+    /// The characters, if this is a string.
+    pub fn as_bytes(&self) -> Option<&[u8]> {
+        if let Value::String(bytes) = self { Some(bytes) } else { None }
+    }
+
+    /// The text, if this is a string, each byte read as a Latin-1 character.
+    pub fn as_string(&self) -> Option<String> {
+        self.as_bytes().map(latin1)
+    }
+}
+
+fn latin1(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
+}
+
+/// The elements of a list.
+#[derive(Clone)]
+pub struct Elements<'a>(&'a Value);
+
+impl<'a> Iterator for Elements<'a> {
+    type Item = &'a Value;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a Value> {
+        let (first, rest) = self.0.as_cons()?;
+        self.0 = rest;
+        Some(first)
+    }
+}
+
+impl Default for Value {
+    fn default() -> Value {
+        Value::NIL
+    }
+}
+
+impl From<i64> for Value {
+    #[inline]
+    fn from(integer: i64) -> Value {
+        Value::Int(integer)
+    }
+}
+
+impl From<bool> for Value {
+    #[inline]
+    fn from(truth: bool) -> Value {
+        Value::Symbol(if truth { sym::T } else { sym::NIL })
+    }
+}
+
+impl From<Symbol> for Value {
+    #[inline]
+    fn from(symbol: Symbol) -> Value {
+        Value::Symbol(symbol)
+    }
+}
