@@ -1,0 +1,107 @@
+//! Rules for equality, evaluation and `apply$`.
+
+use std::rc::Rc;
+
+use super::{Checker, Outcome, require};
+use crate::eval::{self, Ilk, Limits, Tame};
+use crate::kernel::types::Type;
+use crate::kernel::{Fact, Premise};
+use crate::term::{Kind, Term};
+use crate::value::{Symbol, Value, sym};
+
+/// The steps that one `Evaluate` may take.
+pub const EVALUATION_STEPS: u64 = 2_000_000_000;
+
+/// The body of a tame function, on the elements of the list `args`.
+pub fn applied(function: &Tame, args: Term) -> Term {
+    let tails = std::iter::successors(Some(args), |&tail| Some(Term::app(sym::CDR, &[tail])));
+    let elements: Vec<Term> = tails.take(function.formals.len()).map(|tail| Term::app(sym::CAR, &[tail])).collect();
+    function.body.logical().instantiate(&function.formals, &elements)
+}
+
+impl Checker<'_> {
+    pub(super) fn chain(&self, start: Term, equations: &[Premise]) -> Outcome {
+        let end = equations.iter().try_fold(start, |term, &equation| self.across(term, equation))?;
+        Ok(Fact::Equal(start, end))
+    }
+
+    pub(super) fn congruence(&self, call: Term, equations: &[Option<Premise>]) -> Outcome {
+        let function = call.head().ok_or("the term is not a call")?;
+        require(call.args().len() == equations.len(), "the equations do not match the arguments")?;
+        let exchange = |(&arg, equation): (&Term, &Option<Premise>)| equation.map_or(Ok(arg), |e| self.across(arg, e));
+        let args = call.args().iter().zip(equations).map(exchange).collect::<Outcome<Vec<Term>>>()?;
+        Ok(Fact::Equal(call, Term::app(function, &args)))
+    }
+
+    pub(super) fn equal_elim(&self, premise: Premise) -> Outcome {
+        match self.true_term(premise)?.kind() {
+            Kind::App(sym::EQUAL, &[left, right]) => Ok(Fact::Equal(left, right)),
+            _ => Err("the premise is not a call of equal"),
+        }
+    }
+
+    pub(super) fn equal_intro(&self, call: Term, equation: Premise) -> Outcome {
+        match call.kind() {
+            Kind::App(sym::EQUAL, &[left, right]) if self.across(left, equation)? == right => {
+                Ok(Fact::Has(call, Type::T))
+            }
+            _ => Err("the equation does not join the arguments of a call of equal"),
+        }
+    }
+
+    pub(super) fn branch(&self, call: Term, premise: Premise) -> Outcome {
+        match (call.kind(), self.truth(premise)?) {
+            (Kind::App(sym::IF, &[test, then, otherwise]), (term, truth)) if term == test => {
+                Ok(Fact::Equal(call, if truth { then } else { otherwise }))
+            }
+            _ => Err("the premise does not decide the test of an if"),
+        }
+    }
+
+    /// Requires that the premises show the warrant of each function.
+    fn warranted(&self, functions: &[Symbol], premises: &[Premise]) -> Outcome<()> {
+        let shown = premises.iter().map(|&premise| self.true_term(premise)).collect::<Outcome<Vec<Term>>>()?;
+        let warrant = |&function: &Symbol| self.world.definitions().get(function)?.warrant;
+        let is_shown = |warrant: Option<Symbol>| warrant.is_some_and(|name| shown.contains(&Term::app(name, &[])));
+        require(functions.iter().map(warrant).all(is_shown), "a warrant is not shown")
+    }
+
+    fn tame(&self, object: Term, warrants: &[Premise]) -> Outcome<Rc<Tame>> {
+        let tame = object.as_const().and_then(|value| eval::tame_function(self.world.definitions(), value));
+        let tame = tame.ok_or("the term is not a constant tame function")?;
+        self.warranted(&tame.warrants, warrants).map(|()| tame)
+    }
+
+    pub(super) fn evaluate(&self, call: Term, warrants: &[Premise]) -> Outcome {
+        let function = self.function_of(call)?;
+        let args: Option<Vec<Value>> = call.args().iter().map(|arg| arg.as_const().cloned()).collect();
+        let args = args.ok_or("an argument is not a constant")?;
+        let result = eval::call(self.world.definitions(), function.name, &args, &Limits::steps(EVALUATION_STEPS));
+        let result = result.map_err(|_| "the call has no known value")?;
+        self.warranted(&result.warrants, warrants)?;
+        Ok(Fact::Equal(call, Term::quote(result.value)))
+    }
+
+    pub(super) fn apply(&self, call: Term, warrants: &[Premise]) -> Outcome {
+        match call.kind() {
+            Kind::App(sym::APPLY, &[object, args]) => {
+                Ok(Fact::Equal(call, applied(&*self.tame(object, warrants)?, args)))
+            }
+            _ => Err("the term is not a call of apply$"),
+        }
+    }
+
+    /// A formal of ilk `:FN` is only ever applied, or tested for tameness, so the two objects cannot be told apart.
+    pub(super) fn same_function(&self, call: Term, position: usize, other: Term, warrants: &[Premise]) -> Outcome {
+        let function = self.function_of(call)?;
+        let ilk = function.badge.as_ref().and_then(|badge| badge.ilks.get(position));
+        require(ilk == Some(&Ilk::Function) && position < call.args().len(), "the position is not a function slot")?;
+        require(function.warrant.is_some() || function.builtin, "the function is not warranted")?;
+        let (old, new) = (self.tame(call.args()[position], warrants)?, self.tame(other, warrants)?);
+        let any = Term::var(sym!("ARGS"));
+        require(applied(&old, any) == applied(&new, any), "the bodies differ")?;
+        let mut args = call.args().to_vec();
+        args[position] = other;
+        Ok(Fact::Equal(call, Term::app(function.name, &args)))
+    }
+}

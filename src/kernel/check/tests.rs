@@ -1,0 +1,1 @@
+//! Each rule with steps that it must accept and steps that it must reject.
