@@ -75,7 +75,7 @@ pub enum Step {
     EqualIntro(Term, Premise),
     /// The `if` equals the branch that the typing of its test selects.
     Branch(Term, Premise),
-    /// The call on constants equals its value, given the warrants that the premises show.
+    /// The ground term equals its value, given the warrants that the premises show.
     Evaluate(Term, Vec<Premise>),
     /// `apply$` of a constant tame function equals its body, given the warrants that the premises show.
     Apply(Term, Vec<Premise>),

@@ -4,7 +4,8 @@ use super::{Kind, Term};
 use crate::value::sym;
 
 impl Term {
-    /// An equal term with no `Let`, no guard holder, no `force` or `syntaxp`, and `equal` for `eq`, `eql` and `=`.
+    /// An equal term with no `Let`, no guard holder, no `force` or `syntaxp`, and one spelling for `equal`,
+    /// `consp` and `not`.
     pub fn logical(self) -> Term {
         if let Some(known) = self.0.logical.get() {
             return known;
@@ -13,6 +14,8 @@ impl Term {
             Kind::App(sym::RETURN_LAST | sym::THE_CHECK, &[_, _, value])
             | Kind::App(sym::MV_LIST, &[_, value])
             | Kind::App(sym::FORCE | sym::CASE_SPLIT | sym::DOUBLE_REWRITE, &[value]) => value.logical(),
+            Kind::App(sym::ATOM | sym::ENDP, &[arg]) => Term::app(sym::NOT, &[Term::app(sym::CONSP, &[arg.logical()])]),
+            Kind::App(sym::NULL, &[arg]) => Term::app(sym::NOT, &[arg.logical()]),
             Kind::App(sym::SYNP, [_, _, _]) => Term::t(),
             Kind::App(sym::CONS_WITH_HINT, &[car, cdr, _]) => Term::app(sym::CONS, &[car.logical(), cdr.logical()]),
             Kind::App(sym::EQ | sym::EQL | sym::NUMBER_EQUAL, &[left, right]) => {

@@ -7,7 +7,7 @@ use crate::eval::{self, Ilk, Limits, Tame};
 use crate::kernel::types::Type;
 use crate::kernel::{Fact, Premise};
 use crate::term::{Kind, Term};
-use crate::value::{Symbol, Value, sym};
+use crate::value::{Symbol, sym};
 
 /// The steps that one `Evaluate` may take.
 pub const EVALUATION_STEPS: u64 = 2_000_000_000;
@@ -73,10 +73,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn evaluate(&self, call: Term, warrants: &[Premise]) -> Outcome {
-        let function = self.function_of(call)?;
-        let args: Option<Vec<Value>> = call.args().iter().map(|arg| arg.as_const().cloned()).collect();
-        let args = args.ok_or("an argument is not a constant")?;
-        let result = eval::call(self.world.definitions(), function.name, &args, &Limits::steps(EVALUATION_STEPS));
+        require(call.is_ground() && self.world.check_term(call).is_ok(), "the term is not ground and legal")?;
+        let result = eval::evaluate(self.world.definitions(), call, &[], &Limits::steps(EVALUATION_STEPS));
         let result = result.map_err(|_| "the call has no known value")?;
         self.warranted(&result.warrants, warrants)?;
         Ok(Fact::Equal(call, Term::quote(result.value)))
