@@ -69,6 +69,8 @@ pub enum Step {
     Chain(Term, Vec<Premise>),
     /// The call equals the call with arguments exchanged by the equations given.
     Congruence(Term, Vec<Option<Premise>>),
+    /// A call of `equal`, `+` or `*` equals the call with its arguments exchanged.
+    Commute(Term),
     /// `(equal a b)` is true, so `a` equals `b`.
     EqualElim(Premise),
     /// The call `(equal a b)` is `t`, by an equation.
@@ -129,7 +131,7 @@ macro_rules! visit_premises {
         use Step::*;
         let mut visit = $visit;
         match $step {
-            Assume(..) | Known(_) | Unfold(_) | Hypothesis(..) => {}
+            Assume(..) | Known(_) | Commute(_) | Unfold(_) | Hypothesis(..) => {}
             Refute(_, _, one) | Instance(one, _) | EqualElim(one) | EqualIntro(_, one) | Branch(_, one) => visit(one),
             Singleton(one) | Absurd(one) | Compare(one) | Bound(one, _) | Induct(_, one) => visit(one),
             Meet(first, second) | Transport(first, second) | Squeeze(first, second) => [first, second].into_iter().for_each(visit),

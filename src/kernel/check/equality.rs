@@ -19,6 +19,15 @@ pub fn applied(function: &Tame, args: Term) -> Term {
     function.body.logical().instantiate(&function.formals, &elements)
 }
 
+pub(super) fn commute(call: Term) -> Outcome {
+    match call.kind() {
+        Kind::App(function @ (sym::EQUAL | sym::PLUS | sym::TIMES), &[left, right]) => {
+            Ok(Fact::Equal(call, Term::app(function, &[right, left])))
+        }
+        _ => Err("the function does not commute"),
+    }
+}
+
 impl Checker<'_> {
     pub(super) fn chain(&self, start: Term, equations: &[Premise]) -> Outcome {
         let end = equations.iter().try_fold(start, |term, &equation| self.across(term, equation))?;

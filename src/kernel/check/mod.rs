@@ -149,6 +149,7 @@ impl<'a> Checker<'a> {
             Step::Tautology(term, truth, ref premises) => self.tautology(term, truth, premises),
             Step::Chain(start, ref equations) => self.chain(start, equations),
             Step::Congruence(call, ref equations) => self.congruence(call, equations),
+            Step::Commute(call) => equality::commute(call),
             Step::EqualElim(premise) => self.equal_elim(premise),
             Step::EqualIntro(call, equation) => self.equal_intro(call, equation),
             Step::Branch(call, test) => self.branch(call, test),
