@@ -1,0 +1,106 @@
+; The built-in macros that are too rare to be worth writing in Rust. Each is translated when it is first used.
+
+(defconst *base-10-chars* '(#\0 #\1 #\2 #\3 #\4 #\5 #\6 #\7 #\8 #\9))
+(defconst *main-lisp-package-name* "COMMON-LISP")
+(defconst *t* ''t)
+(defconst *nil* ''nil)
+(defconst *0* ''0)
+(defconst *1* ''1)
+(defconst *-1* ''-1)
+
+; Control
+
+(defmacro progn$ (&rest forms) (if (cdr forms) `(prog2$ ,(car forms) (progn$ ,@(cdr forms))) (car forms)))
+(defmacro mbe1 (exec logic) `(mbe :logic ,logic :exec ,exec))
+(defmacro mbt* (test) `(mbe :logic t :exec (mbe :logic ,test :exec t)))
+(defmacro assert* (test form) `(and (mbt* ,test) ,form))
+(defmacro assert$ (test form)
+  `(prog2$ (or ,test (er hard 'assert$ "Assertion failed:~%~x0" '(assert$ ,test ,form))) ,form))
+(defmacro non-exec (form) `(prog2$ (throw-nonexec-error :non-exec ',form) ,form))
+(defmacro mv? (&rest forms)
+  (declare (xargs :guard forms))
+  (if (cdr forms) `(mv ,@forms) (car forms)))
+(defmacro mv?-let (variables form &rest rest)
+  (if (cdr variables) `(mv-let ,variables ,form ,@rest) `(let ((,(car variables) ,form)) ,@rest)))
+(defmacro bind-free (form &optional variables)
+  `(synp ',(or variables t) '(bind-free ,form ,@(and variables (list variables))) ',form))
+(defmacro time$ (form &key (mintime '0) real-mintime run-mintime minalloc msg args)
+  `(return-last 'time$1-raw (list ,(or real-mintime mintime) ,run-mintime ,minalloc ,msg ,args) ,form))
+(defmacro with-fast-alist (alist form) `(return-last 'with-fast-alist-raw ,alist ,form))
+(defmacro with-stolen-alist (alist form) `(return-last 'with-stolen-alist-raw ,alist ,form))
+(defmacro fast-alist-free-on-exit (alist form) `(return-last 'fast-alist-free-on-exit-raw ,alist ,form))
+
+; Output
+
+(defmacro cw (text &rest args) `(fmt-to-comment-window ,text (pairlis2 *base-10-chars* (list ,@args)) 0 nil nil))
+(defmacro cw! (text &rest args) `(fmt-to-comment-window! ,text (pairlis2 *base-10-chars* (list ,@args)) 0 nil nil))
+(defmacro msg (text &rest args)
+  (declare (xargs :guard (<= (len args) 10)))
+  `(cons ,text ,(make-fmt-bindings *base-10-chars* args)))
+
+; Numbers and ordinals
+
+(defmacro int= (i j) `(eql ,(if (integerp i) i `(the integer ,i)) ,(if (integerp j) j `(the integer ,j))))
+(defmacro the-fixnum (n) `(the (signed-byte 30) ,n))
+(defmacro complex/complex-rationalp (x) `(complex-rationalp ,x))
+(defmacro o-infp (x) `(not (o-finp ,x)))
+(defmacro o> (x y) `(o< ,y ,x))
+(defmacro o<= (x y) `(not (o< ,y ,x)))
+(defmacro o>= (x y) `(not (o< ,x ,y)))
+
+; Lists, strings and symbols
+
+(defmacro fix-true-list (x) `(true-list-fix ,x))
+(defmacro make-list (size &key initial-element) `(make-list-ac ,size ,initial-element nil))
+(defmacro delete-assoc (key alist) `(remove1-assoc ,key ,alist))
+(defmacro delete-assoc-eq (key alist) `(remove1-assoc-eq ,key ,alist))
+(defmacro delete-assoc-equal (key alist) `(remove1-assoc-equal ,key ,alist))
+(defmacro hons-shrink-alist (alist ans) `(fast-alist-fork ,alist ,ans))
+(defmacro count (item sequence &key (start '0) end) `(count-fn ,item ,sequence ,start ,end))
+(defmacro digit-char-p (ch &optional (radix '10)) `(our-digit-char-p ,ch ,radix))
+(defmacro concatenate (kind &rest sequences)
+  (declare (xargs :guard (member-equal kind '('string 'list))))
+  (cond ((equal kind ''list) `(append ,@sequences nil))
+        ((equal (len sequences) 2) `(string-append ,@sequences))
+        (t `(string-append-lst (list ,@sequences)))))
+(defmacro intern$ (name package) `(intern-in-package-of-symbol ,name (pkg-witness ,package)))
+(defmacro intern (name package)
+  (declare (xargs :guard (member-equal package '("ACL2" "KEYWORD" "COMMON-LISP" *main-lisp-package-name*))))
+  `(intern-in-package-of-symbol
+    ,name
+    ',(cond ((equal package "ACL2") 'rewrite) ((equal package "KEYWORD") :a-random-symbol-for-intern) (t 'car))))
+
+; Terms as data
+
+(defmacro variablep (term) `(atom ,term))
+(defmacro nvariablep (term) `(consp ,term))
+(defmacro fquotep (term) `(eq 'quote (car ,term)))
+(defmacro unquote (term) `(cadr ,term))
+(defmacro ffn-symb (term) `(car ,term))
+(defmacro fargs (term) `(cdr ,term))
+(defmacro fargn (term n)
+  (declare (xargs :guard (posp n)))
+  (if (equal n 1) `(cadr ,term) `(fargn (cdr ,term) ,(- n 1))))
+(defmacro ffn-symb-p (term name)
+  (cond ((symbolp term) `(and (consp ,term) (eq (car ,term) ,name)))
+        ((quotep name) `(let ((term ,term)) (ffn-symb-p term ,name)))
+        (t `(let ((term ,term) (sym ,name)) (ffn-symb-p term sym)))))
+(defmacro fcons-term (fn args) `(cons ,fn ,args))
+(defmacro fcons-term* (&rest parts) `(list ,@parts))
+(defmacro flambdap (fn) `(consp ,fn))
+(defmacro flambda-applicationp (term) `(consp (car ,term)))
+(defmacro make-lambda (formals body) `(list 'lambda ,formals ,body))
+(defmacro lambda-formals (fn) `(cadr ,fn))
+(defmacro lambda-body (fn) `(caddr ,fn))
+(defmacro apply$-badge-arity (badge) `(cadr ,badge))
+(defabbrev tamep-lambdap (fn)
+  (and (lambda-object-shapep fn) (symbol-listp (lambda-object-formals fn)) (tamep (lambda-object-body fn))))
+
+(add-macro-alias real/rationalp rationalp)
+(add-macro-alias fix-true-list true-list-fix)
+(add-macro-alias delete-assoc-equal remove1-assoc-equal)
+(add-macro-alias digit-char-p our-digit-char-p)
+(add-macro-alias intern intern-in-package-of-symbol)
+(add-macro-alias variablep atom)
+(add-macro-alias ffn-symb car)
+(add-macro-alias fargs cdr)

@@ -1,0 +1,43 @@
+//! The ACL2 source of the built-in functions, macros and constants, and what the built-in books define.
+//!
+//! Termination and guards are assumed of all of it. The check in `tests/acl2` has ACL2 confirm each definition.
+
+mod names;
+
+pub use names::{NameKind, has_name, scion_imports, symbol_list};
+
+/// The name of a piece of source, and its text in package `ACL2`.
+pub type Source = (&'static str, &'static str);
+
+macro_rules! source {
+    ($name:literal) => {
+        ($name, include_str!($name))
+    };
+}
+
+/// What every world starts with, in order.
+pub const SOURCES: &[Source] = &[
+    source!("primitives.lisp"),
+    source!("numbers.lisp"),
+    source!("lists.lisp"),
+    source!("apply.lisp"),
+    source!("loops.lisp"),
+    source!("macros.lisp"),
+    source!("variants.lisp"),
+    source!("text.lisp"),
+    source!("utilities.lisp"),
+];
+
+const APPLY: Source = source!("books/apply.lisp");
+const LOOP: Source = source!("books/loop.lisp");
+
+/// What including a built-in book defines; `None` if the name is not that of one. Its lemmas are the library's.
+pub fn book(name: &str) -> Option<&'static [Source]> {
+    Some(match name {
+        "projects/apply/base" | "projects/apply/apply" => &[APPLY],
+        "projects/apply/loop" | "projects/apply/top" => &[APPLY, LOOP],
+        "std/testing/must-fail" | "std/testing/must-succeed" | "std/testing/assert-bang" => &[],
+        "arithmetic/top" | "arithmetic/top-with-meta" | "arithmetic-3/top" | "arithmetic-5/top" => &[],
+        _ => return None,
+    })
+}

@@ -1,0 +1,101 @@
+//! The names that ACL2 8.5 has, whether or not scion has what they name.
+//!
+//! `names.txt` has a line for each: letters for its kinds, a tab, and the name. It is sorted by name and searched
+//! where it lies, so it costs nothing at start-up.
+
+use std::cell::OnceCell;
+use std::cmp::Ordering;
+
+use super::SOURCES;
+use crate::value::{Packages, Symbol, Value};
+
+const NAMES: &str = include_str!("names.txt");
+
+/// What a name of ACL2's can stand for.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub enum NameKind {
+    /// A function, macro or constant.
+    Definition = b'd',
+    /// A theorem or axiom.
+    Theorem = b't',
+    /// A theorem or theory of one of the books that scion has built in.
+    BookRule = b'b',
+    /// A member of `*acl2-exports*`.
+    Export = b'x',
+}
+
+fn entry(line: &str) -> (&str, &str) {
+    line.split_once('\t').unwrap_or_default()
+}
+
+/// Whether ACL2 has something of this kind with the symbol as its name.
+pub fn has_name(symbol: Symbol, kind: NameKind) -> bool {
+    let mut lines = if symbol.is_in_acl2() { NAMES } else { "" };
+    while !lines.is_empty() {
+        let start = lines[..lines.len() / 2].rfind('\n').map_or(0, |at| at + 1);
+        let (line, after) = lines[start..].split_once('\n').unwrap_or_default();
+        let (kinds, name) = entry(line);
+        match symbol.name().cmp(name) {
+            Ordering::Less => lines = &lines[..start],
+            Ordering::Equal => return kinds.contains(char::from(kind as u8)),
+            Ordering::Greater => lines = after,
+        }
+    }
+    false
+}
+
+fn exports() -> impl Iterator<Item = Symbol> {
+    let is_export = |(kinds, _): &(&str, &str)| kinds.contains(char::from(NameKind::Export as u8));
+    NAMES.lines().map(entry).filter(is_export).map(|(_, name)| Symbol::acl2(name))
+}
+
+fn common_lisp_symbols() -> Vec<Symbol> {
+    Packages::default().imports("ACL2").unwrap_or_default()
+}
+
+/// The value of one of the long built-in lists of symbols, which is made when it is first asked for.
+pub fn symbol_list(name: Symbol) -> Option<&'static Value> {
+    thread_local! {
+        static LISTS: [OnceCell<&'static Value>; 2] = const { [OnceCell::new(), OnceCell::new()] };
+    }
+    let keep = |symbols: Vec<Symbol>| &*Box::leak(Box::new(Value::list(symbols.into_iter().map(Value::from))));
+    LISTS.with(|[exported, standard]| match name {
+        _ if name == sym!("*ACL2-EXPORTS*") => Some(*exported.get_or_init(|| keep(exports().collect()))),
+        _ if name == sym!("*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*") => {
+            Some(*standard.get_or_init(|| keep(common_lisp_symbols())))
+        }
+        _ => None,
+    })
+}
+
+/// What the lemma library's package imports: ACL2's exports, the standard symbols, and all that is built in here.
+pub fn scion_imports() -> Vec<Symbol> {
+    let definitions = SOURCES.iter().flat_map(|source| source.1.lines()).filter(|line| line.trim().starts_with("(def"));
+    let defined = definitions.filter_map(|line| line.split_whitespace().nth(1));
+    let mut imports: Vec<Symbol> = defined.map(|name| Symbol::acl2(&name.trim_end_matches(')').to_uppercase())).collect();
+    imports.extend(exports().chain(common_lisp_symbols()));
+    imports.sort_unstable_by_key(|symbol| symbol.index());
+    imports.dedup();
+    imports
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_listed_name_is_found() {
+        for (kinds, name) in NAMES.lines().map(entry) {
+            assert_eq!(has_name(Symbol::acl2(name), NameKind::Definition), kinds.contains('d'), "{name}");
+            assert_eq!(has_name(Symbol::acl2(name), NameKind::BookRule), kinds.contains('b'), "{name}");
+        }
+    }
+
+    #[test]
+    fn names_that_acl2_leaves_free_are_free() {
+        for symbol in [Symbol::acl2("REV"), Symbol::acl2(""), Symbol::acl2("~~~"), Symbol::intern("MINE", "CAR")] {
+            assert!(!has_name(symbol, NameKind::Definition), "{symbol}");
+        }
+    }
+}

@@ -1,0 +1,118 @@
+; The functions that the axioms describe, and the connectives and wrappers that everything else is written with.
+; A function with no declared guard has the guard T.
+
+(defprimitive if (x y z) t)
+(defprimitive equal (x y) t)
+(defprimitive cons (x y) t)
+(defprimitive consp (x) t)
+(defprimitive car (x) (or (consp x) (equal x nil)))
+(defprimitive cdr (x) (or (consp x) (equal x nil)))
+
+(defprimitive acl2-numberp (x) t)
+(defprimitive rationalp (x) t)
+(defprimitive integerp (x) t)
+(defprimitive complex-rationalp (x) t)
+(defprimitive binary-+ (x y) (and (acl2-numberp x) (acl2-numberp y)))
+(defprimitive binary-* (x y) (and (acl2-numberp x) (acl2-numberp y)))
+(defprimitive unary-- (x) (acl2-numberp x))
+(defprimitive unary-/ (x) (and (acl2-numberp x) (not (equal x 0))))
+(defprimitive < (x y) (and (rationalp x) (rationalp y)))
+(defprimitive numerator (x) (rationalp x))
+(defprimitive denominator (x) (rationalp x))
+(defprimitive complex (x y) (and (rationalp x) (rationalp y)))
+(defprimitive realpart (x) (acl2-numberp x))
+(defprimitive imagpart (x) (acl2-numberp x))
+
+(defprimitive characterp (x) t)
+(defprimitive char-code (x) (characterp x))
+(defprimitive code-char (x) (and (integerp x) (<= 0 x) (< x 256)))
+(defprimitive stringp (x) t)
+(defprimitive coerce (x y) (if (equal y 'list) (stringp x) (and (equal y 'string) (character-listp x))))
+
+(defprimitive symbolp (x) t)
+(defprimitive symbol-name (x) (symbolp x))
+(defprimitive symbol-package-name (x) (symbolp x))
+(defprimitive intern-in-package-of-symbol (str sym) (and (stringp str) (symbolp sym)))
+(defprimitive pkg-witness (pkg) (and (stringp pkg) (not (equal pkg ""))))
+(defprimitive pkg-imports (pkg) (stringp pkg))
+(defprimitive bad-atom<= (x y) (and (bad-atom x) (bad-atom y)))
+
+; Connectives
+
+(defun not (p) (if p nil t))
+(defun implies (p q) (if p (if q t nil) t))
+(defun iff (p q) (if p (if q t nil) (if q nil t)))
+(defun xor (p q) (if p (if q nil t) (if q t nil)))
+(defun if* (x y z) (if x y z))
+
+; Simple recognizers, and equality under other guards
+
+(defun booleanp (x) (if (equal x t) t (equal x nil)))
+(defun null (x) (equal x nil))
+(defun atom (x) (not (consp x)))
+(defun listp (x) (if (consp x) t (equal x nil)))
+(defun endp (x)
+  (declare (xargs :guard (or (consp x) (equal x nil))))
+  (not (consp x)))
+(defun eqlablep (x) (or (acl2-numberp x) (symbolp x) (characterp x)))
+(defun bad-atom (x) (not (or (consp x) (acl2-numberp x) (symbolp x) (characterp x) (stringp x))))
+(defun keywordp (x) (and (symbolp x) (equal (symbol-package-name x) "KEYWORD")))
+
+(defun eq (x y)
+  (declare (xargs :guard (or (symbolp x) (symbolp y))))
+  (equal x y))
+(defun eql (x y)
+  (declare (xargs :guard (or (eqlablep x) (eqlablep y))))
+  (equal x y))
+(defun = (x y)
+  (declare (xargs :guard (and (acl2-numberp x) (acl2-numberp y))))
+  (equal x y))
+(defun /= (x y)
+  (declare (xargs :guard (and (acl2-numberp x) (acl2-numberp y))))
+  (not (equal x y)))
+
+; Functions that only guide the prover, the guard verifier or the evaluator
+
+(defun identity (x) x)
+(defun hide (x) x)
+(defun force (x) x)
+(defun case-split (x) x)
+(defun double-rewrite (x) x)
+(defun immediate-force-modep () "See :DOC immediate-force-modep.")
+(defun synp (vars form term) t)
+(defun mv-list (input-arity x) x)
+(defun cons-with-hint (x y hint) (cons x y))
+(defun return-last (fn eager-arg last-arg)
+  (declare (xargs :guard (if (equal fn 'mbe1-raw) (equal last-arg eager-arg) t)))
+  last-arg)
+(defun the-check (guard x y)
+  (declare (xargs :guard guard))
+  y)
+(defun check-dcl-guardian (val term)
+  (declare (xargs :guard val))
+  t)
+
+; Errors and output, which are NIL in the logic
+
+(defun hard-error (ctx str alist) nil)
+(defun illegal (ctx str alist)
+  (declare (xargs :guard nil))
+  (hard-error ctx str alist))
+(defun throw-nonexec-error (fn actuals) nil)
+(defun fmt-to-comment-window (str alist col evisc-tuple print-base-radix) nil)
+(defun fmt-to-comment-window! (str alist col evisc-tuple print-base-radix) nil)
+
+; What every measure is made of
+
+(defun len (x) (if (consp x) (+ 1 (len (cdr x))) 0))
+(defun true-listp (x) (if (consp x) (true-listp (cdr x)) (equal x nil)))
+(defun length (x)
+  (declare (xargs :guard (or (true-listp x) (stringp x))))
+  (if (stringp x) (len (coerce x 'list)) (len x)))
+(defun integer-abs (x) (if (integerp x) (if (< x 0) (- x) x) 0))
+(defun acl2-count (x)
+  (cond ((consp x) (+ 1 (acl2-count (car x)) (acl2-count (cdr x))))
+        ((rationalp x) (if (integerp x) (integer-abs x) (+ (integer-abs (numerator x)) (denominator x))))
+        ((complex-rationalp x) (+ 1 (acl2-count (realpart x)) (acl2-count (imagpart x))))
+        ((stringp x) (length x))
+        (t 0)))

@@ -1,0 +1,44 @@
+//! `loop$`: `FOR` loops become calls of scions, and `DO` loops calls of `do$`.
+
+mod do_body;
+mod do_loop;
+mod for_loop;
+mod parse;
+
+use super::Result;
+use super::expression::{Outputs, Pass};
+use super::form::sequence;
+use crate::eval::{self, Body, Limits};
+use crate::term::Term;
+use crate::value::{Symbol, Value};
+
+pub use do_body::Statements;
+pub use do_loop::lookup;
+pub use for_loop::{Operator, ScionCall};
+
+impl Pass<'_> {
+    /// Translates a `loop$`. As in ACL2, the result carries the source in a `return-last`, which has no meaning.
+    pub fn loop_form(&mut self, form: &Value, wanted: Outputs) -> Result<Term> {
+        if let Some(local) = self.local_functions.last() {
+            illegal!("a LOOP$ cannot stand in the scope of an FLET, such as that of {}", local.name);
+        }
+        let statements = self.statements.take();
+        let meaning = match parse::parse(form)? {
+            parse::Loop::For(parsed) => self.for_loop(form, &parsed, wanted)?,
+            parse::Loop::Do(parsed) => self.do_loop(form, &parsed, wanted)?,
+        };
+        self.statements = statements;
+        Ok(sequence(Term::quote(form.clone()), meaning))
+    }
+
+    /// Substitutes as ACL2 does when it builds a loop's guard: primitives on constants are evaluated on the way.
+    fn substitute_folding(&self, term: Term, substitution: &[(Symbol, Term)]) -> Term {
+        let definitions = self.translator.definitions;
+        let fold = |call: Term| {
+            let function = definitions.get(call.head()?).filter(|function| matches!(function.body, Body::Primitive))?;
+            let args: Vec<Value> = call.args().iter().map(|arg| arg.as_const().cloned()).collect::<Option<_>>()?;
+            Some(Term::quote(eval::call(definitions, function.name, &args, &Limits::steps(1000)).ok()?.value))
+        };
+        term.substitute(substitution).rebuild(|part| fold(part).unwrap_or(part))
+    }
+}
