@@ -73,7 +73,8 @@ pub fn symbol_list(name: Symbol) -> Option<&'static Value> {
 pub fn scion_imports() -> Vec<Symbol> {
     let definitions = SOURCES.iter().flat_map(|source| source.1.lines()).filter(|line| line.trim().starts_with("(def"));
     let defined = definitions.filter_map(|line| line.split_whitespace().nth(1));
-    let mut imports: Vec<Symbol> = defined.map(|name| Symbol::acl2(&name.trim_end_matches(')').to_uppercase())).collect();
+    let mut imports: Vec<Symbol> =
+        defined.map(|name| Symbol::acl2(&name.trim_end_matches(')').to_uppercase())).collect();
     imports.extend(exports().chain(common_lisp_symbols()));
     imports.sort_unstable_by_key(|symbol| symbol.index());
     imports.dedup();

@@ -51,9 +51,8 @@ pub fn require_closed(term: Term, formals: &[Symbol], place: impl FnOnce() -> St
 
 /// The body, after checks that the type predicates hold.
 pub fn with_type_checks(predicates: &[Term], body: Term) -> Term {
-    let check = |&predicate: &Term| {
-        Term::app(sym!("CHECK-DCL-GUARDIAN"), &[predicate, Term::quote(predicate.to_value())])
-    };
+    let check =
+        |&predicate: &Term| Term::app(sym!("CHECK-DCL-GUARDIAN"), &[predicate, Term::quote(predicate.to_value())]);
     // A first type of the form (or t ...) makes ACL2 drop the checks.
     let is_vacuous = |first: &Term| first.head() == Some(sym::IF) && first.args()[..2] == [Term::t(); 2];
     match predicates.iter().rev().map(check).reduce(|rest, first| sequence(first, rest)) {

@@ -6,7 +6,7 @@ use super::expression::{Outputs, Pass, Pending};
 use super::form::{arguments, brief, elements};
 use super::{Result, Translator, names};
 use crate::term::Term;
-use crate::value::{Symbol, Value, sym};
+use crate::value::{Symbol, Value};
 
 const XARGS: [&str; 17] = [
     "GUARD",

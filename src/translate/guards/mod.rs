@@ -101,8 +101,10 @@ impl<'a> Collector<'a> {
     }
 
     fn finish(self) -> Vec<Obligation> {
-        let obligation =
-            |claim: Claim| Obligation { formula: Term::implies(&claim.hypotheses, claim.conclusion), label: claim.label };
+        let obligation = |claim: Claim| Obligation {
+            formula: Term::implies(&claim.hypotheses, claim.conclusion),
+            label: claim.label,
+        };
         self.claims.into_iter().map(obligation).collect()
     }
 
@@ -169,7 +171,8 @@ impl<'a> Collector<'a> {
                     let claim = if obvious::is_boolean(logic) { logic } else { Term::equal(logic, exec) };
                     self.require(context, claim, label);
                 } else if !self.is_equality_variant(first, last) {
-                    let label = |_| format!("the :LOGIC and :EXEC of an MBE must agree, and :EXEC is {}", source(first));
+                    let label =
+                        |_| format!("the :LOGIC and :EXEC of an MBE must agree, and :EXEC is {}", source(first));
                     self.require(context, Term::equal(logic, exec), label);
                 }
                 self.walk(first, context)

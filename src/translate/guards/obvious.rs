@@ -71,7 +71,9 @@ impl<'a> Facts<'a> {
             Kind::App(sym::TRUE_LISTP, &[x]) => self.is_true_list(x),
             Kind::App(head, &[x]) if head == sym!("TRUE-LIST-LISTP") => self.is_list_of_lists(x),
             Kind::App(head, &[x]) if head == sym!("EQLABLEP") => self.assume(sym::SYMBOLP, x) || self.is_number(4, x),
-            Kind::App(head, &[x]) => TOWER.iter().position(|&each| each == head).is_some_and(|at| self.is_number(at, x)),
+            Kind::App(head, &[x]) => {
+                TOWER.iter().position(|&each| each == head).is_some_and(|at| self.is_number(at, x))
+            }
             _ => false,
         }
     }
@@ -99,7 +101,8 @@ impl<'a> Facts<'a> {
     fn is_true_list(&self, x: Term) -> bool {
         let recognizers = [sym!("INTEGER-LISTP"), sym!("NAT-LISTP"), sym!("RATIONAL-LISTP"), sym!("SYMBOL-LISTP")];
         let builders = [sym!("FROM-TO-BY"), sym!("TAILS"), sym!("LOOP$-AS"), sym!("TRUE-LIST-FIX")];
-        let builds_list = |call: ScionCall| !matches!(call.operator, Operator::Sum | Operator::Always | Operator::Thereis);
+        let builds_list =
+            |call: ScionCall| !matches!(call.operator, Operator::Sum | Operator::Always | Operator::Thereis);
         recognizers.into_iter().chain([sym::TRUE_LISTP]).any(|recognizer| self.assume(recognizer, x))
             || match x.kind() {
                 Kind::Const(value) => value.is_true_list(),

@@ -134,7 +134,8 @@ impl Collector<'_> {
     /// The context, with the warrants of the functions that the call's lambda objects use.
     fn with_warrants(&self, call: Term, context: &Context) -> Context {
         let definitions = self.translator.definitions;
-        let functions = call.subterms().into_iter().filter_map(|part| eval::tame_function(definitions, part.as_const()?));
+        let functions =
+            call.subterms().into_iter().filter_map(|part| eval::tame_function(definitions, part.as_const()?));
         let needed: Vec<Symbol> = functions.flat_map(|tame| tame.warrants.clone()).collect();
         let warrants = needed.into_iter().filter_map(|name| definitions.get(name)?.warrant);
         warrants.fold(context.clone(), |context, warrant| context.assuming(Term::app(warrant, &[])))
@@ -183,7 +184,9 @@ impl Collector<'_> {
         let own = Term::var(object.formals[object.formals.len() - 1]);
         let locals = opened.places.iter().filter(|(_, place)| place.contains(own));
         let locals: Vec<Symbol> = locals.map(|&(name, _)| name).collect();
-        let lists = lists.filter(|lists| lists.len() == locals.len() && (scion.globals.is_none() || !opened.places.contains(&(locals[0], own))));
+        let lists = lists.filter(|lists| {
+            lists.len() == locals.len() && (scion.globals.is_none() || !opened.places.contains(&(locals[0], own)))
+        });
 
         let mut taken = free_variables(&[&context.hypotheses[..], &[call]].concat(), &[]);
         let mut fresh = |wanted| {
@@ -226,7 +229,8 @@ impl Collector<'_> {
 
     /// What `of-type` says of a loop's variable, as a logical term in that variable.
     fn declared_type(&self, object: &LambdaObject, opened: &Opened, name: Symbol) -> Term {
-        let declared = object.declarations.iter().filter(|item| item.car().is(sym!("TYPE")) && object.formals.len() == 1);
+        let declared =
+            object.declarations.iter().filter(|item| item.car().is(sym!("TYPE")) && object.formals.len() == 1);
         let translate = |item: &Value| self.translator.theorem(&type_spec::predicate(item.nth(1), &name.into())?);
         let mut predicates: Vec<Term> = declared.filter_map(|item| translate(item).ok()).collect();
         let mut checks = as_sequence(opened.body).filter(|_| object.formals.len() == 2).map(|(checks, _)| checks);
@@ -249,7 +253,12 @@ impl Collector<'_> {
                 let steps = Term::app(sym!("FLOOR"), &[sum(high, Term::app(sym::NEGATE, &[low])), step]);
                 let past = sum(low, sum(step, Term::app(sym::TIMES, &[step, steps])));
                 let past = if step == Term::quote(1) { sum(step, high) } else { past };
-                vec![(low, "the lower bound"), (high, "the upper bound"), (step, "the step"), (past, "the value after the last")]
+                vec![
+                    (low, "the lower bound"),
+                    (high, "the upper bound"),
+                    (step, "the step"),
+                    (past, "the value after the last"),
+                ]
             }
             _ => Vec::new(),
         };
@@ -298,7 +307,9 @@ impl Collector<'_> {
         let Some(context) = when(sym::NIL) else { return };
         self.require(&context, guard_on(turn.body, &[after]), |needed| {
             let needed = source_of_test(needed);
-            format!("Special Conjecture (e): each turn of a DO loop must keep its OF-TYPE and :GUARD, so it needs {needed}")
+            format!(
+                "Special Conjecture (e): each turn of a DO loop must keep its OF-TYPE and :GUARD, so it needs {needed}"
+            )
         });
         let sizes = [after, turn.before].map(|alist| self.applied(turn.measure, &[alist]));
         let facts = obvious::Facts::new(self.translator.definitions, &context.hypotheses);

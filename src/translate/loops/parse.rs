@@ -137,7 +137,8 @@ impl<'a> Words<'a> {
             }
         }
         let Some(operator) = Operator::ALL.into_iter().find(|each| !each.is_filter() && self.word(each.word())) else {
-            return self.expected("SUM, COLLECT, APPEND, ALWAYS or THEREIS (after any AS, UNTIL and WHEN, in that order)");
+            return self
+                .expected("SUM, COLLECT, APPEND, ALWAYS or THEREIS (after any AS, UNTIL and WHEN, in that order)");
         };
         let filtered = clauses.last().is_some_and(|clause| clause.0 == Operator::When);
         if filtered && matches!(operator, Operator::Always | Operator::Thereis) {

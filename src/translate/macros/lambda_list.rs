@@ -2,7 +2,7 @@
 
 use crate::translate::form::{brief, elements, keyword_pairs};
 use crate::translate::{Result, names};
-use crate::value::{Symbol, Value, sym};
+use crate::value::{Symbol, Value};
 
 /// An `&optional` or `&key` parameter.
 struct Optional {
@@ -62,11 +62,14 @@ impl LambdaList {
         let mut stage = 0;
         for section in items.chunk_by(|_, next| !is_marker(next)) {
             let marker = section[0].as_symbol().filter(|name| is_marker(&section[0]) && name.is_in_acl2());
-            let optionals = |is_key| -> Result<_> { section[1..].iter().map(|item| Optional::parse(item, is_key)).collect() };
+            let optionals =
+                |is_key| -> Result<_> { section[1..].iter().map(|item| Optional::parse(item, is_key)).collect() };
             match (marker.map(Symbol::name), &section[1..]) {
                 (None, _) => list.required = names::distinct_variables(section)?,
                 (Some("&OPTIONAL"), _) if stage < 1 => (stage, list.optional) = (1, optionals(false)?),
-                (Some("&REST" | "&BODY"), [name]) if stage < 2 => (stage, list.rest) = (2, Some(names::variable(name)?)),
+                (Some("&REST" | "&BODY"), [name]) if stage < 2 => {
+                    (stage, list.rest) = (2, Some(names::variable(name)?))
+                }
                 (Some("&KEY"), _) if stage < 3 => (stage, list.keys) = (3, Some(optionals(true)?)),
                 (Some("&ALLOW-OTHER-KEYS"), []) if stage == 3 => (stage, list.other_keys) = (4, true),
                 _ => illegal!("{} is out of place in the parameter list {}", section[0], brief(form)),

@@ -129,7 +129,11 @@ impl Writer {
             words.extend([sym!("WITH").into(), name.into(), sym!("=").into(), self.form(value)]);
         }
         let parenthesised = |form: Value, head: Symbol| if form.is_cons() { form } else { list![head, form] };
-        words.extend([sym!("DO").into(), sym!(":MEASURE").into(), parenthesised(self.form(measure?), sym!("IDENTITY"))]);
+        words.extend([
+            sym!("DO").into(),
+            sym!(":MEASURE").into(),
+            parenthesised(self.form(measure?), sym!("IDENTITY")),
+        ]);
         if count > 1 {
             words.extend([sym!(":VALUES").into(), list![; vec![false; count]]]);
         }

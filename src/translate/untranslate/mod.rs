@@ -112,7 +112,8 @@ impl Writer {
     fn return_last(&mut self, term: Term, [key, first, last]: [Term; 3], is_test: bool) -> Value {
         let key_name = key.as_const().and_then(Value::as_symbol).filter(|key| key.is_in_acl2()).map(Symbol::name);
         let is_check = |term: Term| term.head().is_some_and(|head| head.name().ends_with("GUARD-CHECK"));
-        let is_type_check = |term| as_sequence(term).map_or(term, |both| both.0).head() == Some(sym!("CHECK-DCL-GUARDIAN"));
+        let is_type_check =
+            |term| as_sequence(term).map_or(term, |both| both.0).head() == Some(sym!("CHECK-DCL-GUARDIAN"));
         match key_name {
             Some("PROGN") if first.as_const().is_some() || is_check(first) || is_type_check(first) => {
                 self.write(last, is_test)
@@ -151,7 +152,8 @@ impl Writer {
             (_, []) if let Some(name) = warranted(function) => call!("WARRANT", name),
             _ => {
                 let takes_function = |index| index == 0 && (function == sym::APPLY || ScionCall::of(term).is_some());
-                let args = args.iter().enumerate().map(|(index, &arg)| self.argument(function, arg, takes_function(index)));
+                let args =
+                    args.iter().enumerate().map(|(index, &arg)| self.argument(function, arg, takes_function(index)));
                 let bitwise = function.name().strip_prefix("BINARY-").filter(|_| function.is_in_acl2());
                 let bitwise = bitwise.filter(|name| ["LOGAND", "LOGIOR", "LOGXOR", "LOGEQV"].contains(name));
                 list![bitwise.map_or(function, Symbol::acl2); args.collect::<Vec<Value>>()]
