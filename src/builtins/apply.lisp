@@ -78,7 +78,7 @@
 (mutual-recursion
  (defund apply$ (fn args)
    (declare (xargs :guard (apply$-guard fn args)
-                   :measure (cond ((consp fn) (list (acl2-count fn) 1))
+                   :measure (cond ((consp fn) (list (acl2-count fn) 2))
                                   ((or (equal fn 'apply$) (equal fn 'ev$)) (list (+ 1 (acl2-count (car args))) 0))
                                   (t (list 0 0)))
                    :well-founded-relation l<))
@@ -95,7 +95,7 @@
          (t (apply$-userfn fn args))))
 
  (defund apply$-lambda (fn args)
-   (declare (xargs :guard (apply$-lambda-guard fn args) :measure (list (acl2-count fn) 0)))
+   (declare (xargs :guard (apply$-lambda-guard fn args) :measure (list (acl2-count fn) 1)))
    (ev$ (lambda-object-body fn) (pairlis$ (lambda-object-formals fn) args)))
 
  (defund ev$ (x a)

@@ -15,6 +15,8 @@ mod loops;
 mod macros;
 mod names;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod type_spec;
 mod untranslate;
 

@@ -1,0 +1,153 @@
+; Has ACL2 judge scion's source. Each verdict is a line: @@ kind yes-or-no name.
+
+(in-package "ACL2")
+(program)
+(set-state-ok t)
+
+(defun report (kind confirmed name state)
+  (prog2$ (cw "~%@@ ~s0 ~s1 ~f2~%" kind (if confirmed "yes" "no") name)
+          (value confirmed)))
+
+; Whether ACL2 accepts the event, which then stays in the world.
+(defun accepts (event state)
+  (mv-let (failed result state)
+    (trans-eval-no-warning `(with-output :off :all (with-prover-step-limit 1000000 ,event)) 'accepts state t)
+    (value (and (not failed) (not (cadr result))))))
+
+; Whether ACL2 proves the formula with one of these lists of hints.
+(defun proves-with (formula choices state)
+  (if (endp choices)
+      (value nil)
+    (er-let* ((proved (accepts `(thm ,formula :hints ,(car choices)) state)))
+      (if proved (value t) (proves-with formula (cdr choices) state)))))
+
+; The same, but what hints.lisp has for NAME comes first, and no hints at all come last.
+(defun proves (formula name choices state)
+  (let ((special (cdr (assoc-eq name (table-alist 'confirmation-hints (w state))))))
+    (proves-with formula `(,@(and special (list special)) ,@choices nil) state)))
+
+; Calls (JUDGE form state) on each form of a file.
+(defmacro define-walk (name judge)
+  `(defun ,name (forms state)
+     (if (endp forms)
+         (value :invisible)
+       (er-progn (,judge (car forms) state) (,name (cdr forms) state)))))
+
+(defmacro judge-file (walk file)
+  `(er-let* ((forms (read-file ,file state))) (,walk forms state)))
+
+; Built-in functions: the same formals, an equivalent guard, the same values, and a measure that falls
+
+(defun declared (forms)
+  (and forms (append (cdar forms) (declared (cdr forms)))))
+
+(defun has-signature (name formals guard state)
+  (if (and (function-symbolp name (w state)) (equal (formals name (w state)) formals))
+      (proves `(iff ,guard ,(guard name nil (w state))) name nil state)
+    (value nil)))
+
+(defun copy-name (name) (intern (concatenate 'string "COPY-OF-" (symbol-name name)) "ACL2"))
+
+(mutual-recursion
+ (defun copy-calls (names term)
+   (cond ((or (variablep term) (fquotep term)) term)
+         ((flambdap (car term))
+          (cons (make-lambda (lambda-formals (car term)) (copy-calls names (lambda-body (car term))))
+                (copy-calls-list names (cdr term))))
+         (t (cons (if (member-eq (car term) names) (copy-name (car term)) (car term))
+                  (copy-calls-list names (cdr term))))))
+ (defun copy-calls-list (names terms)
+   (and terms (cons (copy-calls names (car terms)) (copy-calls-list names (cdr terms))))))
+
+; The definitions under new names, with nothing declared but how they terminate.
+(defun copies (names forms state)
+  (if (endp forms)
+      (value nil)
+    (let* ((form (car forms))
+           (xargs (cdr (assoc-eq 'xargs (declared (butlast (cdddr form) 1)))))
+           (hints (cdr (assoc-eq (copy-name (cadr form)) (table-alist 'confirmation-hints (w state))))))
+      (er-let* ((body (translate (car (last form)) t t t 'copies (w state) state))
+                (rest (copies names (cdr forms) state)))
+        (value (cons `(defun ,(copy-name (cadr form)) ,(caddr form)
+                        (declare (ignorable ,@(caddr form))
+                                 (xargs :mode :logic :hints ,hints ,@(remove-keyword :guard xargs)))
+                        ,(copy-calls names body))
+                     rest))))))
+
+(defun judge-termination (forms state)
+  (let ((names (strip-cadrs forms)))
+    (er-let* ((copies (copies names forms state)))
+      (if (intersectp-eq (strip-cadrs copies) (all-fnnames (car (last (car copies)))))
+          (er-let* ((admitted (accepts (if (cdr copies) `(mutual-recursion ,@copies) (car copies)) state)))
+            (report "measure" admitted (car names) state))
+        (value t)))))
+
+(defun judge-defun (form state)
+  (let* ((name (cadr form))
+         (call (cons name (caddr form)))
+         (declarations (declared (butlast (cdddr form) 1)))
+         (guard `(and ,@(get-guards2 declarations '(guards types) nil (w state) nil nil))))
+    (er-let* ((signed (has-signature name (caddr form) guard state))
+              (same (if signed
+                        (proves `(equal ,call ,(car (last form)))
+                                name
+                                `((("Goal" :expand (,call) :do-not-induct t)) (("Goal" :in-theory (enable ,name))))
+                                state)
+                      (value nil))))
+      (report "function" same name state))))
+
+(define-walk judge-defuns judge-defun)
+
+(defun judge-builtin (form state)
+  (let ((name (cadr form)) (world (w state)))
+    (case (car form)
+      ((defun defund) (er-progn (judge-defun form state) (judge-termination (list form) state)))
+      (mutual-recursion (er-progn (judge-defuns (cdr form) state) (judge-termination (cdr form) state)))
+      (defun-with-guard-check
+        (let ((declare `(declare (xargs :guard ,(cadddr form)))))
+          (judge-defuns `((defun ,name ,(caddr form) ,declare ,@(last form))
+                          (defun ,(guard-check-fn name) ,(caddr form) ,declare t))
+                        state)))
+      ((defprimitive defunknown)
+       (er-let* ((signed (has-signature name (caddr form) (cadddr form) state)))
+         (report "function" signed name state)))
+      (defun-sk
+        (let ((matrix (caddr (car (last form)))) (call (cons name (caddr form))))
+          (er-let* ((same (proves `(and (implies ,call ,matrix)
+                                        (equal ,call (let ((,(caadr (car (last form))) (,(add-suffix name "-WITNESS") ,@(caddr form)))) ,matrix)))
+                                  name nil state)))
+            (report "function" same name state))))
+      (defconst (er-let* ((same (proves `(equal ,name ,(caddr form)) name nil state)))
+                  (report "constant" same name state)))
+      (defwarrant (report "warrant" (get-warrantp name world) name state))
+      (add-macro-alias (report "alias" (eq (deref-macro-name name (macro-aliases world)) (caddr form)) name state))
+      ; What a macro means is judged by the recorded translations.
+      ((defmacro defabbrev) (report "macro" (getpropc name 'macro-body) name state))
+      (otherwise (report "form" nil (car form) state)))))
+
+(define-walk judge-builtins judge-builtin)
+
+; Axioms
+
+(defun judge-axiom (form state)
+  (if (member-eq (car form) '(defaxiom defthm))
+      (er-let* ((proved (proves (caddr form) (cadr form) `((("Goal" :use ,(cadr form)))) state)))
+        (report "axiom" proved (cadr form) state))
+    (value t)))
+
+(define-walk judge-axioms judge-axiom)
+
+; Recorded translations, each (form translation)
+
+(defun judge-translation (pair state)
+  (mv-let (failed term state)
+    (translate (car pair) t nil t 'judge-translation (w state) state)
+    (report "translation" (and (not failed) (equal term (cadr pair))) (car pair) state)))
+
+(define-walk judge-translations judge-translation)
+
+(defun record-translation (pair state)
+  (er-let* ((term (translate (car pair) t nil t 'record-translation (w state) state)))
+    (value (cw "~%@= ~f0~%@= ~f1~%" (car pair) term))))
+
+(define-walk record-translations record-translation)
