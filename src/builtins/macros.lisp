@@ -89,6 +89,7 @@
 (defmacro fcons-term* (&rest parts) `(list ,@parts))
 (defmacro flambdap (fn) `(consp ,fn))
 (defmacro flambda-applicationp (term) `(consp (car ,term)))
+(defmacro fn-count-evg (constant) `(fn-count-evg-rec ,constant 0 0))
 (defmacro make-lambda (formals body) `(list 'lambda ,formals ,body))
 (defmacro lambda-formals (fn) `(cadr ,fn))
 (defmacro lambda-body (fn) `(caddr ,fn))

@@ -26,6 +26,8 @@ pub const SOURCES: &[Source] = &[
     source!("variants.lisp"),
     source!("text.lisp"),
     source!("utilities.lisp"),
+    source!("terms.lisp"),
+    source!("arrays.lisp"),
 ];
 
 const APPLY: Source = source!("books/apply.lisp");

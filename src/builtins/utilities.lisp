@@ -1,4 +1,4 @@
-; Less common functions on bits, lists, alists and terms.
+; Less common functions on bits, lists and alists.
 
 ; Bits
 
@@ -61,6 +61,12 @@
   (cond ((zp n) nil)
         ((consp lst) (cons (car lst) (resize-list (cdr lst) (- n 1) default-value)))
         (t (cons default-value (resize-list lst (- n 1) default-value)))))
+(defun all-but-last (l)
+  (declare (xargs :guard (true-listp l)))
+  (and (consp l) (consp (cdr l)) (cons (car l) (all-but-last (cdr l)))))
+(defun set-equalp-equal (lst1 lst2)
+  (declare (xargs :guard (and (true-listp lst1) (true-listp lst2))))
+  (and (subsetp-equal lst1 lst2) (subsetp-equal lst2 lst1)))
 (defun revappend-true-list-fix (x ac)
   (if (consp x) (revappend-true-list-fix (cdr x) (cons (car x) ac)) ac))
 (defun subst (new old tree)
@@ -84,6 +90,17 @@
   (declare (xargs :guard (true-listp l) :measure (len l)))
   (if (consp (cdr l))
       (merge-lexorder (merge-sort-lexorder (evens l)) (merge-sort-lexorder (odds l)) nil)
+    l))
+(defun merge-symbol< (l1 l2 acc)
+  (declare (xargs :guard (and (symbol-listp l1) (symbol-listp l2) (true-listp acc)) :measure (+ (len l1) (len l2))))
+  (cond ((not (consp l1)) (revappend acc l2))
+        ((not (consp l2)) (revappend acc l1))
+        ((symbol< (car l1) (car l2)) (merge-symbol< (cdr l1) l2 (cons (car l1) acc)))
+        (t (merge-symbol< l1 (cdr l2) (cons (car l2) acc)))))
+(defun merge-sort-symbol< (l)
+  (declare (xargs :guard (symbol-listp l) :measure (len l)))
+  (if (consp (cdr l))
+      (merge-symbol< (merge-sort-symbol< (evens l)) (merge-sort-symbol< (odds l)) nil)
     l))
 
 ; Lists of keywords and values
@@ -114,6 +131,18 @@
 (defun strip-cadrs (x)
   (declare (xargs :guard (all->=-len x 2)))
   (if (consp x) (cons (cadar x) (strip-cadrs (cdr x))) nil))
+(defun strip-caddrs (x)
+  (declare (xargs :guard (all->=-len x 3)))
+  (if (consp x) (cons (caddar x) (strip-caddrs (cdr x))) nil))
+(defun nat-alistp (x)
+  (if (consp x) (and (consp (car x)) (natp (caar x)) (nat-alistp (cdr x))) (equal x nil)))
+(defun ordered-symbol-alistp (x)
+  (if (consp x)
+      (and (consp (car x))
+           (symbolp (caar x))
+           (or (atom (cdr x)) (and (consp (cadr x)) (symbolp (caadr x)) (symbol< (caar x) (caadr x))))
+           (ordered-symbol-alistp (cdr x)))
+    (equal x nil)))
 (defun alist-to-doublets (alist)
   (declare (xargs :guard (alistp alist)))
   (if (consp alist) (cons (list (caar alist) (cdar alist)) (alist-to-doublets (cdr alist))) nil))
@@ -146,55 +175,11 @@
         ((or (atom (car alist)) (hons-assoc-equal (caar alist) ans)) (fast-alist-fork (cdr alist) ans))
         (t (fast-alist-fork (cdr alist) (cons (car alist) ans)))))
 (defun fast-alist-len (alist) (len (fast-alist-fork alist nil)))
+(defun fast-alist-clean (alist) (fast-alist-fork alist (if (consp alist) (cdr (last alist)) alist)))
 
-; Terms as data
+; Records
 
-(mutual-recursion
- (defun pseudo-termp (x)
-   (cond ((not (consp x)) (symbolp x))
-         ((equal (car x) 'quote) (and (consp (cdr x)) (null (cddr x))))
-         (t (and (true-listp x)
-                 (pseudo-term-listp (cdr x))
-                 (or (symbolp (car x))
-                     (and (true-listp (car x))
-                          (equal (length (car x)) 3)
-                          (equal (caar x) 'lambda)
-                          (symbol-listp (cadar x))
-                          (pseudo-termp (caddar x))
-                          (equal (length (cadar x)) (length (cdr x)))))))))
- (defun pseudo-term-listp (lst)
-   (if (consp lst) (and (pseudo-termp (car lst)) (pseudo-term-listp (cdr lst))) (equal lst nil))))
-(defun pseudo-term-list-listp (l)
-  (if (consp l) (and (pseudo-term-listp (car l)) (pseudo-term-list-listp (cdr l))) (equal l nil)))
-
-(mutual-recursion
- (defun all-vars1 (term ans)
-   (declare (xargs :guard (and (pseudo-termp term) (symbol-listp ans))))
-   (cond ((not (consp term)) (add-to-set-equal term ans))
-         ((equal (car term) 'quote) ans)
-         (t (all-vars1-lst (cdr term) ans))))
- (defun all-vars1-lst (lst ans)
-   (declare (xargs :guard (and (pseudo-term-listp lst) (symbol-listp ans))))
-   (if (consp lst) (all-vars1-lst (cdr lst) (all-vars1 (car lst) ans)) ans)))
-(defun all-vars (term)
-  (declare (xargs :guard (pseudo-termp term)))
-  (all-vars1 term nil))
-
-(defun kwote (x) (list 'quote x))
-(defun kwote-lst (lst)
-  (declare (xargs :guard (true-listp lst)))
-  (if (consp lst) (cons (kwote (car lst)) (kwote-lst (cdr lst))) nil))
-(defun quote-listp (l)
-  (declare (xargs :guard (true-listp l)))
-  (or (null l) (and (quotep (car l)) (quote-listp (cdr l)))))
-(defun fn-symb (x) (and (consp x) (not (equal (car x) 'quote)) (car x)))
-(defun xxxjoin (fn args)
-  (declare (xargs :guard (and (true-listp args) (cdr args))))
-  (if (cddr args) (list fn (car args) (xxxjoin fn (cdr args))) (cons fn args)))
-(defun make-fmt-bindings (chars forms)
-  (declare (xargs :guard (and (true-listp chars) (true-listp forms) (<= (length forms) (length chars)))
-                  :measure (acl2-count forms)))
-  (and (consp forms) `(cons (cons ,(car chars) ,(car forms)) ,(make-fmt-bindings (cdr chars) (cdr forms)))))
+(defun record-error (name rec) (er hard? 'record-error "~x0 is not a record of the type ~x1." rec name))
 
 ; Function objects
 

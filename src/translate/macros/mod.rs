@@ -4,6 +4,7 @@ mod case_match;
 mod defined;
 mod lambda_list;
 mod native;
+mod records;
 mod variants;
 
 use std::sync::LazyLock;
@@ -19,7 +20,7 @@ pub use defined::Macro;
 /// A macro that is written in Rust.
 #[derive(Clone, Copy)]
 enum Native {
-    Function(fn(&Value) -> Result<Value>),
+    Function(native::Expander),
     /// A nest of `car` and `cdr`, spelt as in the middle of `cadr`.
     Path(&'static str),
     /// A nest of calls of a binary function.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Native, case_match};
+use super::{Native, case_match, records};
 use crate::translate::declare::{Binder, Declarations};
 use crate::translate::form::{arguments, brief, elements, keyword_arguments, nest, quoted, wrong_arity};
 use crate::translate::{Result, names, type_spec};
@@ -12,7 +12,8 @@ use crate::value::{Symbol, Value, sym};
 const ORDINALS: [&str; 10] =
     ["FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH", "SIXTH", "SEVENTH", "EIGHTH", "NINTH", "TENTH"];
 
-type Expander = fn(&Value) -> Result<Value>;
+/// A function from a call of a macro to its expansion.
+pub type Expander = fn(&Value) -> Result<Value>;
 
 const FUNCTIONS: &[(&str, Expander)] = &[
     ("AND", |form| Ok(from_the_right(form, Value::T, |first, rest| list![sym::IF, first, rest, false]))),
@@ -40,6 +41,7 @@ const FUNCTIONS: &[(&str, Expander)] = &[
         arguments(form).map(|[test]| list![sym::SYNP, quoted(false), quoted(form), quoted(call!("AND", test, true))])
     }),
     ("ER", er),
+    ("DEFEXEC", defexec),
     ("DEFUN-WITH-GUARD-CHECK", defun_with_guard_check),
 ];
 
@@ -80,7 +82,7 @@ const PATHS: &str = "AA AD DA DD AAA AAD ADA ADD DAA DAD DDA DDD \
 
 /// The macros of this file, by name.
 pub fn all() -> impl Iterator<Item = (Cow<'static, str>, Native)> {
-    let functions = FUNCTIONS.iter().map(|&(name, expand)| (name.into(), Native::Function(expand)));
+    let functions = FUNCTIONS.iter().chain(records::MACROS).map(|&(name, expand)| (name.into(), Native::Function(expand)));
     let folds = FOLDS.iter().map(|fold| (fold.name.into(), Native::Fold(fold)));
     let paths = PATHS.split(' ').map(|path| (format!("C{path}R").into(), Native::Path(path)));
     let ordinals = (1..).zip(ORDINALS).map(|(length, name)| (name.into(), Native::Path(&"ADDDDDDDDD"[..length])));
@@ -225,4 +227,17 @@ fn defun_with_guard_check(form: &Value) -> Result<Value> {
     let ignore = call!("DECLARE", call!("IGNORE"; formals.iter()));
     let check = call!("DEFUN", names::derived_name("", function, "$GUARD-CHECK"), formals, &declare, ignore, true);
     Ok(call!("PROGN", check, call!("DEFUN", name, formals, declare, body)))
+}
+
+/// A `defun` whose body is an `mbe`. That the `:exec` form ends is not checked, for it has no bearing on the logic.
+fn defexec(form: &Value) -> Result<Value> {
+    if !form.iter().last().is_some_and(|body| body.car().is(sym!("MBE"))) {
+        illegal!("the body of DEFEXEC must be a call of MBE");
+    }
+    let for_the_logic = |item: &&Value| !item.car().is(sym!("EXEC-XARGS"));
+    let part = |part: &Value| match part.car().as_symbol() {
+        Some(sym::DECLARE) => Value::list(part.iter().filter(for_the_logic).cloned()),
+        _ => part.clone(),
+    };
+    Ok(call!("DEFUN"; form.cdr().iter().map(part)))
 }

@@ -163,7 +163,7 @@ fn old_unsoundness() {
 fn what_scion_lacks_is_named() {
     let mut table = Table::new();
     for (text, feature) in [
-        ("(aref1 'a nil 0)", "AREF1"),
+        ("(getprops 'a 'b nil)", "GETPROPS"),
         ("(thm (with-local-stobj x))", "WITH-LOCAL-STOBJ"),
         ("(list *standard-co*)", "*STANDARD-CO*"),
         ("(list state)", "state"),
