@@ -100,6 +100,15 @@ impl Theory {
         self.listed.contains(&rune) != self.complement
     }
 
+    /// The runes that either theory enables.
+    pub fn union(&self, other: &Theory) -> Theory {
+        let mut union = Theory { complement: self.complement || other.complement, listed: Default::default() };
+        for &rune in self.listed.iter().chain(&other.listed) {
+            union.set(rune, self.enables(rune) || other.enables(rune));
+        }
+        union
+    }
+
     /// Enables or disables a rune.
     pub fn set(&mut self, rune: Rune, enabled: bool) {
         if enabled != self.complement {

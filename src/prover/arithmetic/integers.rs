@@ -1,0 +1,112 @@
+//! What follows from some numbers being integers.
+
+use egg::Id;
+
+use super::{Comparison, Finding, Form, Parts, Pass, Poly, is_over, negated, typings_within};
+use crate::kernel::types::Type;
+use crate::kernel::{Rational, Relation};
+use crate::prover::goal::{Goal, Reason, Why};
+use crate::value::sym;
+
+/// The most integers, among those that are fractions of others, that are combined to find more.
+const MOST_GENERATORS: usize = 10;
+
+/// The greatest number of which all the coefficients but the constant are multiples.
+fn common_factor(polynomial: &Poly) -> Rational {
+    polynomial.variable_terms().iter().fold(Rational::ZERO, |mut divisor, term| {
+        let mut rest = term.1.abs();
+        if divisor.is_zero() {
+            return rest;
+        }
+        while divisor != rest && !rest.is_zero() {
+            let remainder = &divisor + &-&(&rest * &(&divisor * &rest.reciprocal()).floor());
+            (divisor, rest) = (rest, remainder);
+        }
+        divisor
+    })
+}
+
+/// The inequality rounded, if it is over integers.
+pub(super) fn tighten(goal: &Goal, comparison: Comparison) -> Comparison {
+    if comparison.polynomial.variable_terms().is_empty() || !is_over(goal, &comparison.polynomial, Type::INTEGER) {
+        return comparison;
+    }
+    let factor = common_factor(&comparison.polynomial).reciprocal();
+    let scaled = comparison.scaled(factor);
+    if scaled.relation != Relation::Positive && scaled.polynomial.coefficient(&[]).is_integer() {
+        return scaled;
+    }
+    let typings = typings_within(goal, &scaled.polynomial, Type::INTEGER).unwrap_or_default();
+    Comparison::new(scaled.polynomial.tightened(scaled.relation), Relation::NonNegative, Reason::Tighten(scaled.why, typings))
+}
+
+/// A contradiction from an equation that no integers satisfy, as its constant is no multiple of the rest.
+pub(super) fn indivisible(goal: &Goal, equation: &Comparison) -> Option<Why> {
+    let (polynomial, constant) = (&equation.polynomial, equation.polynomial.coefficient(&[]));
+    if constant.is_zero() || polynomial.variable_terms().is_empty() || !is_over(goal, polynomial, Type::INTEGER) {
+        return None;
+    }
+    if (&constant * &common_factor(polynomial).reciprocal()).is_integer() {
+        return None;
+    }
+    let halves = [Rational::ONE, Rational::MINUS_ONE].map(|sign| tighten(goal, equation.clone().scaled(sign)).why);
+    Some(Reason::Absurd(Reason::Combine(halves.map(|why| (Poly::constant(Rational::ONE), why)).into()).into()).into())
+}
+
+fn is_integral(goal: &Goal, polynomial: &Poly) -> bool {
+    polynomial.terms().iter().all(|term| term.1.is_integer()) && is_over(goal, polynomial, Type::INTEGER)
+}
+
+impl Pass<'_> {
+    /// Finds the classes that are integers or rationals because their normal forms are.
+    pub(super) fn find_integers(&mut self, forms: &[Form]) {
+        let goal = &*self.goal;
+        let has = |form: &Form, kind: Type| goal.type_of(form.0).fixed().within(kind);
+        let generators = forms.iter().filter(|form| has(form, Type::INTEGER) && !is_integral(goal, &form.1));
+        let generators: Vec<&Form> = generators.take(MOST_GENERATORS).collect();
+        let asked: Vec<Id> = goal.calls_of(sym::INTEGERP).iter().map(|&n| goal.representative(goal.args(n)[0])).collect();
+        for form in forms.iter().filter(|form| !has(form, Type::INTEGER)) {
+            let usable = if asked.contains(&form.0) { &generators[..] } else { &[] };
+            if let Some(why) = integer_combination(goal, form, usable) {
+                self.findings.push(Finding::Has(form.0, Type::INTEGER | !Type::NUMBER, why));
+            } else if !has(form, Type::RATIONAL)
+                && let Some(typings) = typings_within(goal, &form.1, Type::RATIONAL)
+            {
+                let why = Reason::Closure(form.0, Reason::Combine(negated(&form.2)).into(), typings);
+                self.findings.push(Finding::Has(form.0, Type::RATIONAL | !Type::NUMBER, why.into()));
+            }
+        }
+        if !generators.is_empty() {
+            // Numbers that add up to a half cannot all be integers.
+            let half = Rational::from(2).reciprocal();
+            let form = (self.goal.add_constant(half.clone()), Poly::constant(half), Parts::new());
+            let why = integer_combination(self.goal, &form, &generators);
+            self.findings.extend(why.map(|why| Finding::Has(form.0, Type::INTEGER | !Type::NUMBER, why)));
+        }
+    }
+}
+
+/// Up to `left` generators, each with a sign, whose removal leaves a polynomial integral.
+fn search<'a>(goal: &Goal, rest: &Poly, generators: &[&'a Form], left: usize) -> Option<Vec<(Rational, &'a Form)>> {
+    if is_integral(goal, rest) {
+        return Some(Vec::new());
+    }
+    let choices = (0..generators.len()).flat_map(|at| [(at, Rational::ONE), (at, Rational::MINUS_ONE)]);
+    choices.filter(|_| left > 0).find_map(|(at, sign)| {
+        goal.context.spend(1);
+        let mut used = search(goal, &rest.plus(&-&sign, &generators[at].1), &generators[at + 1..], left - 1)?;
+        used.push((sign, generators[at]));
+        Some(used)
+    })
+}
+
+/// Why a class is an integer, if its form is integral give or take a few generators.
+fn integer_combination(goal: &Goal, target: &Form, generators: &[&Form]) -> Option<Why> {
+    let used = search(goal, &target.1, generators, if generators.len() > 5 { 2 } else { 3 })?;
+    let (mut value, mut parts) = (target.1.clone(), negated(&target.2));
+    for (sign, (class, form, own)) in used {
+        value = value.plus(&sign, &Poly::atom(*class).minus(form));
+        parts.extend(own.iter().map(|(factor, why)| (factor.scaled(&sign), why.clone())));
+    }
+    Some(Reason::Closure(target.0, Reason::Combine(parts).into(), typings_within(goal, &value, Type::INTEGER)?).into())
+}

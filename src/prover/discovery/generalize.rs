@@ -1,0 +1,410 @@
+//! Conjectures of which a stuck goal is an instance.
+//!
+//! The goal's equations are used and thrown away, its lists are named by their parts, and then terms become
+//! variables and hypotheses go for as long as testing finds nothing wrong.
+
+use super::fresh;
+use super::testing::{Evidence, Tester};
+use crate::kernel::Rational;
+use crate::kernel::types::Type;
+use crate::prover::arithmetic::{is_arithmetic, normalized, polynomial_of, term_of};
+use crate::prover::context::Context;
+use crate::prover::goal::{Checkpoint, Role};
+use crate::prover::rules::is_interpreted;
+use crate::term::{Kind, Substitution, Term};
+use crate::value::{Symbol, sym};
+
+/// A formula to prove, and the instance of it that closes a goal.
+pub struct Conjecture {
+    /// The formula.
+    pub formula: Term,
+    /// What its variables stand for in the goal.
+    pub instance: Substitution,
+}
+
+/// The most conjectures for one goal, and the most ways of using its equations.
+const MOST_CONJECTURES: usize = 6;
+const MOST_VARIANTS: usize = 6;
+/// A goal larger than this is only offered as it stands.
+const LARGEST_GOAL: usize = 500;
+
+#[derive(Clone)]
+struct Clause {
+    hypotheses: Vec<(Term, Role)>,
+    conclusion: Term,
+    instance: Substitution,
+}
+
+impl Clause {
+    fn of(checkpoint: &Checkpoint) -> Clause {
+        let mut hypotheses: Vec<(Term, Role)> = checkpoint.literals.iter().map(|each| (each.term, each.role)).collect();
+        let denied = hypotheses.iter().rposition(|each| each.1 == Role::Conclusion);
+        let denied = denied.or_else(|| (0..hypotheses.len()).max_by_key(|&at| hypotheses[at].0.size()));
+        let conclusion = denied.map_or_else(Term::nil, |at| hypotheses.remove(at).0.negate());
+        Clause { hypotheses, conclusion, instance: Substitution::new() }
+    }
+
+    fn terms(&self) -> Vec<Term> {
+        self.hypotheses.iter().map(|each| each.0).collect()
+    }
+
+    fn formula(&self) -> Term {
+        Term::implies(&self.terms(), self.conclusion)
+    }
+
+    fn map(&self, mut change: impl FnMut(Term) -> Term) -> Clause {
+        let mut hypotheses: Vec<(Term, Role)> = Vec::new();
+        for &(term, role) in &self.hypotheses {
+            let term = change(term);
+            if !term.is_true() && hypotheses.iter().all(|each| each.0 != term) {
+                hypotheses.push((term, role));
+            }
+        }
+        Clause { hypotheses, conclusion: change(self.conclusion), instance: self.instance.clone() }
+    }
+
+    fn without(&self, position: usize) -> Clause {
+        let mut clause = self.clone();
+        clause.hypotheses.remove(position);
+        clause
+    }
+
+    /// A new variable that stands for a term.
+    fn name(&mut self, term: Term, stem: &str) -> Term {
+        let taken: Vec<Symbol> = self.formula().variables().into_iter().chain(self.instance.iter().map(|e| e.0)).collect();
+        let name = fresh(stem, &taken);
+        self.instance.push((name, term.substitute(&self.instance)));
+        Term::var(name)
+    }
+
+    fn test(&self, tester: &mut Tester) -> Evidence {
+        tester.test(&self.terms(), self.conclusion)
+    }
+
+    /// Substitutes the hypotheses that define a variable.
+    fn substituted(self) -> Clause {
+        for (position, &(hypothesis, role)) in self.hypotheses.iter().enumerate() {
+            let Kind::App(sym::EQUAL, &[left, right]) = hypothesis.kind() else { continue };
+            for (variable, value) in [(left, right), (right, left)] {
+                if let Some(name) = variable.as_var().filter(|_| !value.contains(variable) && role != Role::Inductive) {
+                    return self.without(position).map(|term| term.substitute(&[(name, value)])).substituted();
+                }
+            }
+        }
+        self
+    }
+
+    /// Writes each variable that is a cons and is taken apart as a `cons` of new variables.
+    fn eliminated(mut self) -> Clause {
+        let formula = self.formula();
+        let taken_apart = |&(hypothesis, _): &(Term, Role)| match hypothesis.kind() {
+            Kind::App(sym::CONSP, &[list]) if list.as_var().is_some() => {
+                [sym::CAR, sym::CDR].iter().any(|&accessor| formula.contains(Term::app(accessor, &[list])))
+            }
+            _ => false,
+        };
+        let Some(position) = self.hypotheses.iter().position(taken_apart) else { return self };
+        let list = self.hypotheses[position].0.args()[0];
+        let (car, cdr) = (Term::app(sym::CAR, &[list]), Term::app(sym::CDR, &[list]));
+        let (first, rest) = (self.name(car, "E"), self.name(cdr, "L"));
+        let change = |term: Term| match term {
+            _ if term == car => Some(first),
+            _ if term == cdr => Some(rest),
+            _ => (term == list).then(|| Term::app(sym::CONS, &[first, rest])),
+        };
+        self.without(position).map(|term| term.replace(change)).eliminated()
+    }
+
+    /// The clauses that come of using one equation in the conclusion and throwing it away.
+    fn fertilized(&self) -> Vec<Clause> {
+        let mut found = Vec::new();
+        let mut order: Vec<usize> = (0..self.hypotheses.len()).collect();
+        order.sort_by_key(|&at| self.hypotheses[at].1 != Role::Inductive);
+        for position in order {
+            for (from, to) in orientations(self.hypotheses[position].0) {
+                let swap = |term: Term| tidy(term.replace(|part| (part == from).then_some(to)));
+                let mut conclusions = Vec::new();
+                if let Kind::App(sym::EQUAL, &[left, right]) = self.conclusion.kind() {
+                    conclusions.extend([Term::equal(left, swap(right)), Term::equal(swap(left), right)].map(tidy));
+                }
+                conclusions.push(swap(self.conclusion));
+                conclusions.retain(|&conclusion| conclusion != self.conclusion && self.conclusion.contains(from));
+                found.extend(conclusions.into_iter().map(|conclusion| Clause { conclusion, ..self.without(position) }));
+            }
+        }
+        found
+    }
+
+    /// The clause with the context that both sides of its conclusion share taken off.
+    fn cancelled(&self) -> Option<Clause> {
+        let Kind::App(sym::EQUAL, &[left, right]) = self.conclusion.kind() else { return None };
+        let mut differing = left.args().iter().zip(right.args()).filter(|pair| pair.0 != pair.1);
+        let (&one, &other) = differing.next().filter(|_| left.head() == right.head() && differing.next().is_none())?;
+        Some(Clause { conclusion: Term::equal(one, other), ..self.clone() })
+    }
+
+    /// How often each call occurs, largest first. The literals themselves do not count.
+    fn occurrences(&self) -> Vec<(Term, usize)> {
+        fn count(term: Term, inside: bool, found: &mut Vec<(Term, usize)>) {
+            let Some(function) = term.head() else { return };
+            if inside {
+                match found.iter_mut().find(|entry| entry.0 == term) {
+                    Some(entry) => return entry.1 += 1,
+                    None => found.push((term, 1)),
+                }
+            }
+            term.args().iter().for_each(|&arg| count(arg, inside || function != sym::NOT, found));
+        }
+        let mut found = Vec::new();
+        self.terms().into_iter().chain([self.conclusion]).for_each(|term| count(term, false, &mut found));
+        found.sort_by_key(|entry| std::cmp::Reverse(entry.0.size()));
+        found
+    }
+
+    /// The clause with a variable for a term, and that variable.
+    fn abstracted(&self, term: Term) -> (Clause, Term) {
+        let mut clause = self.clone();
+        let variable = clause.name(term, "V");
+        (clause.map(|each| each.replace(|part| (part == term).then_some(variable))), variable)
+    }
+}
+
+fn tidy(term: Term) -> Term {
+    term.rebuild(|part| normalized(part, &|_| false))
+}
+
+/// The ways to read an equation as the replacement of one term by another.
+fn orientations(equation: Term) -> Vec<(Term, Term)> {
+    let Kind::App(sym::EQUAL, &[left, right]) = equation.kind() else { return Vec::new() };
+    let mut found = vec![(left, right), (right, left)];
+    if let Some((one, other)) = polynomial_of(left).zip(polynomial_of(right)).filter(|_| is_arithmetic(left) || is_arithmetic(right)) {
+        let zero = one.minus(&other);
+        for (atoms, factor) in zero.terms().iter().filter(|term| term.0.len() == 1 && term.0[0].head().is_some()) {
+            let value = crate::kernel::Polynomial::atom(atoms[0]).plus(&(&Rational::MINUS_ONE * &factor.reciprocal()), &zero);
+            if atoms[0] != left && atoms[0] != right {
+                found.push((atoms[0], term_of(&value)));
+            }
+        }
+    }
+    found.retain(|pair| pair.0.as_const().is_none() && !pair.1.contains(pair.0) || pair.0.as_var().is_some());
+    found
+}
+
+/// Predicates that may restrict a variable, each with the type that it recognises, weakest first.
+const RESTRICTIONS: [(Symbol, Type); 7] = [
+    (sym::TRUE_LISTP, Type::TRUE_LIST),
+    (sym::CONSP, Type::CONS),
+    (sym::ACL2_NUMBERP, Type::NUMBER),
+    (sym::RATIONALP, Type::RATIONAL),
+    (sym::INTEGERP, Type::INTEGER),
+    (sym::NATP, Type::NATURAL),
+    (sym::POSP, Type::POSITIVE_INTEGER),
+];
+
+struct Generalizer<'a> {
+    context: &'a Context,
+    checkpoint: &'a Checkpoint,
+    tester: Tester<'a>,
+    /// Whether testing can say anything about this goal.
+    testable: bool,
+}
+
+impl Generalizer<'_> {
+    fn accepts(&mut self, clause: &Clause) -> bool {
+        match clause.test(&mut self.tester) {
+            Evidence::Lacking => !self.testable,
+            evidence => evidence == Evidence::Supported,
+        }
+    }
+
+    /// The clause with a variable for a term, restricted to the term's type if need be.
+    fn abstraction(&mut self, clause: &Clause, term: Term) -> Option<Clause> {
+        let (general, variable) = clause.abstracted(term);
+        let known = self.checkpoint.types.get(&term.substitute(&clause.instance)).copied().unwrap_or(Type::ANY);
+        let restricted = |&(predicate, _): &(Symbol, Type)| {
+            let mut clause = general.clone();
+            clause.hypotheses.insert(0, (Term::app(predicate, &[variable]), Role::Hypothesis));
+            clause
+        };
+        let strongest = RESTRICTIONS.iter().rev().find(|entry| known.within(entry.1)).map(restricted);
+        if !self.testable {
+            return Some(strongest.unwrap_or(general));
+        }
+        if !self.accepts(strongest.as_ref().unwrap_or(&general)) {
+            return None;
+        }
+        let weaker = RESTRICTIONS.iter().filter(|entry| known.within(entry.1)).map(restricted);
+        let mut options = strongest.is_some().then(|| [general.clone()].into_iter().chain(weaker)).into_iter().flatten();
+        Some(options.find(|option| self.accepts(option)).or(strongest).unwrap_or(general.clone()))
+    }
+
+    /// Replaces calls that occur at least `least` times by variables.
+    fn abstract_calls(&mut self, mut clause: Clause, least: usize) -> Clause {
+        let mut refused = Vec::new();
+        loop {
+            let wanted = |&(term, count): &(Term, usize)| {
+                let structural = term.head().is_some_and(|function| is_interpreted(function) || function == sym::CONS);
+                let selects = matches!(term.head(), Some(sym::CAR | sym::CDR)) && !self.testable;
+                let is_side = self.conclusion_side(&clause, term) && count == 1;
+                count >= least && !refused.contains(&term) && !is_side && !selects && (!structural || self.testable && count > 1)
+            };
+            let Some((term, _)) = clause.occurrences().into_iter().find(wanted).filter(|_| !self.context.exhausted()) else {
+                return clause;
+            };
+            match self.abstraction(&clause, term) {
+                Some(general) => clause = general,
+                None => refused.push(term),
+            }
+        }
+    }
+
+    fn conclusion_side(&self, clause: &Clause, term: Term) -> bool {
+        clause.conclusion.head() == Some(sym::EQUAL) && clause.conclusion.args().contains(&term)
+    }
+
+    /// Drops the hypotheses that are not needed, or without tests, those that have nothing to do with the conclusion.
+    fn weakened(&mut self, mut clause: Clause) -> Clause {
+        let mut linked = clause.conclusion.variables();
+        for _ in 0..clause.hypotheses.len() {
+            let touches = |term: &Term| linked.iter().any(|&name| term.contains(Term::var(name)));
+            let more: Vec<Symbol> = clause.terms().into_iter().filter(touches).flat_map(Term::variables).collect();
+            linked.extend(more.into_iter().filter(|name| !linked.contains(name)).collect::<Vec<_>>());
+        }
+        let mut connected = clause.clone();
+        connected.hypotheses.retain(|each| each.0.is_ground() || linked.iter().any(|&name| each.0.contains(Term::var(name))));
+        if connected.hypotheses.len() < clause.hypotheses.len() && self.accepts(&connected) {
+            clause = connected;
+        }
+        let mut order = clause.hypotheses.clone();
+        order.sort_by_key(|each| (each.1 != Role::Inductive, std::cmp::Reverse(each.0.size())));
+        for hypothesis in order.into_iter().filter(|_| self.testable).collect::<Vec<_>>() {
+            let Some(position) = clause.hypotheses.iter().position(|each| *each == hypothesis) else { continue };
+            if self.accepts(&clause.without(position)) {
+                clause = clause.without(position);
+            }
+        }
+        clause
+    }
+
+    /// The places where a recursive function changes an argument that is no variable of its own there:
+    /// a constant start, or a variable that also stands elsewhere in the call.
+    fn blocked(&self, clause: &Clause) -> Vec<(Symbol, usize, Term)> {
+        let mut found = Vec::new();
+        for call in clause.formula().subterms() {
+            let Some((function, recursion)) = call.head().and_then(|f| Some((f, self.context.world.recursion(f)?))) else { continue };
+            let formals = self.context.world.definitions().get(function).map_or(&[][..], |defined| &defined.formals);
+            for (position, (&arg, &formal)) in call.args().iter().zip(formals).enumerate() {
+                let varies = recursion.calls.iter().any(|each| each.function == function && each.args[position] != Term::var(formal));
+                let elsewhere = call.args().iter().enumerate().any(|(at, other)| at != position && other.contains(arg));
+                let entry = (function, position, arg);
+                if varies && (arg.as_const().is_some() || arg.as_var().is_some() && elsewhere) && !found.contains(&entry) {
+                    found.push(entry);
+                }
+            }
+        }
+        found
+    }
+
+    /// Frees a blocked argument, along with some of the other occurrences of the same term.
+    fn unblocked(&mut self, clause: &Clause) -> Option<Clause> {
+        for (function, position, term) in self.blocked(clause).into_iter().filter(|_| self.testable).take(4).collect::<Vec<_>>() {
+            let mut named = clause.clone();
+            let variable = named.name(term, "V");
+            let mut others = 0;
+            named.map(|each| mark(each, (function, position, term), variable, &mut |_| { others += 1; false }));
+            for mut chosen in 0..1_u32 << others.min(4) {
+                let mut choose = |_: Term| (chosen & 1 == 1, chosen >>= 1).0;
+                let mut general = named.map(|each| mark(each, (function, position, term), variable, &mut choose));
+                let kind = term.as_const().map_or(Type::ANY, Type::of);
+                let restrictions = RESTRICTIONS.iter().filter(|entry| kind.within(entry.1)).map(|entry| Some(entry.0));
+                let plain = general.hypotheses.clone();
+                for predicate in [None].into_iter().chain(restrictions) {
+                    let restriction = predicate.map(|predicate| (Term::app(predicate, &[variable]), Role::Hypothesis));
+                    general.hypotheses = restriction.into_iter().chain(plain.clone()).collect();
+                    if general.formula().contains(term) | term.as_const().is_some() && self.accepts(&general) {
+                        return Some(general);
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// More and more general forms of a clause.
+    fn generalizations(&mut self, clause: Clause) -> Vec<Clause> {
+        let common = self.abstract_calls(clause, 2);
+        let mut found = vec![common.clone()];
+        let mut clause = common;
+        for _ in 0..2 {
+            let Some(freed) = self.unblocked(&clause) else { break };
+            clause = freed;
+        }
+        clause = self.weakened(clause);
+        if self.testable {
+            while let Some(inner) = clause.cancelled().filter(|inner| self.accepts(inner)) {
+                clause = inner;
+            }
+            let general = self.abstract_calls(clause.clone(), 1);
+            if general.formula() != clause.formula() {
+                clause = self.weakened(general);
+            }
+        }
+        found.push(clause);
+        found
+    }
+}
+
+/// Puts a variable for a term where it is the given argument of the given function, and where `choose` says.
+fn mark(term: Term, place: (Symbol, usize, Term), variable: Term, choose: &mut dyn FnMut(Term) -> bool) -> Term {
+    let (function, position, wanted) = place;
+    if term == wanted {
+        return if choose(term) { variable } else { term };
+    }
+    let mut at = 0;
+    term.map_args(|arg| {
+        at += 1;
+        let fixed = term.head() == Some(function) && at - 1 == position && arg == wanted;
+        if fixed { variable } else { mark(arg, place, variable, choose) }
+    })
+}
+
+/// The conjectures that would close a stuck goal, likeliest first; none if testing shows the goal false.
+pub fn conjectures(context: &Context, checkpoint: &Checkpoint) -> Vec<Conjecture> {
+    let whole = Clause::of(checkpoint);
+    if whole.formula().size() > LARGEST_GOAL {
+        return vec![Conjecture { formula: whole.formula(), instance: whole.instance }];
+    }
+    let base = whole.substituted().eliminated();
+    let mut tester = Tester::new(context, base.formula());
+    let evidence = base.test(&mut tester);
+    if evidence == Evidence::Refuted {
+        return Vec::new();
+    }
+    let mut generalizer = Generalizer { context, checkpoint, tester, testable: evidence == Evidence::Supported };
+    let mut variants = Vec::new();
+    for mut variant in base.fertilized() {
+        while let Some(further) = variant.fertilized().into_iter().next().filter(|next| next.hypotheses.iter().filter(|h| h.1 == Role::Inductive).count() < variant.hypotheses.iter().filter(|h| h.1 == Role::Inductive).count()) {
+            variant = further;
+        }
+        if variants.len() < MOST_VARIANTS && variants.iter().all(|known: &Clause| known.formula() != variant.formula()) {
+            variants.push(variant);
+        }
+    }
+    variants.retain(|variant| variant.test(&mut generalizer.tester) != Evidence::Refuted);
+    let (mut general, mut cautious) = (Vec::new(), Vec::new());
+    for variant in variants.iter().chain([&base]) {
+        let mut forms = generalizer.generalizations(variant.clone());
+        general.extend(forms.pop());
+        cautious.extend(forms);
+    }
+    general.sort_by_key(|clause| clause.formula().size());
+    cautious.sort_by_key(|clause| clause.formula().size());
+    let ordered = general.iter().take(3).chain(cautious.iter().take(2)).chain(variants.first()).take(MOST_CONJECTURES - 1).chain([&base]);
+    let mut found: Vec<Conjecture> = Vec::new();
+    for clause in ordered {
+        if found.iter().all(|known| super::canonical(known.formula) != super::canonical(clause.formula())) {
+            found.push(Conjecture { formula: clause.formula(), instance: clause.instance.clone() });
+        }
+    }
+    found
+}

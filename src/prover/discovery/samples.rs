@@ -1,0 +1,142 @@
+//! Random values, small and of the kinds that a formula is about. The seed is fixed, so verdicts repeat.
+
+use fastrand::Rng;
+
+use super::usage::Usage;
+use crate::value::{self, Value};
+
+/// The kind of element that the values of one sample share, so that they have something to do with each other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Theme {
+    /// Small natural numbers.
+    Naturals,
+    /// Small integers.
+    Integers,
+    /// Fractions too.
+    Rationals,
+    /// Pairs.
+    Pairs,
+    /// Short lists of numbers.
+    Rows,
+    /// The formula's own constants.
+    Constants,
+    /// Anything.
+    Mixed,
+}
+
+/// The themes in the order in which samples take them. The commonest come most often.
+pub const THEMES: [Theme; 10] = {
+    use Theme::*;
+    [Naturals, Mixed, Integers, Rows, Pairs, Naturals, Constants, Rationals, Mixed, Integers]
+};
+
+/// Values of every other kind.
+const ODDITIES: &str = r#"(nil t a b :k "" "ab" #\a #c(0 1) #c(1 -2) 1/2 -3/2 (a) (1 . 2) (nil) ((a . 1)) 0 1 2 -1)"#;
+
+/// Function objects that do something with one argument, and with the two of a fancy loop.
+const FUNCTIONS: &str = "((lambda (x y) x) (lambda (x y) (cons x y)) (lambda (x y) (cons x (cons y 'nil)))
+    (lambda (x y) (binary-+ '1 (binary-+ x (binary-* '2 (car y))))) (lambda (x y) (< '1 (binary-+ x (car y))))
+    (lambda (x y) (if (evenp (binary-+ x (car y))) (cons x y) 'nil)) (lambda (x y) (equal x '0))
+    (lambda (x y) (binary-+ x (binary-* '3 y))) (lambda (x y) y))";
+
+/// A source of values.
+pub struct Sampler {
+    /// The source of randomness.
+    pub rng: Rng,
+    /// Constants from the formula, and the numbers next to them.
+    pub constants: Vec<Value>,
+    /// The kind of element now in use.
+    pub theme: Theme,
+    /// The longest list now made.
+    pub longest: usize,
+    /// Whether values may be of a kind that their usage does not suggest.
+    pub wild: bool,
+}
+
+thread_local! {
+    static POOLS: [Vec<Value>; 2] =
+        [ODDITIES, FUNCTIONS].map(|text| value::read_one(text).map_or_else(|_| Vec::new(), |list| list.iter().cloned().collect()));
+}
+
+impl Sampler {
+    /// A sampler that knows some constants.
+    pub fn new(constants: Vec<Value>) -> Sampler {
+        Sampler { rng: Rng::with_seed(0x5c10), constants, theme: Theme::Naturals, longest: 3, wild: true }
+    }
+
+    /// Whether an event with a chance of one in `odds` happens.
+    pub fn chance(&mut self, odds: usize) -> bool {
+        self.rng.usize(..odds) == 0
+    }
+
+    fn pooled(&mut self, pool: usize) -> Value {
+        POOLS.with(|pools| self.rng.choice(&pools[pool]).cloned().unwrap_or(Value::NIL))
+    }
+
+    fn constant(&mut self) -> Option<Value> {
+        self.rng.choice(&self.constants).cloned()
+    }
+
+    fn number(&mut self) -> Value {
+        let small = self.longest as i64 + 1;
+        match self.theme {
+            Theme::Constants if !self.chance(3) => self.constant().filter(Value::is_number).unwrap_or(Value::Int(2)),
+            Theme::Rationals | Theme::Mixed if self.chance(2) => {
+                Value::Int(self.rng.i64(-5..=7)).mul(&Value::Int(self.rng.i64(2..=3)).reciprocal())
+            }
+            Theme::Integers | Theme::Rationals | Theme::Mixed => Value::Int(self.rng.i64(-small + 1..=small)),
+            _ => Value::Int(self.rng.i64(0..=small)),
+        }
+    }
+
+    fn element(&mut self) -> Value {
+        match self.theme {
+            Theme::Pairs => Value::cons(self.number(), if self.chance(4) { self.row() } else { self.number() }),
+            Theme::Rows => self.row(),
+            Theme::Constants if self.chance(2) => self.constant().unwrap_or(Value::NIL),
+            Theme::Constants if self.chance(3) => Value::list([self.element(), self.element()]),
+            Theme::Mixed if !self.chance(3) => self.pooled(0),
+            _ => self.number(),
+        }
+    }
+
+    fn row(&mut self) -> Value {
+        Value::list((0..self.rng.usize(..=3)).map(|_| Value::Int(self.rng.i64(0..=3))).collect::<Vec<_>>())
+    }
+
+    fn list(&mut self) -> Value {
+        let mut items: Vec<Value> = (0..self.rng.usize(..=self.longest)).map(|_| self.element()).collect();
+        if self.chance(4) {
+            items.sort_by(Value::lexorder);
+        }
+        let dotted = self.wild && self.chance(if self.theme == Theme::Mixed { 3 } else { 12 });
+        Value::dotted(items, if dotted { Value::Int(7) } else { Value::NIL })
+    }
+
+    fn tree(&mut self, depth: usize) -> Value {
+        match self.rng.usize(..4) {
+            _ if depth == 0 => self.element(),
+            0 => self.element(),
+            1 => Value::cons(self.tree(depth - 1), self.tree(depth - 1)),
+            2 => Value::list((0..self.rng.usize(..=3)).map(|_| self.tree(depth - 1)).collect::<Vec<_>>()),
+            _ => {
+                let operator = self.constant().filter(|value| value.as_symbol().is_some()).unwrap_or(Value::T);
+                Value::list([operator, self.tree(depth - 1), self.tree(depth - 1)])
+            }
+        }
+    }
+
+    /// A value for a variable.
+    pub fn value(&mut self, usage: Usage) -> Value {
+        match usage {
+            Usage { function: true, .. } => self.pooled(1),
+            _ if self.wild && self.chance(if self.theme == Theme::Mixed { 4 } else { 25 }) => self.pooled(0),
+            Usage { tree: true, .. } if !self.chance(4) => self.tree(3),
+            Usage { list: true, number: true, .. } if self.chance(2) => self.number(),
+            Usage { list: true, .. } => self.list(),
+            Usage { number: true, .. } => self.number(),
+            _ if self.chance(if self.wild { 4 } else { 12 }) => self.list(),
+            _ => self.element(),
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Tests formulas on values that satisfy their hypotheses.
+
+use smallvec::SmallVec;
+
+use super::samples::{Sampler, THEMES};
+use super::usage::{Usage, Usages, constants};
+use crate::eval::{self, Limits};
+use crate::prover::context::Context;
+use crate::term::{Kind, Term};
+use crate::value::{Symbol, Value, sym};
+
+/// Values for variables.
+pub type Sample = Vec<(Symbol, Value)>;
+
+/// What testing says of a conjecture.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Evidence {
+    /// It is false.
+    Refuted,
+    /// It held on many samples.
+    Supported,
+    /// Too few samples satisfied its hypotheses and gave it a value.
+    Lacking,
+}
+
+/// The samples that support a conjecture, the fewest that will do, and the most that are drawn to find them.
+const WANTED: usize = 70;
+const FEWEST: usize = 12;
+const DRAWN: usize = 140;
+/// The times that a sample is mended to satisfy the hypotheses.
+const REPAIRS: usize = 8;
+/// A term larger than this is not walked as a tree.
+const LARGEST_WALK: usize = 600;
+
+/// Evaluates terms on samples.
+pub struct Tester<'a> {
+    /// What all goals share.
+    pub context: &'a Context,
+    /// The source of values.
+    pub sampler: Sampler,
+    /// The steps that one call may take.
+    pub steps: u64,
+    usages: Usages,
+    /// Samples that refuted earlier conjectures, and so are likely to refute their neighbours.
+    telling: Vec<Sample>,
+}
+
+impl<'a> Tester<'a> {
+    /// A tester for formulas like this one.
+    pub fn new(context: &'a Context, formula: Term) -> Tester<'a> {
+        let mut constants = constants(&context.world, formula);
+        let small = constants.iter().filter_map(Value::as_i64).filter(|number| (2..300).contains(&number.unsigned_abs()));
+        let beside: Vec<Value> = small.flat_map(|number| [Value::Int(number - 1), Value::Int(number + 1)]).collect();
+        constants.retain(|value| value.as_i64().map_or(!value.is_integer(), |number| number.unsigned_abs() < 300));
+        constants.extend(beside);
+        Tester { context, sampler: Sampler::new(constants), steps: 4_000, usages: Usages::default(), telling: Vec::new() }
+    }
+
+    /// The value of a call, if it has one that is known and cheap.
+    pub fn call(&self, function: Symbol, args: &[Value]) -> Option<Value> {
+        match (function, args) {
+            (sym::CAR, [list]) => Some(list.car().clone()),
+            (sym::CDR, [list]) => Some(list.cdr().clone()),
+            (sym::NOT, [value]) => Some(value.is_nil().into()),
+            (sym::CONSP, [value]) => Some(value.is_cons().into()),
+            (sym::EQUAL, [one, other]) => Some((one == other).into()),
+            (sym::CONS, [car, cdr]) => Some(Value::cons(car.clone(), cdr.clone())),
+            _ => {
+                let result = eval::call(self.context.world.definitions(), function, args, &Limits::steps(self.steps));
+                let spent = result.as_ref().map_or_else(|error| if error.is_exhausted() { self.steps } else { 50 }, |r| r.steps);
+                self.context.spend(1 + spent / 24);
+                result.ok().map(|result| result.value).filter(|value| value.bits() < 4096)
+            }
+        }
+    }
+
+    /// The value of a logical term on a sample.
+    pub fn value(&self, term: Term, sample: &Sample) -> Option<Value> {
+        match term.kind() {
+            Kind::Var(name) => sample.iter().find(|entry| entry.0 == name).map(|entry| entry.1.clone()),
+            Kind::Const(value) => Some(value.clone()),
+            Kind::App(sym::IF, &[test, then, otherwise]) if term.size() < LARGEST_WALK => {
+                self.value(if self.holds(test, sample)? { then } else { otherwise }, sample)
+            }
+            Kind::App(function, args) if term.size() < LARGEST_WALK => {
+                let args: Option<SmallVec<[Value; 4]>> = args.iter().map(|&arg| self.value(arg, sample)).collect();
+                self.call(function, &args?)
+            }
+            _ => {
+                self.context.spend(term.size().min(4_000) as u64);
+                let limits = Limits::steps(self.steps * 10);
+                eval::evaluate(self.context.world.definitions(), term, sample, &limits).ok().map(|result| result.value)
+            }
+        }
+    }
+
+    /// Whether a term is true on a sample.
+    pub fn holds(&self, term: Term, sample: &Sample) -> Option<bool> {
+        self.value(term, sample).map(|value| !value.is_nil())
+    }
+
+    /// The variables of a formula, each with how the formula uses it.
+    pub fn variables(&mut self, formula: Term) -> Vec<(Symbol, Usage)> {
+        let usage = |name: Symbol| (name, self.usages.of(&self.context.world, formula, Term::var(name)));
+        formula.variables().into_iter().map(usage).collect()
+    }
+
+    /// How a function uses one of its arguments.
+    pub fn usage_of(&mut self, function: Symbol, position: usize) -> Usage {
+        self.usages.of_formal(&self.context.world, function, position)
+    }
+
+    /// The sample with this number, mended until it satisfies the hypotheses.
+    pub fn sample(&mut self, number: usize, variables: &[(Symbol, Usage)], hypotheses: &[Term]) -> Option<Sample> {
+        self.sampler.theme = THEMES[number % THEMES.len()];
+        self.sampler.longest = [2, 3, 4, 3, 5, 4, 2][number / THEMES.len() % 7];
+        let mut sample: Sample = variables.iter().map(|&(name, usage)| (name, self.sampler.value(usage))).collect();
+        let (mut repairs, mut shown) = (0, 0);
+        self.context.spend(2 * variables.len() as u64);
+        while let Some(&hypothesis) = hypotheses.get(shown) {
+            if self.holds(hypothesis, &sample)? {
+                shown += 1;
+                continue;
+            }
+            if repairs == REPAIRS + hypotheses.len() {
+                return None;
+            }
+            if repairs % 4 == 3 {
+                self.sampler.theme = THEMES[self.sampler.rng.usize(..THEMES.len())];
+            }
+            let (name, value) = self.repair(hypothesis, variables, &sample)?;
+            sample.iter_mut().find(|entry| entry.0 == name)?.1 = value;
+            shown = hypotheses[..shown].iter().position(|earlier| earlier.contains(Term::var(name))).unwrap_or(shown);
+            repairs += 1;
+        }
+        Some(sample)
+    }
+
+    /// A new value for one variable of a false hypothesis: one that makes it true, if that is plain.
+    fn repair(&mut self, hypothesis: Term, variables: &[(Symbol, Usage)], sample: &Sample) -> Option<(Symbol, Value)> {
+        if let Kind::App(function, &[left, right]) = hypothesis.kind() {
+            for (side, other) in [(left, right), (right, left)].into_iter().filter(|_| function == sym::EQUAL) {
+                if let Some(name) = side.as_var().filter(|_| !other.contains(side)) {
+                    return Some((name, self.value(other, sample)?));
+                }
+            }
+            let picks = function == sym!("MEMBER-EQUAL") || function == sym!("SUBSETP-EQUAL");
+            if let (true, Some(name)) = (picks && !self.sampler.chance(4), left.as_var()) {
+                let items: Vec<Value> = self.value(right, sample)?.iter().cloned().collect();
+                let mut picked: Vec<Value> = (0..3).filter_map(|_| self.sampler.rng.choice(&items).cloned()).collect();
+                picked.truncate(self.sampler.rng.usize(1..=3));
+                if let Some(first) = picked.first() {
+                    return Some((name, if function == sym!("MEMBER-EQUAL") { first.clone() } else { Value::list(picked) }));
+                }
+            }
+        }
+        let own: SmallVec<[_; 8]> = variables.iter().filter(|entry| hypothesis.contains(Term::var(entry.0))).collect();
+        let &&(name, usage) = self.sampler.rng.choice(&own)?;
+        Some((name, self.sampler.value(usage)))
+    }
+
+    /// Tests that some hypotheses imply a conclusion.
+    pub fn test(&mut self, hypotheses: &[Term], conclusion: Term) -> Evidence {
+        let refutes = |sample: &Sample| {
+            self.holds(conclusion, sample) == Some(false) && hypotheses.iter().all(|&each| self.holds(each, sample) == Some(true))
+        };
+        if self.telling.iter().rev().take(8).any(refutes) {
+            return Evidence::Refuted;
+        }
+        let variables = self.variables(Term::implies(hypotheses, conclusion));
+        let mut hypotheses = hypotheses.to_vec();
+        hypotheses.sort_by_key(|hypothesis| hypothesis.size());
+        let mut passed = 0;
+        for number in 0..DRAWN {
+            if passed == WANTED || self.context.exhausted() || number == 30 && passed == 0 {
+                break;
+            }
+            let Some(sample) = self.sample(number, &variables, &hypotheses) else { continue };
+            match self.holds(conclusion, &sample) {
+                Some(false) => {
+                    self.telling.push(sample);
+                    return Evidence::Refuted;
+                }
+                held => passed += usize::from(held.is_some()),
+            }
+        }
+        if passed >= FEWEST { Evidence::Supported } else { Evidence::Lacking }
+    }
+}

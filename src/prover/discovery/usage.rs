@@ -1,0 +1,112 @@
+//! What kind of value each variable is meant to have, judged by the functions that it is given to.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::eval::{self, Ilk};
+use crate::kernel::World;
+use crate::term::{Kind, Term};
+use crate::value::{Symbol, Value, sym};
+
+/// The ways in which a value is used.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Usage {
+    /// It is walked by `cdr`.
+    pub list: bool,
+    /// A function recurs on its `car`.
+    pub tree: bool,
+    /// It is added, multiplied or compared.
+    pub number: bool,
+    /// It is applied.
+    pub function: bool,
+}
+
+impl Usage {
+    fn or(self, other: Usage) -> Usage {
+        Usage {
+            list: self.list || other.list,
+            tree: self.tree || other.tree,
+            number: self.number || other.number,
+            function: self.function || other.function,
+        }
+    }
+}
+
+/// The usage of each formal of each function met so far.
+#[derive(Default)]
+pub struct Usages(FxHashMap<(Symbol, usize), Usage>);
+
+impl Usages {
+    /// How a function uses one of its arguments.
+    pub fn of_formal(&mut self, world: &World, function: Symbol, position: usize) -> Usage {
+        let none = Usage::default();
+        match (function, position) {
+            (sym::CAR | sym::CDR | sym::CONSP | sym::TRUE_LISTP, _) | (sym::CONS | sym::APPLY, 1) => return Usage { list: true, ..none },
+            (sym::PLUS | sym::TIMES | sym::NEGATE | sym::RECIPROCAL | sym::LESS, _)
+            | (sym::INTEGERP | sym::RATIONALP | sym::NATP | sym::POSP | sym::ZP | sym::ZIP | sym::ACL2_NUMBERP, _) => {
+                return Usage { number: true, ..none };
+            }
+            (sym::APPLY, _) => return Usage { function: true, ..none },
+            _ => {}
+        }
+        if let Some(&known) = self.0.get(&(function, position)) {
+            return known;
+        }
+        self.0.insert((function, position), none);
+        let Some((defined, body)) = world.definitions().get(function).zip(world.definition(function)) else { return none };
+        let (formal, body) = (Term::var(defined.formals[position]), body.logical());
+        let mut usage = self.of(world, body, formal);
+        usage.function |= defined.badge.as_ref().is_some_and(|badge| badge.ilks.get(position) == Some(&Ilk::Function));
+        let descends = |arg: Term| arg.head() == Some(sym::CAR) && arg.contains(formal);
+        usage.tree |= body.subterms().iter().any(|call| call.head() == Some(function) && descends(call.args()[position]));
+        self.0.insert((function, position), usage);
+        usage
+    }
+
+    /// How a logical term uses one of its variables.
+    pub fn of(&mut self, world: &World, term: Term, variable: Term) -> Usage {
+        let mut usage = Usage::default();
+        for call in term.subterms() {
+            let Kind::App(function, args) = call.kind() else { continue };
+            for position in (0..args.len()).filter(|&position| args[position] == variable) {
+                usage = usage.or(self.of_formal(world, function, position));
+            }
+            // The lists that a fancy loop walks together stand in a list of their own.
+            if function == sym!("LOOP$-AS") {
+                let mut tuple = std::iter::successors(Some(args[0]), |rest| rest.args().get(1).copied());
+                usage.list |= tuple.any(|rest| rest.head() == Some(sym::CONS) && rest.args()[0] == variable);
+            }
+        }
+        usage
+    }
+}
+
+/// The most functions whose bodies are searched for constants.
+const MOST_BODIES: usize = 60;
+
+/// The small constants that a term mentions, itself or through its loops and the user's functions.
+pub fn constants(world: &World, term: Term) -> Vec<Value> {
+    let (mut found, mut seen, mut pending, mut bodies) = (Vec::new(), FxHashSet::default(), vec![term], 0);
+    while let Some(term) = pending.pop() {
+        if !seen.insert(term) {
+            continue;
+        }
+        pending.extend(term.args());
+        let function = term.head().or_else(|| term.as_const()?.as_symbol());
+        if let Some(function) = function.filter(|&f| world.definitions().get(f).is_some_and(|defined| !defined.builtin)) {
+            bodies += 1;
+            pending.extend(world.definition(function).filter(|_| bodies <= MOST_BODIES).map(Term::logical));
+        }
+        match term.as_const() {
+            Some(value) if value.car().is(sym::LAMBDA) => {
+                pending.extend(eval::tame_function(world.definitions(), value).map(|tame| tame.body.logical()));
+            }
+            Some(value) if value.car().is(sym!("LOOP$")) => {}
+            Some(value) if value.iter().nth(12).is_none() => {
+                found.push(value.clone());
+                found.extend(value.iter().cloned());
+            }
+            _ => {}
+        }
+    }
+    found
+}

@@ -1,0 +1,273 @@
+//! Induction schemes, from the recursive calls in a goal.
+
+use std::rc::Rc;
+
+use super::arithmetic::{is_arithmetic, polynomial_of};
+use super::context::{Context, LOCAL_PACKAGE, local_rune};
+use super::do_loops::Loops;
+use super::goal::{Checkpoint, InductionCase};
+use super::rules::{Effect, Origin, Relief, Rule, is_interpreted};
+use super::rune::{Class, Rune};
+use crate::kernel::{Induction, Rational, Step};
+use crate::term::{Kind, Substitution, Term};
+use crate::value::{Symbol, sym};
+
+/// One recursive call of a scheme.
+#[derive(Clone, PartialEq)]
+struct Case {
+    /// Its position among the function's recursive calls.
+    position: usize,
+    tests: Vec<Term>,
+    /// What it does to the goal's variables.
+    changes: Substitution,
+    /// Its variables that stand for the elements of a loop.
+    elements: Vec<Symbol>,
+}
+
+/// A way to induct.
+#[derive(Clone)]
+pub struct Scheme {
+    /// The rule that suggested it.
+    pub rune: Rune,
+    call: Term,
+    /// The variables that the measure depends on.
+    measured: Vec<Symbol>,
+    cases: Vec<Case>,
+    /// The goal's calls, as triggers for the hypothesis at other values.
+    triggers: Rc<[Term]>,
+    votes: usize,
+}
+
+/// A term is unfolded no further once it is this large.
+const LARGEST_UNFOLDING: usize = 2000;
+
+/// A term with the calls of enabled functions that do not recur opened.
+fn unfolded(context: &Context, loops: &Loops, term: Term, depth: usize) -> Term {
+    term.rebuild(|term| match term.kind() {
+        Kind::App(sym::DO, _) => loops.as_call(term).unwrap_or(term),
+        Kind::App(function, args) if depth < 12 && term.size() < LARGEST_UNFOLDING && !is_interpreted(function) => {
+            let opens = context.world.recursion(function).is_none() && context.enables(Class::Definition, function);
+            let formals = context.world.definitions().get(function).map(|defined| &defined.formals);
+            match context.world.definition(function).zip(formals).filter(|_| opens && function != sym::HIDE) {
+                Some((body, formals)) => unfolded(context, loops, body.logical(), depth + 1).instantiate(formals, args),
+                None => term,
+            }
+        }
+        _ => term,
+    })
+}
+
+/// The variable to change, and its new value, so that `actual` becomes `smaller`.
+fn solve(actual: Term, smaller: Term, taken: &[Term]) -> Option<(Symbol, Term)> {
+    if let Some(name) = actual.as_var() {
+        return Some((name, smaller));
+    }
+    let sum = polynomial_of(actual).filter(|_| is_arithmetic(actual))?;
+    let step = polynomial_of(smaller)?.minus(&sum).as_constant()?;
+    sum.terms().iter().find_map(|(atoms, factor)| {
+        let variable = *atoms.first().filter(|atom| atoms.len() == 1 && !taken.iter().any(|term| term.contains(**atom)))?;
+        let step = (factor.abs() == Rational::ONE).then(|| Term::quote(&step * factor))?;
+        Some((variable.as_var()?, Term::app(sym::PLUS, &[step, variable])))
+    })
+}
+
+impl Scheme {
+    /// The induction that a call suggests, if its measured arguments can be made to change as it recurs.
+    fn of(context: &Context, call: Term, rune: Rune) -> Option<Scheme> {
+        let (function, actuals) = (call.head()?, call.args());
+        let (recursion, formals) = (context.world.recursion(function)?, &context.world.definitions().get(function)?.formals);
+        let is_measured = |at: usize| recursion.measure.contains(Term::var(formals[at]));
+        let (measured, others): (Vec<usize>, Vec<usize>) = (0..formals.len()).partition(|&at| is_measured(at));
+        let fixed: Vec<Symbol> = measured.iter().flat_map(|&at| actuals[at].variables()).collect();
+        let mut cases = Vec::new();
+        for (position, descent) in recursion.calls.iter().enumerate().filter(|entry| entry.1.function == function) {
+            let mut elements = Term::list(&[&descent.tests[..], &descent.args].concat()).variables();
+            elements.retain(|name| !formals.contains(name));
+            let renamed = elements.iter().map(|&name| (name, Term::var(local(name))));
+            let bound: Substitution = formals.iter().copied().zip(actuals.iter().copied()).chain(renamed).collect();
+            let smaller = |at: usize| descent.args[at].substitute(&bound);
+            let mut changes = Substitution::new();
+            for &at in measured.iter().filter(|&&at| smaller(at) != actuals[at]) {
+                let rest: Vec<Term> = measured.iter().filter(|&&other| other != at).map(|&other| actuals[other]).collect();
+                let change = solve(actuals[at], smaller(at), &rest)?;
+                let clashes = |&other: &usize| other != at && smaller(other) != actuals[other].substitute(&[change]) && actuals[other].contains(Term::var(change.0));
+                if measured.iter().any(clashes) {
+                    return None;
+                }
+                changes.push(change);
+            }
+            for &at in others.iter().filter(|&&at| smaller(at) != actuals[at]) {
+                let change = solve(actuals[at], smaller(at), &[]).filter(|change| !fixed.contains(&change.0));
+                let fresh = change.filter(|change| changes.iter().all(|entry| entry.0 != change.0));
+                changes.extend(fresh);
+            }
+            let tests = descent.tests.iter().map(|test| test.substitute(&bound)).collect();
+            cases.push(Case { position, tests, changes, elements });
+        }
+        let steps = cases.iter().any(|case| !case.changes.is_empty());
+        steps.then(|| Scheme { rune, call, measured: fixed, cases, triggers: Rc::new([]), votes: 1 })
+    }
+
+    fn changes(&self, name: Symbol) -> bool {
+        self.cases.iter().any(|case| case.changes.iter().any(|change| change.0 == name))
+    }
+
+    /// Takes in the changes of a scheme that advances in step with this one. With `unrelated`, the two
+    /// need share no variable. Returns whether they go together.
+    fn merge(&mut self, other: &Scheme, unrelated: bool) -> bool {
+        let mut merged = self.cases.clone();
+        let mut used = false;
+        for case in &mut merged {
+            let value = |name: Symbol| case.changes.iter().find(|change| change.0 == name).map(|change| change.1);
+            let agrees = |theirs: &&Case| {
+                let measured = theirs.changes.iter().filter(|change| other.measured.contains(&change.0));
+                let fits = |change: &(Symbol, Term)| value(change.0).map_or(!self.measured.contains(&change.0), |own| own == change.1);
+                let shares = theirs.changes.iter().any(|change| value(change.0) == Some(change.1));
+                theirs.elements.is_empty() && measured.clone().all(fits) && (shares || unrelated)
+            };
+            // Where the other has several ways on, one that is taken under the same tests is the one meant.
+            let overlap = |theirs: &&Case| theirs.tests.iter().filter(|test| case.tests.contains(test)).count();
+            if let Some(theirs) = other.cases.iter().rev().filter(agrees).max_by_key(overlap) {
+                let new = theirs.changes.iter().filter(|change| value(change.0).is_none() && !self.measured.contains(&change.0));
+                let new: Substitution = new.copied().collect();
+                case.changes.extend(new);
+                used = true;
+            }
+        }
+        self.cases = merged;
+        used
+    }
+
+    /// What tells this scheme from another: the sets of changes, whatever the tests.
+    fn signature(&self) -> Vec<Vec<(u32, Term)>> {
+        let mut all: Vec<Vec<(u32, Term)>> =
+            self.cases.iter().map(|case| case.changes.iter().map(|change| (change.0.index(), change.1)).collect()).collect();
+        all.iter_mut().for_each(|changes| changes.sort());
+        all.sort();
+        all.dedup();
+        all
+    }
+
+    /// The induction and its cases, for proving `formula`.
+    pub fn cases(&self, context: &Context, formula: Term) -> (Induction, Vec<InductionCase>) {
+        let induction = Induction { formula, call: self.call };
+        let cases = self.cases.iter().map(|case| {
+            let is_element = |test: &&Term| case.elements.iter().any(|&name| test.contains(Term::var(local(name))));
+            let tests = case.tests.iter().filter(|test| !is_element(test)).copied().collect();
+            let assumed = induction.hypothesis(&context.world, case.position, &[], &case.changes).filter(|_| case.elements.is_empty());
+            let step = || context.push(Step::Hypothesis(induction, case.position as u32, Vec::new(), case.changes.clone()));
+            let instances = assumed.map(|hypothesis| (step(), hypothesis)).into_iter().collect();
+            let mut fixed: Vec<Term> = formula.variables().into_iter().chain(self.call.variables()).map(Term::var).collect();
+            fixed.extend(case.changes.iter().map(|change| change.1).filter(|_| case.elements.is_empty()));
+            let rules = self.triggers.iter().filter_map(|&trigger| self.rule(context, induction, case, trigger)).collect();
+            InductionCase { tests, instances, rules, fixed }
+        });
+        (induction, cases.collect())
+    }
+
+    /// The hypothesis of a case, at any values of the variables of `trigger` that the measure leaves free.
+    fn rule(&self, context: &Context, induction: Induction, case: &Case, trigger: Term) -> Option<Rc<Rule>> {
+        let variables = trigger.variables();
+        let steps = |name: &Symbol| self.measured.contains(name) && case.changes.iter().any(|change| change.0 == *name);
+        let free = variables.iter().filter(|name| !self.measured.contains(name));
+        let mut instance: Substitution = free.map(|&name| (name, Term::var(local(name)))).collect();
+        if !variables.iter().any(steps) || instance.is_empty() && case.elements.is_empty() {
+            return None;
+        }
+        instance.extend(&case.changes);
+        let own: Substitution = case.elements.iter().map(|&name| (name, Term::var(local(name)))).collect();
+        let (formula, conclusion) =
+            (induction.hypothesis(&context.world, case.position, &own, &instance)?, induction.formula.substitute(&instance));
+        let tests = if formula == conclusion { Vec::new() } else { formula.args()[0].conjuncts() };
+        Some(Rc::new(Rule {
+            rune: local_rune(Class::Rewrite),
+            origin: Origin::Assumed(induction, case.position as u32, own, instance.clone()),
+            hypotheses: tests.into_iter().map(|test| (test, Relief::Shown)).collect(),
+            conclusion,
+            trigger: trigger.substitute(&instance),
+            effect: Effect::Assert,
+            swap: None,
+            serial: 1 + case.position as u32,
+        }))
+    }
+}
+
+/// A variable that no formula of the user's has.
+fn local(name: Symbol) -> Symbol {
+    Symbol::intern(LOCAL_PACKAGE, name.name())
+}
+
+fn suggested_by(context: &Context, call: Term, hinted: bool, found: &mut Vec<Scheme>) {
+    let Some(function) = call.head().filter(|_| !call.is_ground()) else { return };
+    for suggestion in context.book().suggestions().iter().rev().filter(|each| each.pattern.head() == Some(function)) {
+        let mut bound = Substitution::new();
+        if context.enables(Class::Induction, suggestion.rune.name) && suggestion.pattern.matches(call, &mut bound) {
+            found.extend(Scheme::of(context, suggestion.scheme.substitute(&bound), suggestion.rune));
+        }
+    }
+    // The evaluator's own recursion is on the text of a term, and says nothing about what a goal is about.
+    let interprets = matches!(function, sym::APPLY | sym::DO) || function == sym!("TAMEP-FUNCTIONP");
+    if hinted || context.enables(Class::Induction, function) && !interprets {
+        found.extend(Scheme::of(context, call, Rune { class: Class::Induction, name: function }));
+    }
+}
+
+/// Each scheme with all that advance in step with it merged in, best first, and none twice.
+fn ranked(candidates: &[Scheme]) -> Vec<Scheme> {
+    let mut schemes: Vec<Scheme> = Vec::new();
+    for candidate in candidates {
+        let (mut scheme, mut rest): (Scheme, Vec<&Scheme>) = (candidate.clone(), candidates.iter().collect());
+        while let Some(position) = rest.iter().position(|other| scheme.merge(other, false)) {
+            rest.remove(position);
+            scheme.votes += 2;
+        }
+        // A variable that another call needs to stay as it is, or carries along, spoils the hypothesis.
+        let spoils = |other: &&&Scheme| other.call.variables().iter().any(|&name| scheme.changes(name) && scheme.measured.contains(&name));
+        scheme.votes = (scheme.votes + 8).saturating_sub(3 * rest.iter().filter(spoils).count().min(2));
+        let tests = |scheme: &Scheme| scheme.cases.iter().map(|case| case.tests.len()).sum::<usize>();
+        match schemes.iter_mut().find(|known| known.signature() == scheme.signature()) {
+            Some(known) if tests(&scheme) < tests(known) => *known = Scheme { votes: known.votes.max(scheme.votes), ..scheme },
+            Some(_) => {}
+            None => schemes.push(scheme),
+        }
+    }
+    schemes.sort_by_key(|scheme| std::cmp::Reverse((scheme.votes, scheme.signature().len())));
+    // Lists that nothing ties together may still have to advance together.
+    if let Some(mut parallel) = schemes.first().cloned() {
+        candidates.iter().for_each(|other| _ = parallel.merge(other, true));
+        if schemes.iter().all(|known| known.signature() != parallel.signature()) {
+            schemes.insert(schemes.len().min(2), parallel);
+        }
+    }
+    schemes
+}
+
+/// The most calls that are weighed as candidates.
+const MOST_CANDIDATES: usize = 24;
+
+/// The inductions worth trying on a formula, best first. `checkpoint` is where simplification got stuck.
+pub fn schemes(context: &Context, loops: &Loops, formula: Term, checkpoint: Option<&Checkpoint>, hint: Option<Term>) -> Vec<Scheme> {
+    let (hypotheses, conclusion) = formula.as_implication();
+    let mut terms = vec![unfolded(context, loops, Term::list(&[&[conclusion], &hypotheses[..]].concat()), 0)];
+    let own = terms[0].subterms();
+    terms.extend(checkpoint.iter().flat_map(|checkpoint| &checkpoint.literals).map(|literal| literal.term));
+    let variables = formula.variables();
+    let mut calls = Term::list(&terms).subterms();
+    calls.retain(|call| call.head().is_some_and(|function| !is_interpreted(function) && !matches!(function, sym::CAR | sym::CDR | sym::CONS)));
+    let mut candidates = Vec::new();
+    calls.iter().for_each(|&call| suggested_by(context, call, false, &mut candidates));
+    candidates.retain(|scheme| variables.iter().any(|&name| scheme.changes(name)));
+    candidates.truncate(MOST_CANDIDATES);
+    let mut hinted = Vec::new();
+    if let Some(hint) = hint {
+        let calls = Term::list(&[hint, unfolded(context, loops, hint, 0)]).subterms();
+        calls.into_iter().rev().for_each(|call| suggested_by(context, call, true, &mut hinted));
+    }
+    let mut schemes = ranked(&hinted);
+    let others: Vec<Scheme> = ranked(&candidates).into_iter().filter(|other| schemes.iter().all(|s| s.signature() != other.signature())).collect();
+    schemes.extend(others);
+    let stuck = |call: &Term| call.head().is_some_and(|f| context.world.recursion(f).is_some() || context.world.definition(f).is_none() || !context.enables(Class::Definition, f));
+    let triggers: Rc<[Term]> = calls.into_iter().filter(|call| own.contains(call) && stuck(call) && call.size() < 40).take(12).collect();
+    schemes.iter_mut().for_each(|scheme| scheme.triggers = triggers.clone());
+    schemes
+}

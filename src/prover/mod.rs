@@ -1,0 +1,27 @@
+//! The search for proofs. Nothing here is trusted: what it finds goes to the kernel.
+
+macro_rules! trace {
+    ($($arg:tt)*) => { if $crate::prover::tracing() { eprintln!("{}", format!($($arg)*).replace("BINARY-", "")) } };
+}
+fn tracing() -> bool {
+    static ON: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var_os("SCION_TRACE").is_some());
+    *ON
+}
+
+mod arithmetic;
+mod attempt;
+mod context;
+mod discovery;
+mod do_loops;
+mod goal;
+mod induction;
+mod log;
+mod report;
+mod rules;
+mod rune;
+mod search;
+
+pub use attempt::prove;
+pub use report::*;
+pub use rules::{RuleBook, RuleClass};
+pub use rune::{Class, Rune, Theory};

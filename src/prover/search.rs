@@ -1,0 +1,392 @@
+//! The strategy: simplify, then induct, and at each goal that stays stuck look for a lemma.
+//!
+//! The search deepens by passes. Each pass lets lemmas need lemmas one level further down.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::context::{Context, Warrant, local_rune};
+use super::discovery::{self, Conjecture};
+use super::do_loops::Loops;
+use super::goal::{Checkpoint, Goal, InductionCase, Role};
+use super::induction::{self, Scheme};
+use super::report::{Lemma, SnapshotClass};
+use super::rules::{Origin, rules_of};
+use super::rune::Class;
+use crate::kernel::{Premise, Step};
+use crate::term::{Substitution, Term};
+use crate::value::{Symbol, Value};
+
+/// How a search ended.
+pub enum Ending {
+    /// This step shows the formula, assuming only warrants.
+    Proved(Premise),
+    /// The formula is false for these values.
+    Disproved(Vec<(Symbol, Value)>),
+    /// It met `DO` loops that should be read as functions first.
+    Loops,
+    /// A hint cannot be applied.
+    BadHint(String),
+    /// It gave up.
+    Stuck,
+}
+
+/// A lemma that the search found and proved.
+pub struct Found {
+    /// What it says.
+    pub formula: Term,
+    /// The step that shows it.
+    pub step: Premise,
+}
+
+impl Found {
+    /// The lemma with the warrants that it rests on as hypotheses.
+    pub fn with_warrants(&self, context: &Context, warrants: &[Warrant]) -> Term {
+        let needed = context.log.borrow().needed_by(self.step);
+        let (own, conclusion) = self.formula.as_implication();
+        let warrants = warrants.iter().filter(|warrant| needed[warrant.assumption as usize]);
+        Term::implies(&warrants.map(|warrant| warrant.term).chain(own).collect::<Vec<_>>(), conclusion)
+    }
+}
+
+/// What one pass may do.
+#[derive(Clone, Copy)]
+struct Effort {
+    /// The levels of lemmas below this goal.
+    lemmas: u8,
+    /// The rounds of speculation at a stuck goal, and the steps for them.
+    rounds: u8,
+    speculation: u64,
+    /// The inductions to try.
+    schemes: usize,
+}
+
+const PASSES: [(Effort, u64); 4] = [
+    (Effort { lemmas: 0, rounds: 2, speculation: 8_000, schemes: 3 }, 2),
+    (Effort { lemmas: 1, rounds: 3, speculation: 40_000, schemes: 4 }, 3),
+    (Effort { lemmas: 2, rounds: 3, speculation: 30_000, schemes: 4 }, 2),
+    (Effort { lemmas: 4, rounds: 4, speculation: 60_000, schemes: 5 }, 1),
+];
+
+impl Effort {
+    fn below(self) -> Effort {
+        Effort { lemmas: self.lemmas - 1, rounds: 2, speculation: 12_000, schemes: 3 }
+    }
+}
+
+/// A formula to prove, with what the user said about it.
+struct Problem {
+    formula: Term,
+    /// Lemma instances to assume, each with its step.
+    uses: Vec<(Premise, Term)>,
+    cases: Vec<Term>,
+    induct: Option<Term>,
+    /// Whether its stuck goals are the ones to report.
+    reported: bool,
+}
+
+impl Problem {
+    fn of(formula: Term) -> Problem {
+        Problem { formula, uses: Vec::new(), cases: Vec::new(), induct: None, reported: false }
+    }
+}
+
+/// The state of a search.
+pub struct Search<'a> {
+    /// What all goals share.
+    pub context: Rc<Context>,
+    /// The lemmas found so far.
+    pub lemmas: Vec<Found>,
+    /// The stuck goals to report.
+    pub checkpoints: Vec<Term>,
+    /// The e-graph of the first of them.
+    pub snapshot: Vec<SnapshotClass>,
+    loops: &'a Loops,
+    /// For each conjecture that was tried and not proved, the levels of lemmas that it was allowed.
+    failed: FxHashMap<Term, u8>,
+    /// The conjectures that are being proved.
+    open: Vec<Term>,
+    /// The conjectures of each stuck goal, which are costly to find.
+    conjectures: FxHashMap<Term, Rc<[Conjecture]>>,
+    /// The equation guessed for each stuck call.
+    equations: FxHashMap<Term, Rc<[Term]>>,
+    learned: FxHashSet<Term>,
+}
+
+/// The most stuck goals that are reported.
+const CHECKPOINTS: usize = 3;
+
+impl<'a> Search<'a> {
+    /// A search that has not begun.
+    pub fn new(context: Rc<Context>, loops: &'a Loops) -> Search<'a> {
+        Search {
+            context,
+            lemmas: Vec::new(),
+            checkpoints: Vec::new(),
+            snapshot: Vec::new(),
+            loops,
+            failed: FxHashMap::default(),
+            open: Vec::new(),
+            conjectures: FxHashMap::default(),
+            equations: FxHashMap::default(),
+            learned: FxHashSet::default(),
+        }
+    }
+
+    /// Tries to prove a logical formula under the context's hints.
+    pub fn run(&mut self, formula: Term) -> Ending {
+        let context = self.context.clone();
+        for (equation, call) in self.loops.equations() {
+            let problem = Problem { induct: Some(call), ..Problem::of(equation) };
+            if let Some(step) = context.within(context.remaining() / 8, || self.solve(&problem, PASSES[0].0)) {
+                self.learn(equation, step);
+            }
+        }
+        let (hints, mut uses) = (&context.hints, Vec::new());
+        for lemma in &hints.uses {
+            match self.instance(lemma) {
+                Ok(instance) => uses.push(instance),
+                Err(ending) => return ending,
+            }
+        }
+        let (cases, induct) = (hints.cases.iter().map(|case| case.logical()).collect(), hints.induct.map(Term::logical));
+        self.deepen(&Problem { formula, uses, cases, induct, reported: true }, context.options.counterexamples)
+    }
+
+    fn deepen(&mut self, problem: &Problem, test: bool) -> Ending {
+        let context = self.context.clone();
+        self.open.push(discovery::canonical(problem.formula));
+        let mut ending = Ending::Stuck;
+        for (pass, &(effort, share)) in PASSES.iter().enumerate() {
+            if let Some(step) = context.within(context.remaining() / share, || self.solve(problem, effort)) {
+                ending = Ending::Proved(step);
+                break;
+            }
+            if pass == 0 && test {
+                let search = || discovery::counterexample(&context, problem.formula);
+                if let Some(values) = context.timed("counterexamples", search) {
+                    return Ending::Disproved(values);
+                }
+            }
+            if self.loops.lacks_any(&context.records.borrow().loops) {
+                return Ending::Loops;
+            }
+            if problem.formula.is_ground() && pass > 0 || context.exhausted() {
+                break;
+            }
+        }
+        self.open.pop();
+        ending
+    }
+
+    /// The step and the formula of a lemma instance.
+    fn instance(&mut self, lemma: &Lemma) -> Result<(Premise, Term), Ending> {
+        let context = self.context.clone();
+        Ok(match lemma {
+            Lemma::Known(source) => {
+                let formula = source.formula(&context.world);
+                let formula = formula.ok_or_else(|| Ending::BadHint("a :use hint names no theorem or definition".into()))?;
+                (context.log.borrow_mut().known(*source), formula)
+            }
+            Lemma::Theorem(formula) => (self.obligation(formula.logical())?, formula.logical()),
+            Lemma::Instance(lemma, substitution) => {
+                let (step, formula) = self.instance(lemma)?;
+                let substitution: Substitution = substitution.iter().map(|&(name, term)| (name, term.logical())).collect();
+                let formula = formula.substitute(&substitution);
+                (context.push(Step::Instance(step, substitution)), formula)
+            }
+            Lemma::FunctionalInstance(lemma, map) => {
+                let (step, formula) = self.instance(lemma)?;
+                let instance = context.world.functional_instance(formula, map);
+                let (formula, constraints) = instance.map_err(|error| Ending::BadHint(error.to_string()))?;
+                let shown = constraints.into_iter().map(|each| self.obligation(each)).collect::<Result<_, _>>()?;
+                (context.push(Step::FunctionalInstance(step, map.clone(), shown)), formula)
+            }
+        })
+    }
+
+    /// Proves what a hint leaves to be proved.
+    fn obligation(&mut self, formula: Term) -> Result<Premise, Ending> {
+        match self.deepen(&Problem { reported: true, ..Problem::of(formula) }, false) {
+            Ending::Proved(step) => {
+                self.checkpoints.clear();
+                Ok(step)
+            }
+            ending => Err(ending),
+        }
+    }
+
+    /// The goal of refuting a problem's formula.
+    fn goal(&self, problem: &Problem) -> Goal {
+        let mut goal = Goal::new(&self.context);
+        goal.assert(self.context.push(Step::Assume(problem.formula, false)), problem.formula, false, Role::Conclusion);
+        problem.uses.iter().for_each(|&(step, formula)| goal.assert(step, formula, true, Role::Lemma));
+        let case = |&test: &Term| InductionCase { tests: vec![test], instances: vec![], rules: vec![], fixed: vec![] };
+        goal.add_cases(problem.cases.iter().map(case));
+        goal
+    }
+
+    /// One pass over a problem.
+    fn solve(&mut self, problem: &Problem, effort: Effort) -> Option<Premise> {
+        let context = self.context.clone();
+        let proved = |absurd: Premise| context.push(Step::Refute(problem.formula, true, absurd));
+        let mut goal = self.goal(problem);
+        context.within(context.remaining() / 2, || goal.saturate());
+        if goal.closed() {
+            return goal.refute(&mut |_| None).map(proved);
+        }
+        // Most goals that need induction fail to simplify at once, and speculation there is wasted.
+        let mut checkpoint = None;
+        let simple = context.within(context.remaining() / 4 * 3, || {
+            goal.clone().refute(&mut |stuck| {
+                let quick = Effort { rounds: 1, speculation: 1_000 + 4 * stuck.size() as u64, ..effort };
+                let closed = self.speculate(stuck, if effort.lemmas == 0 { quick } else { effort });
+                checkpoint = closed.is_none().then(|| self.note(problem, stuck));
+                closed
+            })
+        });
+        if let Some(absurd) = simple {
+            return Some(proved(absurd));
+        }
+        if self.loops.lacks_any(&context.records.borrow().loops) {
+            return None;
+        }
+        let inducts = !context.hints.do_not_induct || problem.induct.is_some() || !problem.reported;
+        let hinted = problem.induct.filter(|term| !term.is_true());
+        let mut schemes = match inducts {
+            true => induction::schemes(&context, self.loops, problem.formula, checkpoint.as_ref(), hinted),
+            false => Vec::new(),
+        };
+        schemes.truncate(effort.schemes);
+        let effort = Effort { lemmas: if context.hints.do_not_induct { 0 } else { effort.lemmas }, ..effort };
+        for (position, scheme) in schemes.iter().enumerate() {
+            let share = context.remaining() / if position == 0 && hinted.is_some() { 4 } else { 6 } * 3;
+            let reported = problem.reported && position == 0;
+            if let Some(step) = context.within(share, || self.induct(problem, goal.clone(), scheme, effort, reported)) {
+                return Some(step);
+            }
+        }
+        goal.refute(&mut |stuck| self.unstick(stuck, effort)).map(proved)
+    }
+
+    fn induct(&mut self, problem: &Problem, mut goal: Goal, scheme: &Scheme, effort: Effort, reported: bool) -> Option<Premise> {
+        let context = self.context.clone();
+        context.records.borrow_mut().statistics.inductions += 1;
+        let (induction, cases) = scheme.cases(&context, problem.formula);
+        trace!("induct {} on {}", problem.formula, induction.call);
+        goal.add_cases(cases);
+        let absurd = goal.refute(&mut |stuck| {
+            let closed = self.unstick(stuck, effort);
+            if closed.is_none() && reported {
+                self.note(problem, stuck);
+            }
+            closed
+        })?;
+        let proved = context.push(Step::Refute(problem.formula, true, absurd));
+        Some(context.log.borrow_mut().push_using(Step::Induct(induction, proved), scheme.rune))
+    }
+
+    /// Keeps a stuck goal for the report.
+    fn note(&mut self, problem: &Problem, stuck: &Goal) -> Checkpoint {
+        let checkpoint = stuck.checkpoint();
+        if problem.reported && self.checkpoints.len() < CHECKPOINTS && !self.checkpoints.contains(&checkpoint.formula()) {
+            self.checkpoints.push(checkpoint.formula());
+            if self.context.options.snapshot && self.snapshot.is_empty() {
+                self.snapshot = stuck.snapshot();
+            }
+        }
+        checkpoint
+    }
+
+    fn speculate(&self, stuck: &Goal, effort: Effort) -> Option<Premise> {
+        let steps = effort.speculation + 8 * stuck.size() as u64;
+        (!self.context.exhausted()).then(|| self.context.within(steps, || stuck.refute_speculatively(effort.rounds)))?
+    }
+
+    /// Closes a stuck goal by speculation or with lemmas.
+    fn unstick(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
+        let context = self.context.clone();
+        let closed = self.speculate(stuck, effort);
+        trace!("stuck {} {} at {}: {}", effort.lemmas, closed.is_some(), context.spent(), stuck.checkpoint().formula());
+        if closed.is_some() || effort.lemmas == 0 || context.exhausted() {
+            return closed;
+        }
+        let checkpoint = stuck.checkpoint();
+        let find = || context.timed("conjecturing", || discovery::conjectures(&context, &checkpoint)).into();
+        let conjectures = self.conjectures.entry(checkpoint.formula()).or_insert_with(find).clone();
+        if conjectures.is_empty() {
+            // Testing shows that the goal is false, so no lemma can close it.
+            return None;
+        }
+        let (likely, others) = conjectures.split_at(1);
+        self.by_conjectures(stuck, likely, effort)
+            .or_else(|| self.by_equations(stuck, &checkpoint, effort))
+            .or_else(|| self.by_conjectures(stuck, others, effort))
+    }
+
+    fn by_conjectures(&mut self, stuck: &Goal, conjectures: &[Conjecture], effort: Effort) -> Option<Premise> {
+        conjectures.iter().find_map(|conjecture| {
+            let (step, formula) = self.lemma(conjecture.formula, effort)?;
+            let mut renaming = Substitution::new();
+            formula.matches(conjecture.formula, &mut renaming);
+            renaming.iter_mut().for_each(|entry| entry.1 = entry.1.substitute(&conjecture.instance));
+            let (mut goal, instance) = (stuck.clone(), formula.substitute(&renaming));
+            goal.assert(self.context.push(Step::Instance(step, renaming)), instance, true, Role::Lemma);
+            let closed = goal.refute(&mut |stuck| self.speculate(stuck, effort));
+            trace!("closing {} with {instance}", closed.is_some());
+            closed
+        })
+    }
+
+    /// Guesses equations for the calls at which a goal is stuck, and rewrites it with those that can be proved.
+    fn by_equations(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
+        let context = self.context.clone();
+        for call in discovery::stuck_calls(&context, checkpoint) {
+            let find = || context.timed("conjecturing", || discovery::equations(&context, checkpoint, call)).into();
+            for &equation in self.equations.entry(call).or_insert_with(find).clone().iter() {
+                if self.learned.contains(&equation) {
+                    break;
+                }
+                if let Some((step, formula)) = self.lemma(equation, effort) {
+                    self.learned.insert(equation);
+                    self.learn(formula, step);
+                    let mut goal = stuck.clone();
+                    goal.revisit();
+                    return goal.refute(&mut |stuck| self.unstick(stuck, effort));
+                }
+            }
+        }
+        None
+    }
+
+    fn learn(&self, formula: Term, step: Premise) {
+        let (context, rune) = (&self.context, local_rune(Class::Rewrite));
+        let rules = rules_of(&context.book(), rune, &Origin::Proved(step), formula, &[]);
+        context.learn(rules.unwrap_or_default().into_iter().map(discovery::guarded).collect());
+    }
+
+    /// Proves a conjecture, and gives it as it was proved: perhaps earlier, with other names for its variables.
+    fn lemma(&mut self, formula: Term, effort: Effort) -> Option<(Premise, Term)> {
+        let (context, key) = (self.context.clone(), discovery::canonical(formula));
+        if let Some(found) = self.lemmas.iter().find(|found| discovery::canonical(found.formula) == key) {
+            return Some((found.step, found.formula));
+        }
+        if self.open.contains(&key) || self.failed.get(&key).is_some_and(|&allowed| allowed >= effort.lemmas) {
+            return None;
+        }
+        self.open.push(key);
+        trace!("lemma {} {formula}", effort.lemmas);
+        let below = effort.below();
+        let shallow = (below.lemmas > 0 && !self.failed.contains_key(&key)).then_some(Effort { lemmas: 0, ..below });
+        let mut efforts = shallow.into_iter().chain([below]);
+        let step = context.within(context.remaining() / 3 * 2, || efforts.find_map(|e| self.solve(&Problem::of(formula), e)));
+        self.open.pop();
+        trace!("lemma {} {formula}", if step.is_some() { "proved" } else { "failed" });
+        match step {
+            Some(step) => self.lemmas.push(Found { formula, step }),
+            None => _ = self.failed.insert(key, effort.lemmas),
+        }
+        step.map(|step| (step, formula))
+    }
+}
