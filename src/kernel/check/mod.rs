@@ -17,6 +17,8 @@ use super::types::Type;
 use super::{Evidence, Fact, Induction, Polynomial, Premise, Proof, Relation, Step, World};
 use crate::term::Term;
 
+pub use equality::{EVALUATION_STEPS, applied};
+
 /// Why the kernel refuses a proof.
 #[derive(Debug, Error)]
 pub enum ProofError {

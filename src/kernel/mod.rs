@@ -1,0 +1,33 @@
+//! The trusted core: the world, the principles that extend it, and the proof checker.
+//!
+//! Nothing else can add a function or a theorem to a [`World`].
+#![forbid(unsafe_code)]
+
+mod check;
+mod define;
+mod error;
+mod export;
+mod instance;
+mod objects;
+mod polynomial;
+mod proof;
+mod rational;
+mod recursion;
+pub mod summary;
+#[cfg(test)]
+mod tests;
+pub mod types;
+mod warrant;
+mod world;
+
+pub use check::{EVALUATION_STEPS, ProofError, applied, check, conclusions};
+pub use define::{Definition, Order};
+pub use error::KernelError;
+pub use export::Item;
+pub use instance::FunctionMap;
+pub use polynomial::*;
+pub use proof::*;
+pub use rational::*;
+pub use recursion::{Recursion, RecursiveCall, controllers};
+pub use warrant::apply_rule_name;
+pub use world::{Assumption, Evidence, NameMap, Provenance, World, call_on, fresh_variable};
