@@ -40,8 +40,8 @@ impl Syntax {
     }
 
     /// Defines a macro.
-    pub fn add_macro(&mut self, definition: Macro) {
-        self.macros.insert(definition.name, Rc::new(definition));
+    pub fn add_macro(&mut self, definition: Rc<Macro>) {
+        self.macros.insert(definition.name, definition);
     }
 
     /// The function that a macro's name stands for in theories and hints, or else the name itself.

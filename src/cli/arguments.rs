@@ -1,0 +1,177 @@
+//! The command line.
+
+use std::io::IsTerminal;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::events::{Library, Options};
+
+const AFTER_HELP: &str = "\
+Exit status: 0 if all was accepted, 1 if something was not, 2 for wrong usage or an unreadable file.
+ACL2_SYSTEM_BOOKS names the directory for (include-book ... :dir :system).";
+
+/// A theorem prover for ACL2's loop$. With no command, it starts the interactive loop.
+#[derive(Parser)]
+#[command(name = "scion", version, after_help = AFTER_HELP, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub settings: Settings,
+    /// When to colour the output; "auto" is on a terminal, unless NO_COLOR is set
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: Colour,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run each file's forms in order, each file in a fresh world
+    Check(Check),
+    /// Print the value of a form
+    Eval {
+        /// The form, such as "(loop$ for i from 1 to 10 sum i)"
+        #[arg(allow_hyphen_values = true)]
+        form: String,
+        /// Run this file first
+        #[arg(long, value_name = "FILE")]
+        load: Vec<PathBuf>,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Prove books and what they include, and write BOOK.scert beside each
+    Certify {
+        /// The books, with or without .lisp
+        #[arg(required = true, value_name = "BOOK")]
+        books: Vec<PathBuf>,
+        /// How many books to prove at once
+        #[arg(short, long, default_value = "1")]
+        jobs: NonZeroUsize,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Check the certificates of books and of what they include, with the kernel alone
+    Verify {
+        /// The books, with or without .lisp
+        #[arg(required = true, value_name = "BOOK")]
+        books: Vec<PathBuf>,
+    },
+    /// Print the include graph as Makefile rules
+    Deps {
+        /// The books, with or without .lisp
+        #[arg(required = true, value_name = "BOOK")]
+        books: Vec<PathBuf>,
+    },
+    /// List the library's lemmas, by name or by a term that they match
+    Lemmas {
+        /// Part of a name, a function, or a term such as "(sum$ f (append a b))"
+        pattern: Option<String>,
+    },
+    /// Report redundant lemmas, needless hypotheses, and rules that never match or that blow up
+    Lint {
+        /// The books, with or without .lisp
+        #[arg(required = true, value_name = "BOOK")]
+        books: Vec<PathBuf>,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Print a script that completes scion's arguments in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The files; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Print one JSON object a line for each top-level form, and nothing else
+    #[arg(long)]
+    pub json: bool,
+    /// Go on after a form that is not accepted
+    #[arg(long)]
+    pub keep_going: bool,
+    /// Go on as though an unproved theorem, termination or guard conjecture held
+    #[arg(long)]
+    pub assume_failed: bool,
+    /// Print only the forms that are not accepted, and the summary
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Give the time by phase, the size of the e-graph, and what each rule cost
+    #[arg(long)]
+    pub stats: bool,
+    /// Print each proof as chains of equalities
+    #[arg(long)]
+    pub explain: bool,
+    /// Draw the e-graph of the first stuck goal in this Graphviz file
+    #[arg(long, value_name = "OUTPUT")]
+    pub dot: Option<PathBuf>,
+    /// Say for each theorem where this rule fired, or why it did not
+    #[arg(long, value_name = "RULE")]
+    pub why: Option<String>,
+    /// Check again, from the first changed form, whenever a file changes
+    #[arg(long)]
+    pub watch: bool,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+/// The options of every command that runs forms.
+#[derive(Args)]
+pub struct Settings {
+    /// Wall-clock limit for each form; without it the limits are counts
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Do not test conjectures on values
+    #[arg(long)]
+    no_counterexamples: bool,
+    /// Start without the lemma library
+    #[arg(long)]
+    no_lemmas: bool,
+    /// Start without even ACL2's built-in rules, as lemmas/base.lisp is proved
+    #[arg(long, hide = true)]
+    axioms_only: bool,
+    /// The memory that one evaluation may use
+    #[arg(long, value_name = "MIB", default_value_t = 2048, value_parser = clap::value_parser!(u32).range(1..))]
+    memory: u32,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    limit.filter(|limit| !limit.is_zero()).ok_or("expected a positive number of seconds")
+}
+
+impl Settings {
+    pub fn options(&self) -> Options {
+        let library = match (self.axioms_only, self.no_lemmas) {
+            (true, _) => Library::Axioms,
+            (_, true) => Library::Base,
+            _ => Library::Full,
+        };
+        let (counterexamples, memory) = (!self.no_counterexamples, (self.memory as usize).saturating_mul(1 << 20));
+        Options { library, timeout: self.timeout, counterexamples, memory, ..Options::default() }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Colour {
+    Auto,
+    Always,
+    Never,
+}
+
+impl Colour {
+    pub fn is_on(self) -> bool {
+        let declined = || std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let dumb = || std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
+        match self {
+            Colour::Auto => std::io::stdout().is_terminal() && !declined() && !dumb(),
+            Colour::Always => true,
+            Colour::Never => false,
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! `scion check`, `scion lint` and `scion eval`.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant, SystemTime};
+use std::{fs, thread};
+
+use clap::builder::styling::AnsiColor;
+
+use super::arguments::Check;
+use super::certify::book_file;
+use super::render::{Printer, duration};
+use super::{Exit, Sessions, complain, open, write_out};
+use crate::events::{Options, Report, Source};
+
+/// How often `--watch` looks at its files.
+const POLL: Duration = Duration::from_millis(100);
+
+pub fn check(arguments: &Check, printer: Printer) -> Exit {
+    let options = Options {
+        assume_failed: arguments.assume_failed,
+        statistics: arguments.stats,
+        explain: arguments.explain,
+        dot: arguments.dot.is_some(),
+        why: arguments.why.clone(),
+        ..arguments.settings.options()
+    };
+    if arguments.watch {
+        return watch(arguments, options, printer);
+    }
+    let (mut sessions, mut drawn) = (Sessions::new(options), false);
+    let exits = arguments.files.iter().map(|file| check_file(file, arguments, &mut sessions, printer, &mut drawn));
+    exits.fold(Exit::Accepted, Exit::max)
+}
+
+fn check_file(file: &Path, arguments: &Check, sessions: &mut Sessions, printer: Printer, drawn: &mut bool) -> Exit {
+    let start = Instant::now();
+    let Ok(source) = open(file) else { return Exit::Unusable };
+    let session = sessions.for_source(&source);
+    let (mut exit, mut accepted, mut refused) = (Exit::Accepted, 0, 0);
+    let go_on = |report: &Report| {
+        match serde_json::to_string(report) {
+            Ok(line) if arguments.json && !report.nested => write_out(&(line + "\n")),
+            _ if arguments.json || arguments.quiet && report.is_ok() => {}
+            _ => printer.print(report, &source),
+        }
+        if let Some((path, drawing)) = arguments.dot.as_ref().zip(report.dot.as_ref()).filter(|_| !*drawn) {
+            *drawn = true;
+            if let Err(error) = fs::write(path, drawing) {
+                exit = complain(Exit::Unusable, format!("cannot write {}: {error}", path.display()));
+            }
+        }
+        *(if report.is_ok() { &mut accepted } else { &mut refused }) += usize::from(!report.nested);
+        report.is_ok() || report.assumed || arguments.keep_going
+    };
+    let unchanged = if arguments.watch {
+        session.reload(&source, go_on)
+    } else {
+        session.reset();
+        session.load(&source, go_on);
+        0
+    };
+
+    let assumptions = session.assumptions().into_iter().map(|(name, why)| format!("  {name} ({why})\n"));
+    let mut summary: String = assumptions.collect();
+    if !summary.is_empty() {
+        summary = format!("{}\n{summary}", printer.paint(AnsiColor::Yellow, "Assumed without proof:"));
+    }
+    if arguments.json {
+        eprint!("{summary}");
+    } else {
+        let mut counts = vec![format!("{accepted} accepted")];
+        counts.extend((refused > 0).then(|| printer.paint(AnsiColor::Red, &format!("{refused} not accepted"))));
+        counts.extend((unchanged > 0).then(|| format!("{unchanged} unchanged")));
+        let time = duration(start.elapsed().as_secs_f64());
+        write_out(&format!("{summary}{}: {} ({time})\n", source.name(), counts.join(", ")));
+    }
+    exit.max(if refused > 0 { Exit::Refused } else { Exit::Accepted })
+}
+
+fn stamp(file: &Path) -> Option<(SystemTime, u64)> {
+    let metadata = fs::metadata(file).ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
+
+/// Checks each file again whenever it, or a book that it includes, changes. Only a signal ends it.
+fn watch(arguments: &Check, options: Options, printer: Printer) -> Exit {
+    if let Some(file) = arguments.files.iter().find(|file| !file.is_file()) {
+        return complain(Exit::Unusable, format!("cannot watch {}, which is not a file", file.display()));
+    }
+    let mut watched: Vec<_> =
+        arguments.files.iter().map(|file| (file, Sessions::new(options.clone()), Vec::new())).collect();
+    loop {
+        for (file, sessions, stamps) in &mut watched {
+            if !stamps.is_empty() && stamps.iter().all(|(file, then): &(PathBuf, _)| stamp(file) == *then) {
+                continue;
+            }
+            // Stamped before the check, so that an edit during it is not missed.
+            let known = stamps.drain(..).map(|entry| entry.0).filter(|other| other != *file);
+            *stamps = known.chain([file.to_path_buf()]).map(|file| (file.clone(), stamp(&file))).collect();
+            check_file(file, arguments, sessions, printer, &mut false);
+            for book in sessions.made.iter().flatten().flat_map(|session| session.books()) {
+                if !stamps.iter().any(|entry| entry.0 == book) {
+                    stamps.push((book.clone(), stamp(&book)));
+                }
+            }
+        }
+        thread::sleep(POLL);
+    }
+}
+
+pub fn lint(books: &[PathBuf], options: Options, printer: &Printer) -> Exit {
+    let (mut sessions, mut exit) = (Sessions::new(Options { lint: true, ..options }), Exit::Accepted);
+    for book in books {
+        let Ok(source) = open(&book_file(book)) else { return Exit::Unusable };
+        let (session, mut count) = (sessions.for_source(&source), 0);
+        session.reset();
+        session.load(&source, |report| {
+            report.lint.iter().for_each(|finding| write_out(&format!("{}:{}: {finding}\n", report.file, report.line)));
+            if !report.is_ok() {
+                printer.print(report, &source);
+            }
+            count += report.lint.len() + usize::from(!report.is_ok());
+            report.is_ok()
+        });
+        write_out(&format!("{}: {count} finding{}\n", source.name(), if count == 1 { "" } else { "s" }));
+        exit = exit.max(if count > 0 { Exit::Refused } else { Exit::Accepted });
+    }
+    exit
+}
+
+/// Only the value, and what the form itself prints, goes to standard output.
+pub fn eval(form: &str, files: &[PathBuf], options: Options, printer: &Printer) -> Exit {
+    let library = options.library;
+    let mut sessions = Sessions::new(options);
+    let session = sessions.with(library);
+    let Ok(sources) = files.iter().map(|file| open(file)).collect::<Result<Vec<_>, _>>() else { return Exit::Unusable };
+    let (mut exit, mut count) = (Exit::Accepted, 0);
+    for (at, source) in sources.iter().chain([&Source::new("<form>", form)]).enumerate() {
+        session.load(source, |report| {
+            if !report.is_ok() {
+                eprint!("{}", Printer::new(false).text(report, Some(source)));
+                exit = Exit::Refused;
+            } else if at == sources.len() {
+                report.notes.iter().for_each(|note| _ = complain(exit, format!("note: {note}")));
+                printer.print(&Report { notes: Vec::new(), ..report.clone() }, source);
+                count += 1;
+            }
+            report.is_ok()
+        });
+        if exit != Exit::Accepted {
+            return exit;
+        }
+    }
+    if count == 0 { complain(Exit::Unusable, "there is no form to evaluate") } else { exit }
+}

@@ -1,0 +1,194 @@
+//! Forms that evaluate: the top level, `defconst`, `assert-event`, `value-triple` and `make-event`.
+
+use std::cell::RefCell;
+
+use super::Status;
+use super::engine::Engine;
+use super::forms::{Keywords, arguments, brief, items, keyword, symbol, unquoted};
+use super::refusal::{Outcome, Refusal, illegal};
+use super::state::{Effect, State};
+use crate::eval::{EvalError, GuardChecking, Limits, TopLevel, execute};
+use crate::term::Term;
+use crate::translate::is_constant_name;
+use crate::value::{Symbol, Value};
+
+/// What one form prints past this many bytes is dropped.
+const MOST_OUTPUT: usize = 16 << 20;
+
+/// The steps that a term in a theory expression may take.
+const THEORY_STEPS: u64 = 10_000_000;
+
+/// How forms are evaluated. Undoing an event does not change this.
+pub struct Evaluation {
+    pub guard_checking: GuardChecking,
+    pub traced: Vec<Symbol>,
+}
+
+impl Default for Evaluation {
+    fn default() -> Evaluation {
+        Evaluation { guard_checking: GuardChecking::On, traced: Vec::new() }
+    }
+}
+
+impl From<EvalError> for Box<Refusal> {
+    fn from(error: EvalError) -> Box<Refusal> {
+        let stopped = matches!(error, EvalError::Timeout | EvalError::Interrupted);
+        Refusal::new(if stopped { Status::Timeout } else { Status::Error }, error)
+    }
+}
+
+/// The value of a closed form in a theory expression.
+pub fn constant_value(state: &State, form: &Value) -> Outcome<Value> {
+    let settings = TopLevel { limits: Limits::steps(THEORY_STEPS), ..TopLevel::default() };
+    Ok(execute(state.world.definitions(), state.translator().constant(form)?, &settings)?)
+}
+
+fn guard_checking(value: &Value) -> Outcome<GuardChecking> {
+    match keyword(value) {
+        None if value.is_nil() => Ok(GuardChecking::Off),
+        None if *value == Value::T => Ok(GuardChecking::On),
+        Some("NOWARN") => Ok(GuardChecking::On),
+        Some("NONE") => Ok(GuardChecking::None),
+        Some("ALL") => Ok(GuardChecking::All),
+        _ => illegal(format!("guard checking can be t, nil, :nowarn, :all or :none, but not {}", brief(value))),
+    }
+}
+
+impl Engine {
+    fn execute(&mut self, term: Term) -> Outcome<Value> {
+        if let Some(value) = term.as_const() {
+            return Ok(value.clone());
+        }
+        let printed = RefCell::new(&mut self.report.output);
+        let output = |text: &str| {
+            let mut printed = printed.borrow_mut();
+            if printed.len() < MOST_OUTPUT {
+                printed.push_str(text);
+            }
+        };
+        let defaults = TopLevel::default();
+        let settings = TopLevel {
+            guard_checking: self.evaluation.guard_checking,
+            limits: Limits { deadline: self.deadline, memory: self.options.memory, ..defaults.limits },
+            output: &output,
+            traced: &self.evaluation.traced,
+            ..defaults
+        };
+        Ok(execute(self.state.world.definitions(), term, &settings)?)
+    }
+
+    /// The value of a closed form, or the list of its values, and how many it has.
+    fn values_of(&mut self, form: &Value) -> Outcome<(Value, usize)> {
+        let (term, outputs) = self.translator().top_level(form)?;
+        Ok((self.execute(term)?, outputs))
+    }
+
+    fn first_value_of(&mut self, form: &Value) -> Outcome<Value> {
+        self.values_of(form).map(|(value, outputs)| if outputs > 1 { value.car().clone() } else { value })
+    }
+
+    pub fn value_of_constant(&mut self, form: &Value) -> Outcome<Value> {
+        self.execute(self.translator().constant(form)?)
+    }
+
+    pub fn print_value(&mut self, form: &Value) -> Outcome {
+        self.report.value = Some(self.values_of(form)?.0.to_string());
+        Ok(())
+    }
+
+    pub fn defconst(&mut self, form: &Value) -> Outcome {
+        let (&[name, body] | &[name, body, _]) = items(form.cdr(), "a form")?.as_slice() else {
+            return illegal("defconst takes a name and a form");
+        };
+        let Some(name) = name.as_symbol().filter(|&name| is_constant_name(name)) else {
+            return illegal(format!("{} cannot name a constant, whose name starts and ends with *", brief(name)));
+        };
+        let earlier = self.state.event(name).cloned();
+        let value = match earlier {
+            Some(event) if event.form == *form => return self.repeat(event),
+            _ => self.value_of_constant(body)?,
+        };
+        if let Some(event) = earlier.filter(|_| self.state.syntax.constant(name) == Some(&value)) {
+            return self.repeat(event);
+        }
+        self.claim(name)?;
+        self.commit(form, Effect::Constant(name, value))
+    }
+
+    pub fn assert_event(&mut self, form: &Value) -> Outcome {
+        let bang = symbol(form.car(), "an event")?.name() == "ASSERT!";
+        let options = Keywords::any(if bang { &Value::NIL } else { form.cdr().cdr() })?;
+        if self.first_value_of(form.nth(1))?.is_nil() {
+            let said = options.get("MSG").and_then(Value::as_string).map(|message| format!(" ({message})"));
+            let message = format!("the assertion is false{}: {}", said.unwrap_or_default(), brief(form.nth(1)));
+            return Err(Refusal::new(Status::Failed, message));
+        }
+        let then = if bang { form.nth(2) } else { options.or_nil("EVENT") };
+        if then.is_nil() { Ok(()) } else { self.run(then) }
+    }
+
+    pub fn value_triple(&mut self, form: &Value) -> Outcome {
+        let ([body], options) = arguments(form, "CHECK ON-SKIP-PROOFS SAFE-MODE STOBJS-OUT CTX")?;
+        let value = self.first_value_of(body)?;
+        if value.is_nil() && !options.or_nil("CHECK").is_nil() {
+            return Err(Refusal::new(Status::Failed, format!("the assertion is false: {}", brief(body))));
+        }
+        if !self.context.embedded && keyword(&value) != Some("INVISIBLE") {
+            self.report.value = Some(value.to_string());
+        }
+        Ok(())
+    }
+
+    pub fn make_event(&mut self, form: &Value) -> Outcome {
+        let ([body], _) = arguments(form, "CHECK-EXPANSION EXPANSION? ON-BEHALF-OF SAVE-EVENT-DATA")?;
+        let (expansion, 1) = self.values_of(body)? else {
+            return illegal("the form of make-event must have one value");
+        };
+        self.run_expansion(&expansion)
+    }
+
+    fn run_expansion(&mut self, expansion: &Value) -> Outcome {
+        match (keyword(expansion.car()), expansion.cdr()) {
+            (Some("DO-PROOFS"), rest) => self.run_expansion(rest.car()),
+            (Some("OR"), alternatives) if alternatives.cdr().is_nil() => self.run_expansion(alternatives.car()),
+            (Some("OR"), alternatives) => {
+                let first = |engine: &mut Engine| engine.attempt(|engine| engine.run_expansion(alternatives.car()));
+                let outcome = self.within(|context| context.assume_failed = false, first);
+                outcome
+                    .or_else(|_| self.run_expansion(&Value::cons(expansion.car().clone(), alternatives.cdr().clone())))
+            }
+            _ => self.run_embedded(expansion),
+        }
+    }
+
+    pub fn set_guard_checking(&mut self, form: &Value) -> Outcome {
+        let ([value], _) = arguments(form, "")?;
+        self.evaluation.guard_checking = guard_checking(unquoted(value))?;
+        Ok(())
+    }
+
+    pub fn with_guard_checking(&mut self, form: &Value) -> Outcome {
+        let ([value, event], _) = arguments(form, "")?;
+        let outer = std::mem::replace(&mut self.evaluation.guard_checking, guard_checking(unquoted(value))?);
+        let outcome = self.run(event);
+        self.evaluation.guard_checking = outer;
+        outcome
+    }
+
+    /// `trace$` and `untrace$`.
+    pub fn trace(&mut self, form: &Value) -> Outcome {
+        let mut names = Vec::new();
+        for specification in form.cdr().iter() {
+            let name = if specification.is_cons() { specification.car() } else { specification };
+            match self.state.resolve(symbol(name, "a function's name")?) {
+                name if self.state.function(name).is_some() => names.push(name),
+                name => return illegal(format!("{name} is not a function")),
+            }
+        }
+        let (traced, tracing) = (&mut self.evaluation.traced, form.car().is(sym!("TRACE$")));
+        traced.retain(|name| !names.contains(name) && (tracing || !names.is_empty()));
+        traced.extend(names.into_iter().filter(|_| tracing));
+        self.report.value = Some(super::forms::list_of(traced).to_string());
+        Ok(())
+    }
+}

@@ -1,0 +1,139 @@
+//! Taking event forms apart, putting them together, and printing.
+
+use super::refusal::{Outcome, illegal};
+use crate::term::Term;
+use crate::translate::untranslate_test;
+use crate::value::{Symbol, Value, pretty, read_one};
+
+/// The width to which formulas are laid out.
+const WIDTH: usize = 96;
+
+/// A formula larger than this, written as a tree, is not printed.
+const LARGEST_PRINTED: usize = 20_000;
+
+/// The name of the symbol, if it is one of package `ACL2`.
+pub fn acl2_name(value: &Value) -> Option<&'static str> {
+    value.as_symbol().filter(|symbol| symbol.is_in_acl2()).map(Symbol::name)
+}
+
+/// The name of the keyword, if it is one.
+pub fn keyword(value: &Value) -> Option<&'static str> {
+    value.as_symbol().filter(|symbol| symbol.is_keyword()).map(Symbol::name)
+}
+
+/// The value as a symbol, which `what` must be.
+pub fn symbol(value: &Value, what: &str) -> Outcome<Symbol> {
+    value.as_symbol().map_or_else(|| illegal(format!("{what} must be a symbol, not {}", brief(value))), Ok)
+}
+
+/// The elements of a true list, which `what` must be.
+pub fn items<'a>(value: &'a Value, what: &str) -> Outcome<Vec<&'a Value>> {
+    if value.is_true_list() {
+        Ok(value.iter().collect())
+    } else {
+        illegal(format!("{what} must be a list, not {}", brief(value)))
+    }
+}
+
+/// The elements of a list of symbols, or a lone symbol.
+pub fn symbols(value: &Value, what: &str) -> Outcome<Vec<Symbol>> {
+    match value.as_symbol() {
+        Some(only) if !value.is_nil() => Ok(vec![only]),
+        _ => items(value, what)?.into_iter().map(|item| symbol(item, what)).collect(),
+    }
+}
+
+/// `x` for `'x`; anything else as it is.
+pub fn unquoted(value: &Value) -> &Value {
+    if acl2_name(value.car()) == Some("QUOTE") { value.nth(1) } else { value }
+}
+
+/// Alternating keywords and values.
+pub struct Keywords<'a>(pub Vec<(&'static str, &'a Value)>);
+
+impl<'a> Keywords<'a> {
+    /// Reads a list in which any keyword may stand.
+    pub fn any(mut list: &'a Value) -> Outcome<Keywords<'a>> {
+        let mut found = Vec::new();
+        while !list.is_nil() {
+            match keyword(list.car()).zip(list.cdr().as_cons()) {
+                Some((key, (value, rest))) => {
+                    found.push((key, value));
+                    list = rest;
+                }
+                None => return illegal(format!("expected a keyword and its value, but found {}", brief(list))),
+            }
+        }
+        Ok(Keywords(found))
+    }
+
+    /// The value of the first occurrence of a keyword.
+    pub fn get(&self, key: &str) -> Option<&'a Value> {
+        self.0.iter().find(|entry| entry.0 == key).map(|entry| entry.1)
+    }
+
+    /// The value of a keyword, or `nil`.
+    pub fn or_nil(&self, key: &str) -> &'a Value {
+        self.get(key).unwrap_or(&Value::NIL)
+    }
+}
+
+/// The `N` required arguments of a form, and its keyword arguments, which must be among the space-separated `keys`.
+pub fn arguments<'a, const N: usize>(form: &'a Value, keys: &str) -> Outcome<([&'a Value; N], Keywords<'a>)> {
+    let rest = (0..N).try_fold(form.cdr(), |rest, _| Some(rest.as_cons()?.1));
+    let Some(rest) = rest.filter(|rest| rest.is_nil() || !keys.is_empty()) else {
+        return illegal(format!("{} takes {N} argument{}", form.car(), if N == 1 { "" } else { "s" }));
+    };
+    let keywords = Keywords::any(rest)?;
+    match keywords.0.iter().find(|entry| !keys.split(' ').any(|key| key == entry.0)) {
+        Some((key, _)) => illegal(format!("{} has no option :{key}", form.car())),
+        None => Ok((std::array::from_fn(|at| form.nth(at + 1)), keywords)),
+    }
+}
+
+/// The form that `template` reads as, with each symbol `$0`, `$1`, ... replaced by the part of that number.
+pub fn fill(template: &str, parts: &[&Value]) -> Value {
+    fn replace(form: &Value, parts: &[&Value]) -> Value {
+        match form.as_cons() {
+            Some((first, rest)) => Value::cons(replace(first, parts), replace(rest, parts)),
+            None => {
+                let number = acl2_name(form).and_then(|name| name.strip_prefix('$')?.parse::<usize>().ok());
+                number.map_or(form, |number| parts[number]).clone()
+            }
+        }
+    }
+    replace(&read_one(template).expect("a template is well formed"), parts)
+}
+
+/// A list of symbols.
+pub fn list_of(symbols: &[Symbol]) -> Value {
+    Value::list(symbols.iter().map(|&symbol| symbol.into()))
+}
+
+/// A value on one line, cut short if it is long.
+pub fn brief(value: &Value) -> String {
+    let text = value.to_string();
+    match text.char_indices().nth(160) {
+        Some((end, _)) => format!("{} ...", &text[..end]),
+        None => text,
+    }
+}
+
+/// A form laid out on lines.
+pub fn laid_out(form: &Value) -> String {
+    pretty(form, WIDTH)
+}
+
+/// A formula in source syntax.
+pub fn source_of(formula: Term) -> Value {
+    if formula.size() > LARGEST_PRINTED {
+        Value::string("a term too large to print")
+    } else {
+        untranslate_test(formula)
+    }
+}
+
+/// A formula in source syntax, laid out on lines.
+pub fn show(formula: Term) -> String {
+    laid_out(&source_of(formula))
+}

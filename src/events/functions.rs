@@ -1,0 +1,391 @@
+//! `defun` and its kin: termination, guards, badges, warrants and choice.
+
+use super::engine::Engine;
+use super::forms::{Keywords, arguments, fill, items, keyword, list_of, show, symbol, symbols};
+use super::prove::Purpose;
+use super::refusal::{Outcome, illegal};
+use super::state::Effect;
+use crate::eval::{Body, Function};
+use crate::kernel::{Definition, Evidence, Order, Provenance, Recursion, apply_rule_name, controllers};
+use crate::term::{Kind, Term};
+use crate::translate::{Defun, Obligation, untranslate};
+use crate::value::{Symbol, Value, sym};
+
+/// How many guesses at a clique's measures are tried.
+const MOST_GUESSES: usize = 6;
+
+/// The function as the evaluator knows it.
+pub fn function_of(defun: &Defun, body: Body) -> Function {
+    let mut function = Function::new(defun.name, defun.formals.clone(), body);
+    (function.guard, function.outputs) = (defun.guard, defun.outputs);
+    (function.program, function.executable) = (defun.program, !defun.non_executable);
+    function
+}
+
+/// The `defun` with one more declaration.
+fn declaring(form: &Value, declaration: &Value) -> Value {
+    let mut parts: Vec<Value> = form.iter().cloned().collect();
+    parts.insert(parts.len().min(3), declaration.clone());
+    Value::list(parts)
+}
+
+fn head_name(form: &Value) -> &'static str {
+    form.car().as_symbol().map_or("", Symbol::name)
+}
+
+impl Engine {
+    pub fn mutual_recursion(&mut self, form: &Value) -> Outcome {
+        let bare = head_name(form) == "DEFUNS";
+        let complete =
+            |member: &Value| if bare { Value::cons(sym!("DEFUN").into(), member.clone()) } else { member.clone() };
+        let members: Vec<Value> = form.cdr().iter().map(complete).collect();
+        let is_defun = |member| matches!(head_name(member), "DEFUN" | "DEFUND" | "DEFUN-NX" | "DEFUND-NX");
+        if members.is_empty() || !members.iter().all(is_defun) {
+            return illegal(format!("{} takes one or more defun forms", form.car()));
+        }
+        self.defuns(form, &members.iter().collect::<Vec<_>>())
+    }
+
+    /// Admits the clique that `members` of the event `form` define.
+    pub fn defuns(&mut self, form: &Value, members: &[&Value]) -> Outcome {
+        let prepare = |member: &&Value| match head_name(member).ends_with("-NX") {
+            true => declaring(member, &fill("(declare (xargs :non-executable t :mode :logic))", &[])),
+            false => (*member).clone(),
+        };
+        let prepared: Vec<Value> = members.iter().map(prepare).collect();
+        let clique = self.translator().defuns(&prepared, self.state.defaults.program)?;
+        self.admit(form, &clique)?;
+        let mut disabled = Vec::new();
+        for (member, defun) in members.iter().zip(&clique).filter(|pair| !pair.1.program) {
+            if head_name(member).starts_with("DEFUND") {
+                disabled.push(defun.name.into());
+            }
+            if head_name(member).ends_with("-NX") {
+                disabled.push(list_of(&[defun.name]));
+            }
+        }
+        self.disable(disabled)
+    }
+
+    fn admit(&mut self, form: &Value, clique: &[Defun]) -> Outcome {
+        let names: Vec<Symbol> = clique.iter().map(|defun| defun.name).collect();
+        let known: Option<Vec<&Function>> = names.iter().map(|&name| self.state.function(name)).collect();
+        let upgrade = known.as_ref().is_some_and(|known| known[0].program && !clique[0].program);
+        let badged: Vec<Symbol> =
+            known.iter().flatten().filter(|old| old.badge.is_some()).map(|old| old.name).collect();
+        if known.is_some() {
+            clique.iter().try_for_each(|defun| self.require_same(defun))?;
+        } else {
+            names.iter().try_for_each(|&name| self.claim(name))?;
+        }
+        match self.state.event(names[0]).cloned() {
+            Some(event) if !upgrade => self.repeat(event)?,
+            _ if clique[0].program => {
+                for defun in clique {
+                    let mut function = function_of(defun, Body::Defined(defun.body));
+                    function.builtin = self.is_bootstrapping();
+                    self.state.world = self.state.world.declare(function)?;
+                }
+                self.commit(form, Effect::Programs(names.clone()))?;
+            }
+            _ => {
+                self.define(clique)?;
+                self.commit(form, Effect::Functions(names.clone()))?;
+                badged.iter().try_for_each(|&name| self.badge(form, name))?;
+            }
+        }
+        let eagerness = self.state.defaults.guard_eagerness;
+        let eager = eagerness == 2 || eagerness == 1 && clique.iter().any(|defun| defun.has_guard);
+        let wanted = clique.iter().find_map(|defun| defun.verify_guards).unwrap_or(eager);
+        if wanted && !clique[0].program && !self.is_bootstrapping() {
+            let hints = Value::list(clique.iter().flat_map(|defun| defun.guard_hints.iter().cloned()));
+            self.verify_clique(form, names[0], &hints)?;
+        }
+        Ok(())
+    }
+
+    /// Succeeds if the world's function of this name is the one that `defun` defines.
+    fn require_same(&mut self, defun: &Defun) -> Outcome {
+        let Some(old) = self.state.function(defun.name) else { return Ok(()) };
+        let equation = Definition::new(defun.name, defun.formals.clone(), defun.body, None).equation();
+        let same_body = matches!(old.body, Body::Defined(body) if body == defun.body)
+            || self.state.world.theorem(defun.name) == Some(equation);
+        if same_body && old.formals == defun.formals && (old.guard == defun.guard || !defun.has_guard || old.builtin) {
+            return Ok(());
+        }
+        // A book may repeat ACL2's wording of a built-in function, which need not be ours.
+        if old.builtin && !old.program && old.formals.len() == defun.formals.len() {
+            let (world, hints) = (self.state.world.clone(), self.hints(&defun.hints)?);
+            if let Ok(evidence) = self.justify(&world, equation, &hints, Purpose::Guess) {
+                return self.confirm(defun.name, equation, &evidence);
+            }
+        }
+        illegal(format!("{} is defined already, and differently", defun.name))
+    }
+
+    /// The order whose relation this is.
+    pub fn order_of(&self, relation: Symbol) -> Outcome<Order> {
+        match self.state.orders.get(&relation) {
+            _ if relation == sym::O_LESS => Ok(Order::Ordinal),
+            Some(order) => Ok(*order),
+            None if relation == sym!("L<") => Ok(Order::Lexicographic),
+            None => illegal(format!("no :well-founded-relation rule is known for {relation}")),
+        }
+    }
+
+    fn define(&mut self, clique: &[Defun]) -> Outcome {
+        let relation = clique.iter().find_map(|defun| defun.relation);
+        let order = relation.map_or(Ok(self.state.defaults.order), |relation| self.order_of(relation))?;
+        let definition = |defun: &Defun| Definition {
+            order,
+            loop_recursion: defun.loop_recursion,
+            ..Definition::new(defun.name, defun.formals.clone(), defun.body, defun.measure)
+        };
+        let definitions: Vec<Definition> = clique.iter().map(definition).collect();
+        self.state.world = if self.is_bootstrapping() {
+            self.state.world.assume_definitions(&definitions, Provenance::Axiom)?
+        } else {
+            let hints = Value::list(clique.iter().flat_map(|defun| defun.hints.iter().cloned()));
+            let (definitions, evidence) = self.terminate(&definitions, &hints)?;
+            self.state.world.define(&definitions, &evidence)?
+        };
+        for defun in clique {
+            let mut description = function_of(defun, Body::Constrained);
+            description.guards_verified = self.is_bootstrapping();
+            self.state.world = self.state.world.describe(&description);
+        }
+        Ok(())
+    }
+
+    /// The clique with all its measures, and the evidence that it terminates.
+    fn terminate(&mut self, clique: &[Definition], hints: &Value) -> Outcome<(Vec<Definition>, Vec<Evidence>)> {
+        let stubs = self.state.world.with_stubs(clique)?;
+        let guesses = self.measure_guesses(clique)?;
+        let name = clique[0].name;
+        let outer = std::mem::replace(&mut self.state.world, stubs.clone());
+        let hints = self.hints(hints);
+        self.state.world = outer;
+        let hints = hints?;
+        let mut try_guess = |guess: &[Definition], is_last: bool| -> Outcome<Vec<Evidence>> {
+            let conditions = self.state.world.termination_conditions(guess)?;
+            let mut evidence = Vec::new();
+            for condition in conditions {
+                let measures = guess.iter().filter_map(|member| member.measure).map(untranslate);
+                let describe = || {
+                    let measures: Vec<String> = measures.clone().map(|measure| measure.to_string()).collect();
+                    format!("{name} is not shown to terminate under the measure {}", measures.join(" and "))
+                };
+                let purpose = if is_last { Purpose::Obligation(&describe) } else { Purpose::Guess };
+                evidence.push(self.justify(&stubs, condition, &hints, purpose)?);
+            }
+            Ok(evidence)
+        };
+        if guesses.len() > 1 {
+            for guess in &guesses {
+                if let Ok(evidence) = try_guess(guess, false) {
+                    return Ok((guess.clone(), evidence));
+                }
+            }
+        }
+        Ok((guesses[0].clone(), try_guess(&guesses[0], true)?))
+    }
+
+    /// The clique under each plausible choice of the measures that were not given, likeliest first.
+    fn measure_guesses(&self, clique: &[Definition]) -> Outcome<Vec<Vec<Definition>>> {
+        let mut guesses = vec![Vec::new()];
+        for member in clique {
+            let name = member.name;
+            let measures = match (Recursion::of(member, clique), member.measure) {
+                (None, Some(_))
+                    if !self.state.defaults.bogus_measure_ok && !member.body.functions().contains(&name) =>
+                {
+                    return illegal(format!("{name} has a measure but is not recursive"));
+                }
+                (None, _) => vec![None],
+                (Some(_), Some(given)) => vec![Some(given)],
+                (Some(recursion), None) => plausible_measures(member, &recursion).into_iter().map(Some).collect(),
+            };
+            if measures.is_empty() {
+                return illegal(format!(
+                    "no formal of {name} is tested and changed by every recursive call, so declare a :measure"
+                ));
+            }
+            let extend =
+                |guess: &Vec<Definition>, measure| [&guess[..], &[Definition { measure, ..member.clone() }]].concat();
+            let extended = measures.iter().flat_map(|&measure| guesses.iter().map(move |guess| extend(guess, measure)));
+            guesses = extended.take(MOST_GUESSES).collect();
+        }
+        Ok(guesses)
+    }
+
+    pub fn verify_termination(&mut self, form: &Value) -> Outcome {
+        let specifications = if form.nth(1).is_cons() { form.cdr().clone() } else { Value::list([form.cdr().clone()]) };
+        let name = symbol(specifications.car().car(), "a function's name")?;
+        let (Some(function), Some(event)) = (self.state.function(name), self.state.event(name).cloned()) else {
+            return illegal(format!("{name} is not a function"));
+        };
+        if !function.program {
+            return self.repeat(event);
+        }
+        let is_clique = head_name(&event.form) == "MUTUAL-RECURSION";
+        let members = if is_clique { event.form.cdr().iter().collect() } else { vec![&event.form] };
+        let mut revised = Vec::new();
+        for member in members {
+            let given = specifications.iter().find(|specification| specification.car() == member.nth(1));
+            let mut declarations = vec![fill("(declare (xargs :mode :logic))", &[])];
+            declarations.extend(given.into_iter().flat_map(|given| given.cdr().iter().cloned()));
+            revised.push(with_declarations(member, &declarations)?);
+        }
+        let clique = self.translator().defuns(&revised, false)?;
+        self.admit(&event.form, &clique)
+    }
+
+    pub fn verify_guards(&mut self, form: &Value) -> Outcome {
+        let ([name], options) = arguments(form, "HINTS OTF-FLG GUARD-DEBUG GUARD-SIMPLIFY")?;
+        let name = self.state.resolve(symbol(name, "the name whose guards are to be verified")?);
+        match (self.state.function(name), self.state.world.theorem(name)) {
+            (Some(function), _) if function.program => illegal(format!("{name} is in :program mode")),
+            (Some(_), _) => self.verify_clique(form, name, options.or_nil("HINTS")),
+            (None, Some(formula)) => {
+                let obligations = self.translator().formula_obligations(formula)?;
+                self.discharge(name, &obligations, options.or_nil("HINTS"))
+            }
+            (None, None) => illegal(format!("{name} is neither a function nor a theorem")),
+        }
+    }
+
+    /// The functions that were defined together with this one.
+    pub fn clique_of(&self, name: Symbol) -> Vec<Symbol> {
+        match self.state.event(name).map(|event| &event.effect) {
+            Some(Effect::Functions(names)) => names.clone(),
+            _ => vec![name],
+        }
+    }
+
+    fn verify_clique(&mut self, form: &Value, name: Symbol, hints: &Value) -> Outcome {
+        let clique = self.clique_of(name);
+        let verified = self.state.function(name).is_some_and(|function| function.guards_verified);
+        if !verified && !self.is_trusted() {
+            let obligations = self.translator().guard_obligations(&clique)?;
+            self.discharge(name, &obligations, hints)?;
+        }
+        self.commit(form, Effect::Guards(clique))?;
+        self.report.redundant = verified;
+        Ok(())
+    }
+
+    fn discharge(&mut self, name: Symbol, obligations: &[Obligation], hints: &Value) -> Outcome {
+        let (world, hints) = (self.state.world.clone(), self.hints(hints)?);
+        for Obligation { formula, label } in obligations {
+            let describe = || format!("the guards of {name} are not verified: {label}");
+            let evidence = self.justify(&world, *formula, &hints, Purpose::Obligation(&describe))?;
+            self.confirm(name, *formula, &evidence)?;
+        }
+        Ok(())
+    }
+
+    pub fn defbadge(&mut self, form: &Value) -> Outcome {
+        let ([name], _) = arguments(form, "")?;
+        self.badge(form, symbol(name, "a function's name")?)
+    }
+
+    fn badge(&mut self, form: &Value, name: Symbol) -> Outcome {
+        self.state.world = self.state.world.add_badge(name)?;
+        self.commit(form, Effect::Badge(name))
+    }
+
+    pub fn defwarrant(&mut self, form: &Value) -> Outcome {
+        let ([name], _) = arguments(form, "")?;
+        let name = symbol(name, "a function's name")?;
+        let warranted = self.state.function(name).is_some_and(|function| function.warrant.is_some());
+        if let Some(event) = self.state.event(apply_rule_name(name)).filter(|_| warranted) {
+            return self.repeat(event.clone());
+        }
+        self.claim(apply_rule_name(name))?;
+        let world = self.state.world.clone();
+        let evidence = match world.warrant_condition(name)? {
+            Some(condition) => {
+                let describe = || format!("{name} reaches apply$, so its warrant needs {}", show(condition));
+                Some(self.justify(&world, condition, &Default::default(), Purpose::Obligation(&describe))?)
+            }
+            None => None,
+        };
+        self.state.world = world.add_warrant(name, evidence.as_ref())?;
+        self.commit(form, Effect::Warrant(name))
+    }
+
+    pub fn defchoose(&mut self, form: &Value) -> Outcome {
+        let ([name, bound, formals, body], options) = arguments(form, "STRENGTHEN")?;
+        let name = symbol(name, "a function's name")?;
+        if let Some(event) = self.state.event(name).filter(|event| event.form == *form) {
+            return self.repeat(event.clone());
+        }
+        self.claim(name)?;
+        let (bound, formals) = (symbols(bound, "the bound variables")?, symbols(formals, "the formals")?);
+        if bound.is_empty() {
+            return illegal("defchoose needs a bound variable");
+        }
+        let body = self.translator().lambda(&[&bound[..], &formals].concat(), body)?;
+        let strengthen = !options.or_nil("STRENGTHEN").is_nil();
+        self.state.world = self.state.world.choose(name, (&bound, &formals), body, strengthen)?;
+        self.commit(form, Effect::Functions(vec![name]))
+    }
+
+    /// `defprimitive` and `defunknown`, which only the built-in source may use.
+    pub fn bootstrap_form(&mut self, form: &Value) -> Outcome {
+        let body = if head_name(form) == "DEFPRIMITIVE" { Body::Primitive } else { Body::Constrained };
+        let signature = self.translator().signature(form)?;
+        let mut function = function_of(&signature, body);
+        (function.builtin, function.guards_verified) = (true, true);
+        self.state.world = self.state.world.declare(function)?;
+        self.commit(form, Effect::Functions(vec![signature.name]))
+    }
+}
+
+/// The `defun` with these declarations, which replace any `xargs` that they give again.
+fn with_declarations(defun: &Value, declarations: &[Value]) -> Outcome<Value> {
+    let is_xargs = |specifier: &Value| specifier.car().is(sym!("XARGS"));
+    let xargs = declarations.iter().flat_map(|declaration| declaration.cdr().iter()).filter(|each| is_xargs(each));
+    let replaced: Vec<&str> = xargs.flat_map(|xargs| xargs.cdr().iter().step_by(2)).filter_map(keyword).collect();
+    let without_replaced = |specifier: &Value| -> Outcome<Value> {
+        if !is_xargs(specifier) {
+            return Ok(specifier.clone());
+        }
+        let kept = Keywords::any(specifier.cdr())?.0.into_iter().filter(|entry| !replaced.contains(&entry.0));
+        let kept = kept.flat_map(|(key, value)| [Symbol::keyword(key).into(), value.clone()]);
+        Ok(Value::cons(specifier.car().clone(), Value::list(kept)))
+    };
+    let mut parts = Vec::new();
+    for (at, part) in items(defun, "a definition")?.into_iter().enumerate() {
+        if at == 3 {
+            parts.extend_from_slice(declarations);
+        }
+        let is_declaration = at >= 3 && part.car().is(sym::DECLARE);
+        parts.push(if is_declaration {
+            Value::list(part.iter().map(without_replaced).collect::<Outcome<Vec<_>>>()?)
+        } else {
+            part.clone()
+        });
+    }
+    Ok(Value::list(parts))
+}
+
+/// The size of each formal that every call tests and changes. Those that plainly shrink come first.
+fn plausible_measures(definition: &Definition, recursion: &Recursion) -> Vec<Term> {
+    fn is_part(term: Term, formal: Term) -> bool {
+        match term.kind() {
+            Kind::App(sym::CAR | sym::CDR, &[whole]) => whole == formal || is_part(whole, formal),
+            Kind::App(sym::PLUS, &[left, right]) => [(left, right), (right, left)].iter().any(|&(step, whole)| {
+                let negative = step.head() == Some(sym::NEGATE) || step.as_const().and_then(Value::as_i64) == Some(-1);
+                negative && whole == formal
+            }),
+            _ => false,
+        }
+    }
+    let formal = |at: usize| Term::var(definition.formals[at]);
+    let mut positions = controllers(definition, &recursion.calls);
+    let shrinking =
+        |at| recursion.calls.iter().filter(move |call| call.args.iter().any(|&arg| is_part(arg, formal(at))));
+    positions.sort_by_key(|&at| std::cmp::Reverse(shrinking(at).count()));
+    positions.into_iter().map(|at| Term::app(sym!("ACL2-COUNT"), &[formal(at)])).collect()
+}

@@ -1,0 +1,37 @@
+//! Events, books and certificates, and the [`Session`] that runs them.
+
+mod books;
+mod certificate;
+mod commands;
+mod dependencies;
+mod derived;
+mod dot;
+mod engine;
+mod evaluate;
+mod explain;
+mod forms;
+mod functions;
+mod hints;
+mod lint;
+mod options;
+mod prove;
+mod queries;
+mod refusal;
+mod report;
+mod scopes;
+mod session;
+mod source;
+mod startup;
+mod state;
+mod switches;
+#[cfg(test)]
+pub mod testing;
+mod theorems;
+mod theories;
+
+pub use certificate::{library_of, path_of as certificate_path};
+pub use dependencies::{Dependencies, include_graph};
+pub use options::{Library, Options};
+pub use report::{ForcedGoal, Report, RuleStatistics, Statistics, Status};
+pub use session::Session;
+pub use source::Source;

@@ -1,0 +1,60 @@
+//! The settings of a session.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// How much is loaded at start-up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Library {
+    /// The built-in functions and the axioms.
+    Axioms,
+    /// Those, and the rules that ACL2 has built in.
+    Base,
+    /// Those, and the lemma library.
+    Full,
+}
+
+/// The settings of a [`Session`](super::Session).
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// How much is loaded at start-up.
+    pub library: Library,
+    /// The wall-clock limit for each top-level form. Without it the limits are counts.
+    pub timeout: Option<Duration>,
+    /// Whether to go on as though an unproved conjecture held.
+    pub assume_failed: bool,
+    /// Whether to test each conjecture on values.
+    pub counterexamples: bool,
+    /// Where `(include-book ... :dir :system)` looks for a book that is not built in. `$ACL2_SYSTEM_BOOKS` by default.
+    pub system_books: Option<PathBuf>,
+    /// The bytes that one evaluation may use.
+    pub memory: usize,
+    /// Whether reports have [`stats`](super::Report::stats).
+    pub statistics: bool,
+    /// Whether reports have an [`explanation`](super::Report::explanation).
+    pub explain: bool,
+    /// Whether the report of a failed proof has a [`dot`](super::Report::dot) drawing.
+    pub dot: bool,
+    /// Whether the reports of theorems have [`lint`](super::Report::lint).
+    pub lint: bool,
+    /// A rule to watch: the report of each theorem says [`why`](super::Report::why) it did or did not fire.
+    pub why: Option<String>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            library: Library::Full,
+            timeout: None,
+            assume_failed: false,
+            counterexamples: true,
+            system_books: std::env::var_os("ACL2_SYSTEM_BOOKS").map(PathBuf::from),
+            memory: 2 << 30,
+            statistics: false,
+            explain: false,
+            dot: false,
+            lint: false,
+            why: None,
+        }
+    }
+}

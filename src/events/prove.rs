@@ -1,0 +1,198 @@
+//! Getting evidence for a conjecture, and putting what the prover found into the report.
+
+use std::time::Instant;
+
+use super::engine::{Engine, Proofs};
+use super::forms::{fill, laid_out, show, source_of};
+use super::refusal::{Outcome, Refusal};
+use super::{ForcedGoal, Status, dot, explain};
+use crate::eval::interrupted;
+use crate::kernel::{Evidence, KernelError, Provenance, World};
+use crate::prover::{self, Attempt, Hints, Sighting, Verdict};
+use crate::term::Term;
+use crate::value::{Symbol, Value, read_one};
+
+/// The share of the prover's usual budget, in per cent, for a conjecture that may well be false.
+const EFFORT_FOR_A_GUESS: u32 = 10;
+
+/// Why a conjecture is put to the prover.
+#[derive(Clone, Copy)]
+pub enum Purpose<'a> {
+    /// The user stated it.
+    Theorem,
+    /// An event needs it; the function says what is wrong if it fails.
+    Obligation(&'a dyn Fn() -> String),
+    /// There are other things to try if it fails, so it is never assumed for failing.
+    Guess,
+}
+
+impl Engine {
+    /// Evidence for `formula` in `world`. The kernel has yet to check it.
+    pub fn justify(&mut self, world: &World, formula: Term, hints: &Hints, purpose: Purpose) -> Outcome<Evidence> {
+        let found = match self.context.proofs {
+            Proofs::Assume(provenance) => return Ok(Evidence::Assumed(provenance)),
+            Proofs::Replay => self.replay_proof(world, formula),
+            Proofs::Search => self.search(world, formula, hints, purpose),
+        };
+        let mut refusal = match found {
+            Ok(evidence) => return Ok(evidence),
+            Err(refusal) => refusal,
+        };
+        match purpose {
+            Purpose::Guess => return Err(refusal),
+            Purpose::Obligation(describe) => refusal = as_obligation(refusal, formula).within(describe()),
+            Purpose::Theorem => {}
+        }
+        if !self.context.assume_failed || refusal.status == Status::Error || interrupted() {
+            return Err(refusal);
+        }
+        self.passed_over.get_or_insert(refusal);
+        Ok(Evidence::Assumed(Provenance::Failed))
+    }
+
+    /// Has the kernel check a formula that the event `name` needs.
+    pub fn confirm(&mut self, name: Symbol, formula: Term, evidence: &Evidence) -> Outcome {
+        self.checking(|world| world.confirm(name, formula, evidence))
+    }
+
+    /// Takes a step of the kernel that checks a proof, and counts its time.
+    pub fn checking(&mut self, step: impl FnOnce(&World) -> Result<World, KernelError>) -> Outcome {
+        let start = self.report.stats.is_some().then(Instant::now);
+        self.state.world = step(&self.state.world)?;
+        if let Some((stats, start)) = self.report.stats.as_mut().zip(start) {
+            *stats.phases.entry("kernel").or_default() += start.elapsed().as_secs_f64();
+        }
+        Ok(())
+    }
+
+    fn search(&mut self, world: &World, formula: Term, hints: &Hints, purpose: Purpose) -> Outcome<Evidence> {
+        let guess = matches!(purpose, Purpose::Guess);
+        let watched = self.options.why.as_ref().and_then(|name| read_one(name).ok()?.as_symbol());
+        let options = prover::Options {
+            deadline: self.deadline,
+            counterexamples: self.options.counterexamples,
+            effort: if guess { EFFORT_FOR_A_GUESS } else { 100 },
+            statistics: self.options.statistics,
+            snapshot: self.options.dot && !guess,
+            watch: watched.map(|name| self.state.resolve(name)),
+        };
+        let attempt = prover::prove(world, &self.state.rules, formula, hints, &options);
+        self.add_statistics(&attempt.statistics);
+        if !guess || matches!(attempt.verdict, Verdict::Proved(_)) {
+            self.add_findings(&attempt);
+        }
+        if let Some(rule) = options.watch.filter(|_| matches!(purpose, Purpose::Theorem)) {
+            self.report.why = self.account_of(rule, hints, &attempt.sightings);
+        }
+        let Verdict::Proved(proof) = attempt.verdict else { return Err(refusal_of(attempt.verdict)) };
+        if self.options.explain && !self.context.in_book {
+            self.report.explanation.get_or_insert_default().push_str(&explain::explain(world, formula, &proof));
+        }
+        if let Some(ledger) = &mut self.ledger {
+            ledger.record(formula, proof.clone());
+        }
+        Ok(Evidence::Proof(proof))
+    }
+
+    fn add_findings(&mut self, attempt: &Attempt) {
+        let report = &mut self.report;
+        if matches!(attempt.verdict, Verdict::Proved(_)) {
+            let rules = report.rules.get_or_insert_default();
+            rules.extend(attempt.runes.iter().map(ToString::to_string));
+            rules.sort_unstable();
+            rules.dedup();
+        }
+        for forced in &attempt.forced {
+            let (goal, rule) = (show(forced.goal), forced.rune.to_string());
+            report.forcing.push(ForcedGoal { goal, rule, proved: forced.proved });
+        }
+        for &lemma in &attempt.discovered {
+            let stem = report.name.as_deref().and_then(|name| read_one(name).ok()?.as_symbol());
+            let name = format!("{}-LEMMA-{}", stem.map_or("THM", Symbol::name), report.discovered.len() + 1);
+            report
+                .discovered
+                .push(laid_out(&fill("(defthm $0 $1)", &[&Symbol::acl2(&name).into(), &source_of(lemma)])));
+        }
+        if !attempt.snapshot.is_empty() && report.dot.is_none() {
+            report.dot = Some(dot::draw(&attempt.snapshot));
+        }
+    }
+
+    fn add_statistics(&mut self, spent: &prover::Statistics) {
+        if !self.options.statistics {
+            return;
+        }
+        let total = self.report.stats.get_or_insert_default();
+        for (phase, time) in &spent.phases {
+            *total.phases.entry(phase).or_default() += time.as_secs_f64();
+        }
+        (total.nodes, total.classes) = (total.nodes, total.classes).max((spent.nodes, spent.classes));
+        total.splits += spent.splits;
+        total.inductions += spent.inductions;
+        total.steps += spent.steps;
+        for (rune, spent) in &spent.rules {
+            let total = total.rules.entry(rune.to_string()).or_default();
+            total.matches += spent.matches;
+            total.applications += spent.applications;
+            total.uses += spent.uses;
+            total.seconds += spent.time.as_secs_f64();
+        }
+    }
+
+    /// Why a rule did or did not fire.
+    fn account_of(&self, rule: Symbol, hints: &Hints, sightings: &[Sighting]) -> Vec<String> {
+        let (name, runes) = (rule.name(), self.state.rules.runes(rule));
+        let theory = hints.theory.as_ref().unwrap_or(&self.state.rules.theory);
+        let line = |sighting: &Sighting| match *sighting {
+            Sighting::Fired(term) => format!("{name} fired on {}", show(term)),
+            Sighting::Unrelieved(term, hypothesis) => {
+                format!("{name} matched {}, but its hypothesis {} was not shown", show(term), show(hypothesis))
+            }
+        };
+        match sightings {
+            [_, ..] => sightings.iter().map(line).collect(),
+            [] if runes.is_empty() => vec![format!("{name} does not name a rule here")],
+            [] if !runes.iter().any(|&rune| theory.enables(rune)) => vec![format!("{name} is disabled")],
+            [] => {
+                let patterns: Vec<String> = self.state.rules.patterns(rule).into_iter().map(show).collect();
+                vec![format!("{name} did not fire: no term matched {}", patterns.join(" or "))]
+            }
+        }
+    }
+}
+
+fn refusal_of(verdict: Verdict) -> Box<Refusal> {
+    let stuck = |status, message: &str, goals: Vec<Term>| {
+        let checkpoints = goals.into_iter().map(show).collect();
+        Box::new(Refusal { checkpoints, ..*Refusal::new(status, message) })
+    };
+    match verdict {
+        Verdict::Failed(goals) => stuck(Status::Failed, "no proof was found", goals),
+        Verdict::Timeout(goals) if interrupted() => stuck(Status::Timeout, "the proof was interrupted", goals),
+        Verdict::Timeout(goals) => stuck(Status::Timeout, "no proof was found in the time allowed", goals),
+        Verdict::MissingWarrants(functions) => {
+            let hypothesis = Value::cons(sym!("WARRANT").into(), super::forms::list_of(&functions));
+            let message = format!("the forcing round failed for want of warrants; add the hypothesis {hypothesis}");
+            let missing_warrants = functions.iter().map(ToString::to_string).collect();
+            Box::new(Refusal { missing_warrants, ..*Refusal::new(Status::Failed, message) })
+        }
+        Verdict::Disproved(values) => {
+            let values = values.iter().map(|(variable, value)| (variable.to_string(), value.to_string()));
+            let counterexample = Some(values.collect());
+            Box::new(Refusal { counterexample, ..*Refusal::new(Status::Disproved, "the conjecture is false") })
+        }
+        Verdict::BadHint(why) => Refusal::new(Status::Error, why),
+        Verdict::Proved(_) => Refusal::new(Status::Error, "internal error: a proof was taken for a failure"),
+    }
+}
+
+/// A false obligation refutes a measure or a guard, not anything that the user claimed.
+fn as_obligation(mut refusal: Box<Refusal>, formula: Term) -> Box<Refusal> {
+    if let Some(values) = refusal.counterexample.take() {
+        let values: Vec<String> = values.iter().map(|(variable, value)| format!("{variable} = {value}")).collect();
+        let when = if values.is_empty() { String::new() } else { format!(" for {}", values.join(", ")) };
+        (refusal.status, refusal.message) = (Status::Failed, format!("this conjecture is false{when}"));
+        refusal.checkpoints = vec![show(formula)];
+    }
+    refusal
+}

@@ -1,0 +1,156 @@
+//! What a session says about each form.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::Serialize;
+
+/// How a form ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// Accepted.
+    #[default]
+    Ok,
+    /// Not proved, or an assertion was false.
+    Failed,
+    /// Evaluation confirmed a counterexample.
+    Disproved,
+    /// An illegal form, or a guard violation.
+    Error,
+    /// Legal ACL2 that scion lacks.
+    Unsupported,
+    /// The time limit passed, or the user interrupted.
+    Timeout,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// The outcome of one top-level form. Formulas are in source syntax. It serialises as `scion check --json` prints it.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Report {
+    /// The name of the source.
+    pub file: String,
+    /// The line of the form's first character, from 1.
+    pub line: usize,
+    /// The column of the form's first character, from 1.
+    pub column: usize,
+    /// Whether the form is one of a file that `ld` is loading.
+    #[serde(skip)]
+    pub nested: bool,
+    /// The kind of event, such as `DEFTHM`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub event: Option<String>,
+    /// What the event names.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// How the form ended.
+    pub status: Status,
+    /// The whole time spent, the kernel's check included.
+    pub seconds: f64,
+    /// Whether the event changed nothing, because the world had it already.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub redundant: bool,
+    /// Whether the session went on as though the failed proof had succeeded.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub assumed: bool,
+    /// The rules that its proofs use, if it needed any proof.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rules: Option<Vec<String>>,
+    /// The goals of the forcing round.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub forcing: Vec<ForcedGoal>,
+    /// Helper lemmas that the prover found, as `defthm` forms.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub discovered: Vec<String>,
+    /// The functions whose warrants to add, when nothing else is unproved.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub missing_warrants: Vec<String>,
+    /// The goals at which a failed proof was stuck.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub checkpoints: Vec<String>,
+    /// Values of the variables that make the conjecture false.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub counterexample: Option<BTreeMap<String, String>>,
+    /// The printed value of a form that is not an event.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<String>,
+    /// Why the form was not accepted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+    /// Warnings and remarks, such as a hint that was not used.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+    /// What the form printed with `cw` or `trace$`.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub output: String,
+    /// The proofs, written out, under [`Options::explain`](super::Options::explain).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<String>,
+    /// The e-graph of the first stuck goal in Graphviz's language, under [`Options::dot`](super::Options::dot).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dot: Option<String>,
+    /// What became of the rule that [`Options::why`](super::Options::why) names.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub why: Vec<String>,
+    /// What could be better in its theorems, under [`Options::lint`](super::Options::lint).
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub lint: Vec<String>,
+    /// What its proofs cost, under [`Options::statistics`](super::Options::statistics).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stats: Option<Statistics>,
+}
+
+impl Report {
+    /// Whether the form was accepted.
+    pub fn is_ok(&self) -> bool {
+        self.status == Status::Ok
+    }
+}
+
+/// A hypothesis that a proof put off.
+#[derive(Clone, Debug, Serialize)]
+pub struct ForcedGoal {
+    /// What had to be proved later.
+    pub goal: String,
+    /// The rule that forced it.
+    pub rule: String,
+    /// Whether it was proved.
+    pub proved: bool,
+}
+
+/// The cost of a form's proofs.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Statistics {
+    /// Seconds by phase.
+    pub phases: BTreeMap<&'static str, f64>,
+    /// The nodes of the largest e-graph.
+    pub nodes: usize,
+    /// The classes of the largest e-graph.
+    pub classes: usize,
+    /// Case splits made.
+    pub splits: u64,
+    /// Inductions tried.
+    pub inductions: u64,
+    /// Steps of the search's budget spent.
+    pub steps: u64,
+    /// Each rule that was tried.
+    pub rules: BTreeMap<String, RuleStatistics>,
+}
+
+/// What one rule cost and gave.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct RuleStatistics {
+    /// How often its pattern matched.
+    pub matches: u64,
+    /// How often it fired.
+    pub applications: u64,
+    /// How often the final proofs use it.
+    pub uses: u64,
+    /// Time spent on it.
+    pub seconds: f64,
+}

@@ -1,0 +1,119 @@
+//! Named source text, and reading its forms one at a time.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::Status;
+use super::engine::Engine;
+use super::refusal::{Outcome, Refusal};
+use super::state::LIBRARY_PACKAGE;
+use crate::value::{self, Form, MAX_FILE_SIZE, ReadContext, ReadError, ReadErrorKind, Reader, Value};
+
+/// ACL2 source, with the name by which reports refer to it.
+pub struct Source {
+    name: String,
+    path: Option<PathBuf>,
+    text: Result<value::Source, ReadError>,
+}
+
+impl Source {
+    /// Source that is in no file. Books that it includes are looked for in the current directory.
+    pub fn new(name: &str, bytes: impl AsRef<[u8]>) -> Source {
+        Source { name: name.into(), path: None, text: value::Source::decode(bytes.as_ref()) }
+    }
+
+    /// The contents of a file.
+    pub fn read(path: impl AsRef<Path>) -> io::Result<Source> {
+        let path = path.as_ref();
+        let source = Source::from_reader(&path.to_string_lossy(), File::open(path)?)?;
+        Ok(Source { path: path.canonicalize().ok(), ..source })
+    }
+
+    /// All that `reader` gives, or just enough to know that it is past the limit on size.
+    pub fn from_reader(name: &str, reader: impl Read) -> io::Result<Source> {
+        let mut bytes = Vec::new();
+        reader.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(Source::new(name, bytes))
+    }
+
+    /// The name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The absolute path of the file, if there is one.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// A line of the text, counting from 1.
+    pub fn line(&self, line: usize) -> String {
+        self.text.as_ref().map(|text| text.line_text(line)).unwrap_or_default()
+    }
+
+    /// Whether it starts by choosing the package of the lemma library.
+    pub(crate) fn is_library_book(&self) -> bool {
+        let context = ReadContext { packages: &Default::default(), package: "ACL2", constant: &|_| None };
+        let chooses = |form: Form| {
+            form.value.car().is(sym!("IN-PACKAGE")) && form.value.nth(1).as_bytes() == Some(LIBRARY_PACKAGE.as_bytes())
+        };
+        self.forms().next(&context).ok().flatten().is_some_and(chooses)
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        self.text.as_ref().map_or(&[], value::Source::bytes)
+    }
+
+    pub(crate) fn forms(&self) -> Forms<'_> {
+        Forms { reader: self.text.as_ref().ok().map(Reader::new), undecodable: self.text.as_ref().err().cloned() }
+    }
+}
+
+/// A position among the forms of a source.
+pub(crate) struct Forms<'a> {
+    reader: Option<Reader<'a>>,
+    undecodable: Option<ReadError>,
+}
+
+impl Forms<'_> {
+    pub fn next(&mut self, context: &ReadContext) -> Result<Option<Form>, ReadError> {
+        self.undecodable.take().map_or(Ok(()), Err)?;
+        self.reader.as_mut().map_or(Ok(None), |reader| reader.next_form(context))
+    }
+}
+
+impl From<ReadError> for Box<Refusal> {
+    fn from(error: ReadError) -> Box<Refusal> {
+        Refusal::new(if error.kind == ReadErrorKind::Unsupported { Status::Unsupported } else { Status::Error }, error)
+    }
+}
+
+impl Engine {
+    /// The next form, read with the packages and constants of this moment.
+    pub fn read(&self, forms: &mut Forms) -> Result<Option<Form>, ReadError> {
+        let constant = |name| self.state.syntax.constant(name).cloned();
+        forms.next(&ReadContext {
+            packages: self.state.packages(),
+            package: &self.context.package,
+            constant: &constant,
+        })
+    }
+
+    /// Passes each form and its line to `visit`, until one cannot be read or is refused.
+    pub fn for_each_form(
+        &mut self,
+        source: &Source,
+        mut visit: impl FnMut(&mut Engine, &Value, usize) -> Outcome,
+    ) -> Outcome {
+        let mut forms = source.forms();
+        let located = |error: ReadError| {
+            let place = format!("{}:{}", source.name, error.line);
+            Box::<Refusal>::from(error).within(place)
+        };
+        while let Some(form) = self.read(&mut forms).map_err(located)? {
+            visit(self, &form.value, form.line)?;
+        }
+        Ok(())
+    }
+}
