@@ -1,0 +1,72 @@
+; Lists as sets.
+(in-package "SCION")
+
+(include-book "lists")
+
+; MEMBER
+
+(defthm member-needs-a-cons (implies (member-equal e x) (consp x)) :rule-classes :forward-chaining)
+(defthm member-of-car (implies (consp x) (member-equal (car x) x)))
+(defthm member-of-append
+  (iff (member-equal e (append x y)) (or (member-equal e x) (member-equal e y))))
+(defthm member-of-revappend
+  (iff (member-equal e (revappend x y)) (or (member-equal e x) (member-equal e y))))
+(defthm member-of-true-list-fix (iff (member-equal e (true-list-fix x)) (member-equal e x)))
+(defthm member-of-remove
+  (iff (member-equal e (remove-equal a x)) (and (member-equal e x) (not (equal e a)))))
+(defthm member-of-remove1
+  (implies (not (equal e a)) (iff (member-equal e (remove1-equal a x)) (member-equal e x))))
+(defthm member-of-remove-duplicates (iff (member-equal e (remove-duplicates-equal x)) (member-equal e x)))
+(defthm member-of-union
+  (iff (member-equal e (union-equal x y)) (or (member-equal e x) (member-equal e y))))
+(defthm member-of-intersection
+  (iff (member-equal e (intersection-equal x y)) (and (member-equal e x) (member-equal e y))))
+(defthm member-of-set-difference
+  (iff (member-equal e (set-difference-equal x y)) (and (member-equal e x) (not (member-equal e y)))))
+(defthm member-of-nth (implies (< (nfix n) (len x)) (member-equal (nth n x) x)))
+
+; SUBSETP
+
+(defthm member-of-a-superset
+  (implies (and (subsetp-equal x y) (member-equal e x)) (member-equal e y))
+  :rule-classes (:rewrite :forward-chaining))
+(defthm subsetp-of-cons (implies (subsetp-equal x y) (subsetp-equal x (cons a y))))
+(defthm subsetp-is-reflexive (subsetp-equal x x))
+(defthm subsetp-is-transitive (implies (and (subsetp-equal x y) (subsetp-equal y z)) (subsetp-equal x z)))
+(defthm subsetp-of-append
+  (equal (subsetp-equal (append x y) z) (and (subsetp-equal x z) (subsetp-equal y z))))
+(defthm subsetp-of-revappend
+  (equal (subsetp-equal (revappend x y) z) (and (subsetp-equal x z) (subsetp-equal y z))))
+(defthm subsetp-of-union
+  (equal (subsetp-equal (union-equal x y) z) (and (subsetp-equal x z) (subsetp-equal y z))))
+(defthm subsetp-of-true-list-fix
+  (and (equal (subsetp-equal (true-list-fix x) y) (subsetp-equal x y))
+       (equal (subsetp-equal x (true-list-fix y)) (subsetp-equal x y))))
+(defthm subsetp-in-append
+  (and (implies (subsetp-equal x y) (subsetp-equal x (append y z)))
+       (implies (subsetp-equal x z) (subsetp-equal x (append y z)))))
+
+; An element that shows one list not to be within another.
+(defun stray (x y)
+  (cond ((atom x) nil)
+        ((member-equal (car x) y) (stray (cdr x) y))
+        (t (car x))))
+
+(defthm subsetp-fails-at-an-element
+  (implies (not (subsetp-equal x y))
+           (and (member-equal (stray x y) x) (not (member-equal (stray x y) y))))
+  :rule-classes :forward-chaining)
+
+(in-theory (disable stray))
+
+; REMOVE and duplicates
+
+(defthm remove-of-append (equal (remove-equal a (append x y)) (append (remove-equal a x) (remove-equal a y))))
+(defthm remove-of-a-stranger
+  (implies (not (member-equal a x))
+           (and (equal (remove-equal a x) (true-list-fix x))
+                (equal (remove1-equal a x) (true-list-fix x)))))
+(defthm len-of-remove (<= (len (remove-equal a x)) (len x)) :rule-classes :linear)
+(defthm len-of-remove1 (implies (member-equal a x) (equal (len (remove1-equal a x)) (- (len x) 1))))
+(defthm no-duplicatesp-of-remove-duplicates (no-duplicatesp-equal (remove-duplicates-equal x)))
+(defthm no-duplicatesp-of-true-list-fix (equal (no-duplicatesp-equal (true-list-fix x)) (no-duplicatesp-equal x)))

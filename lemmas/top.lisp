@@ -1,0 +1,10 @@
+; The library. Every lemma in it is proved from the axioms by the tests.
+(in-package "SCION")
+
+(include-book "arithmetic")
+(include-book "lists")
+(include-book "sets")
+(include-book "typed-lists")
+(include-book "targets")
+(include-book "scions")
+(include-book "fancy-scions")
