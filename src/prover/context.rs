@@ -160,7 +160,7 @@ impl Context {
 
     /// The function whose warrant this is, if it is a warrant.
     pub fn warranted_by(&self, warrant: Symbol) -> Option<Symbol> {
-        self.world.definitions().get(warrant)?.warrant_of
+        self.world.definitions().warranted_by(warrant)
     }
 
     /// Assumes a function's warrant for the whole proof: as a hypothesis, or if it is allowed, as forced by a rule.

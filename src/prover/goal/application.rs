@@ -18,7 +18,7 @@ const STEPS_IN_ONE: u64 = 50;
 
 /// The rule that a warrant brings.
 fn warrant_rune(function: Symbol) -> Rune {
-    Rune { class: Class::Rewrite, name: Symbol::acl2(&format!("APPLY$-{}", function.name())) }
+    Rune { class: Class::Rewrite, name: crate::kernel::apply_rule_name(function) }
 }
 
 impl Goal {
