@@ -79,7 +79,8 @@ impl Sampler {
 
     fn number(&mut self) -> Value {
         let small = self.longest as i64 + 1;
-        match self.theme {
+        let theme = self.theme;
+        match theme {
             Theme::Constants if !self.chance(3) => self.constant().filter(Value::is_number).unwrap_or(Value::Int(2)),
             Theme::Rationals | Theme::Mixed if self.chance(2) => {
                 Value::Int(self.rng.i64(-5..=7)).mul(&Value::Int(self.rng.i64(2..=3)).reciprocal())
@@ -90,7 +91,8 @@ impl Sampler {
     }
 
     fn element(&mut self) -> Value {
-        match self.theme {
+        let theme = self.theme;
+        match theme {
             Theme::Pairs => Value::cons(self.number(), if self.chance(4) { self.row() } else { self.number() }),
             Theme::Rows => self.row(),
             Theme::Constants if self.chance(2) => self.constant().unwrap_or(Value::NIL),

@@ -140,7 +140,8 @@ impl Builder<'_> {
         if arg.as_var().is_none() {
             chosen.push((arg, None));
             self.fill(call, chosen, left, calls);
-            return _ = chosen.pop();
+            chosen.pop();
+            return;
         }
         let is_last = call.args()[chosen.len() + 1..].iter().all(|arg| arg.as_var().is_none());
         let usage = call.head().map_or_else(Usage::default, |function| self.tester.usage_of(function, chosen.len()));

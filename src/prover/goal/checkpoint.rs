@@ -74,7 +74,8 @@ impl Reader<'_> {
         if let Some(&term) = self.terms.get(&node) {
             return term;
         }
-        let term = self.goal.graph[node].data.constant.map_or_else(|| self.call(node, false), |id| self.goal.term(id));
+        let goal = self.goal;
+        let term = goal.graph[node].data.constant.map_or_else(|| self.call(node, false), |id| goal.term(id));
         self.terms.insert(node, term);
         term
     }

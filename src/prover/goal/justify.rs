@@ -195,7 +195,7 @@ impl Goal {
             Reason::Unequal(node, same, denied) => {
                 Step::Meet(self.push(Step::EqualIntro(self.term(*node), self.justify(same))), self.justify(denied))
             }
-            Reason::Commuted(node, other) => self.commuted(*node, *other),
+            Reason::Commuted(node, other) => self.commutation(*node, *other),
             Reason::Branch(node, why) => Step::Branch(self.term(*node), self.justify(why)),
             Reason::Evaluate(node, constants, warrants) => return self.evaluated(*node, constants.as_deref(), warrants),
             Reason::Apply(node, object, body, bindings, warrants) => {
@@ -253,7 +253,7 @@ impl Goal {
         self.joined(self.term(relator.node(sides[0])), chain)
     }
 
-    fn commuted(&self, node: Id, other: Id) -> Step {
+    fn commutation(&self, node: Id, other: Id) -> Step {
         let (term, own) = (self.term(node), self.args(node));
         let mut chain = vec![self.push(Step::Commute(term))];
         chain.extend(self.with_args(other, &[own[1], own[0]]));

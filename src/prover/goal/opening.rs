@@ -166,8 +166,9 @@ impl Goal {
             present &= arg.is_some_and(|arg| self.graph[arg].data.level == 0 && self.value(arg).is_none());
         }
         let implied = level > 1 && self.truth(node).is_some();
+        let call = self.find(descent.call, bindings);
         let is_other_call = |call: Id| !self.same(call, node) || self.value(call).is_some();
-        let call = self.find(descent.call, bindings).filter(|&call| self.is_active(call) && is_other_call(call));
+        let call = call.filter(|&call| self.is_active(call) && is_other_call(call));
         let called = call.is_some_and(|call| self.info(call).level == 0 || level == 1 && self.truth(call).is_none());
         if present && !implied || called && (decided || !implied) { Prospect::Present } else { Prospect::Blind }
     }

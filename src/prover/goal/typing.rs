@@ -139,7 +139,9 @@ impl Goal {
         if function == sym::EQUAL {
             match (self.same(args[0], args[1]), own.truth(), self.typing(node)) {
                 (true, Some(true), _) if own == Type::T => return,
-                (true, ..) => return _ = self.record_type(node, Type::T, Reason::EqualIntro(node).into()),
+                (true, ..) => {
+ self.record_type(node, Type::T, Reason::EqualIntro(node).into());
+ return; }
                 (false, Some(true), Some(why)) => _ = self.join(args[0], args[1], Reason::EqualElim(why).into()),
                 _ => {}
             }
