@@ -152,7 +152,6 @@
            (do$ measure-fn (caddr turn) do-fn finally-fn default untrans-measure untrans-do-loop$))
           (t (prog2$ (er hard? 'do$ "The measure ~x0 did not fall in ~x1." untrans-measure untrans-do-loop$)
                      default)))))
-(defwarrant do$)
 
 ; These are not primitives of APPLY$ either.
 (defwarrant mempos)
@@ -161,3 +160,4 @@
 (defwarrant lexp)
 (defwarrant d<)
 (defwarrant l<)
+(defwarrant do$)

@@ -235,7 +235,7 @@ impl Engine {
             return self.run(form.nth(1));
         }
         let users_macro = form.car().as_symbol().and_then(|head| self.state.event(head));
-        if users_macro.is_some_and(|event| matches!(event.effect, Effect::Macro(_)))
+        if (self.is_bootstrapping() || users_macro.is_some_and(|event| matches!(event.effect, Effect::Macro(_))))
             && let Some(expansion) = self.translator().macroexpand1(form)?
         {
             return self.run(&expansion);

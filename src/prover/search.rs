@@ -163,14 +163,14 @@ impl<'a> Search<'a> {
                 ending = Ending::Proved(step);
                 break;
             }
+            if self.loops.lacks_any(&context.records.borrow().loops) {
+                return Ending::Loops;
+            }
             if pass == 0 && test {
                 let search = || discovery::counterexample(&context, problem.formula);
                 if let Some(values) = context.timed("counterexamples", search) {
                     return Ending::Disproved(values);
                 }
-            }
-            if self.loops.lacks_any(&context.records.borrow().loops) {
-                return Ending::Loops;
             }
             if problem.formula.is_ground() && pass > 0 || context.exhausted() {
                 break;

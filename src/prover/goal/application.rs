@@ -2,6 +2,7 @@
 
 use egg::Id;
 
+use super::Venture;
 use super::bindings::Bindings;
 use super::{Goal, Reason, Why};
 use crate::eval::{self, Ilk, Limits};
@@ -110,7 +111,7 @@ impl Goal {
             return false;
         };
         let Some(warrants) = self.is_fertile(node).then(|| self.warrants(&functions)).flatten() else { return false };
-        self.descending(node, false, |goal| {
+        self.descending(node, Venture::Safe, |goal| {
             let mut bindings = Bindings::default();
             bindings.insert(Term::var(sym!("ARGS")), args);
             let better = goal.build_taken(body, &mut bindings, goal.info(node).level.saturating_add(1));

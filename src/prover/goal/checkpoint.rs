@@ -75,21 +75,25 @@ impl Reader<'_> {
             return term;
         }
         let goal = self.goal;
-        let term = goal.graph[node].data.constant.map_or_else(|| self.call(node, false), |id| goal.term(id));
+        let term = goal.graph[node].data.constant.map_or_else(|| self.call(node), |id| goal.term(id));
         self.terms.insert(node, term);
         term
     }
 
     /// The simplest term for a node that does not rely on the node's own value being known.
-    /// In an atom, which is the source of what is known about its arguments, the same goes for those.
-    fn call(&mut self, node: Id, atom: bool) -> Term {
-        let (goal, current) = (self.goal, self.goal.current(node));
-        let node = if self.open.contains(&current) { node } else { current };
+    fn call(&mut self, node: Id) -> Term {
+        let current = self.goal.current(node);
+        self.spelled(if self.open.contains(&current) { node } else { current }, false)
+    }
+
+    /// A node on its simplest arguments. An atom may be the source of their values, so those are not put in.
+    fn spelled(&mut self, node: Id, atom: bool) -> Term {
+        let goal = self.goal;
         let Op::Call(function) = goal.op(node) else { return goal.term(node) };
         self.open.push(node);
         let read = |&arg: &Id| match goal.function(goal.current(arg)) {
             _ if function == sym::HIDE || !goal.is_active(arg) => goal.term(arg),
-            Some(_) if atom => self.call(arg, false),
+            Some(_) if atom => self.call(arg),
             _ => self.term(arg),
         };
         let args: Vec<Term> = goal.args(node).iter().map(read).collect();
@@ -126,12 +130,14 @@ impl Reader<'_> {
             }
             _ => {}
         }
-        if let Some(next) = info.successor.or(info.test_successor) {
+        // A literal that has been evaluated may be the very reason why its arguments are constants.
+        let evaluated = info.evaluated && info.successor.is_some_and(|next| goal.literal_value(next).is_some());
+        if let Some(next) = info.successor.or(info.test_successor).filter(|_| !evaluated) {
             return self.literals(next, role);
         }
-        let atom = self.call(node, true);
+        let atom = self.spelled(node, true);
         let term = if truth { atom } else { atom.negate() };
-        let trivial = atom.head() == Some(sym::EQUAL) && atom.args()[0] == atom.args()[1] || plain_type(term).truth() == Some(true);
+        let trivial = evaluated && atom.is_ground() || atom.head() == Some(sym::EQUAL) && atom.args()[0] == atom.args()[1] || plain_type(term).truth() == Some(true);
         let is_warrant = truth && function.is_some_and(|function| goal.context.warranted_by(function).is_some());
         let literals = &mut self.checkpoint.literals;
         if !trivial && !is_warrant && literals.iter().all(|literal| literal.term != term) {
@@ -157,7 +163,7 @@ impl Goal {
     /// The simplest term for a node, as a user would want to see it.
     pub(super) fn shown(&self, node: Id) -> Term {
         let mut reader = self.reader();
-        if self.function(node).is_some() && self.info(node).successor.is_none() { reader.call(node, false) } else { reader.term(node) }
+        if self.function(node).is_some() && self.info(node).successor.is_none() { reader.call(node) } else { reader.term(node) }
     }
 
     /// A picture of the nodes within the goal.

@@ -7,6 +7,7 @@ use std::time::Instant;
 use egg::Id;
 use rustc_hash::FxHasher;
 
+use super::Venture;
 use super::bindings::Bindings;
 use super::matching::Reach;
 use super::reason::Firing;
@@ -33,14 +34,14 @@ pub struct Partial {
     pub(super) awaited: Option<Id>,
     /// Whether the result may take the node's place.
     pub(super) retires: bool,
-    /// Whether it is a guess.
-    pub(super) guess: bool,
+    /// How sure it is to help.
+    pub(super) venture: Venture,
 }
 
 impl Partial {
     /// A match before any hypothesis has been looked at.
     pub(super) fn new(rule: &Rc<Rule>, node: Id, bindings: Bindings) -> Partial {
-        Partial { rule: rule.clone(), node, bindings, next: 0, awaited: None, retires: true, guess: false }
+        Partial { rule: rule.clone(), node, bindings, next: 0, awaited: None, retires: true, venture: Venture::Safe }
     }
 }
 
@@ -61,7 +62,7 @@ impl Rule {
 
 impl Goal {
     /// Matches a rule at a node and takes up each new match.
-    pub(super) fn try_rule(&mut self, node: Id, rule: &Rc<Rule>, reach: Reach, guess: bool) {
+    pub(super) fn try_rule(&mut self, node: Id, rule: &Rc<Rule>, reach: Reach, venture: Venture) {
         let start = self.context.options.statistics.then(Instant::now);
         self.context.spend(1);
         for bindings in self.matches(rule.trigger, node, Bindings::default(), reach) {
@@ -69,7 +70,7 @@ impl Goal {
             if retires && (self.is_finished(node) || !self.improves_order(rule, &bindings)) {
                 continue;
             }
-            self.take_up(Partial { retires, guess, ..Partial::new(rule, node, bindings) });
+            self.take_up(Partial { retires, venture, ..Partial::new(rule, node, bindings) });
         }
         if let Some(start) = start {
             self.context.count(rule.rune, |counts| counts.time += start.elapsed());
@@ -107,7 +108,7 @@ impl Goal {
     }
 
     fn advance(&mut self, partial: Partial) {
-        self.descending(partial.node, partial.guess, |goal| {
+        self.descending(partial.node, partial.venture, |goal| {
             if let Some(partial) = goal.relieve(partial) {
                 goal.fire(partial);
             }
@@ -212,7 +213,7 @@ impl Goal {
                 Some(Some(false)) => {}
                 Some(None) => kept.push(partial),
                 None => {
-                    self.descending(partial.node, partial.guess, |goal| goal.bind_free_variables(&partial));
+                    self.descending(partial.node, partial.venture, |goal| goal.bind_free_variables(&partial));
                     kept.push(partial);
                 }
             }
@@ -239,17 +240,23 @@ impl Goal {
             _ => return self.fire_fact(&rule, node, bindings, retires),
         };
         let better = self.build_taken(right, &mut bindings, level.saturating_add(1));
+        // The match may be at a variant of the node, such as one with its arguments exchanged.
+        let matched = bindings.get(rule.trigger).unwrap_or(node);
         let why = Reason::Rewritten(self.firing(&rule, bindings)).into();
         if retires {
-            self.replace(node, better, why);
-        } else if self.union(node, better, why) {
-            self.simplify(better, level, Need::Value);
+            self.retire(node, better);
+        }
+        if self.union(matched, better, why) || retires {
+            self.hand_on(node, better);
         }
     }
 
     fn fire_fact(&mut self, rule: &Rc<Rule>, node: Id, mut bindings: Bindings, retires: bool) {
         let (level, was_open) = (self.info(node).level, self.truth(node).is_none());
-        let fact = self.build(rule.conclusion, &mut bindings);
+        let (before, fact) = (self.size(), self.build(rule.conclusion, &mut bindings));
+        if matches!(rule.effect, Effect::Eliminate) {
+            self.infos[before..].iter_mut().for_each(|info| info.eliminant = true);
+        }
         let right = if let Effect::ReplaceTest(right) = rule.effect { bindings.get(right) } else { None };
         let why = Reason::Concluded(self.firing(rule, bindings)).into();
         if matches!(rule.origin, Origin::Assumed(..)) {

@@ -13,6 +13,9 @@ use crate::value::sym;
 pub enum Reach {
     /// Those that nothing has improved on.
     Live,
+    /// The arguments themselves and their successors. The sides of a true equation share a class,
+    /// and a pattern is about how they differ.
+    Own,
     /// Retired ones too.
     All,
 }
@@ -34,11 +37,11 @@ impl Goal {
     /// terms, so there only the node's own line counts.
     pub(super) fn matchable(&self, node: Id, reach: Reach) -> impl Iterator<Item = Id> + '_ {
         let data = &self.graph[node].data;
-        let crowded = data.constant.is_some();
+        let crowded = data.constant.is_some() || reach == Reach::Own;
         let line = std::iter::successors(crowded.then_some(node), |&node| self.info(node).successor);
         let members = if crowded { &[] } else { &data.members[..] };
         line.chain(members.iter().copied()).filter(move |&member| match reach {
-            Reach::Live => self.is_live(member),
+            Reach::Live | Reach::Own => self.is_live(member),
             Reach::All => self.is_active(member) && !self.info(member).duplicate,
         })
     }
@@ -51,6 +54,8 @@ impl Goal {
         if let Some(bound) = bindings.get(pattern) {
             return if self.same(bound, node) { vec![bindings] } else { Vec::new() };
         }
+        let joined = pattern.head() == Some(sym::EQUAL) && self.same(self.args(node)[0], self.args(node)[1]);
+        let reach = if joined && reach == Reach::Live { Reach::Own } else { reach };
         let mut search = Search { reach, rest: SmallVec::new(), bindings, found: Vec::new() };
         self.match_call(pattern, node, &mut search);
         search.found

@@ -30,7 +30,7 @@ use crate::term::{Kind, Term};
 use crate::value::{Symbol, Value, sym};
 
 use bindings::Bindings;
-pub use checkpoint::{Checkpoint, Literal};
+pub use checkpoint::Checkpoint;
 use firing::Partial;
 use graph::{Args, DORMANT, Graph, Level, Node, Op};
 pub use reason::{Reason, Why};
@@ -56,6 +56,17 @@ struct Descent {
     generation: u32,
     /// How many of those were guesses.
     guesses: u8,
+    /// How many of them opened a recursive call that was not on an explicit value.
+    unfoldings: u8,
+}
+
+/// How sure a step is to help.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Venture {
+    Safe,
+    /// It opens a recursive call, which could go on for ever.
+    Unfolding,
+    Guess,
 }
 
 /// What the goal keeps for each node.
@@ -85,6 +96,8 @@ struct Info {
     duplicate: bool,
     /// Whether its type was assumed rather than derived from its arguments.
     asserted: bool,
+    /// Whether it only writes its class as a constructor of its own parts.
+    eliminant: bool,
     /// Whether it waits in `unopened`.
     waiting: bool,
 }

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use egg::Id;
 use smallvec::SmallVec;
 
+use super::Venture;
 use super::Goal;
 use super::bindings::Bindings;
 use super::firing::Partial;
@@ -31,6 +32,8 @@ const LONGEST_LIST: usize = 300;
 pub enum Prospect {
     /// It reaches a base case, or works through an explicit value.
     Certain,
+    /// One of its recursive calls is in the goal.
+    Called,
     /// What it recurs on is in the goal.
     Present,
     /// Some of its tests are decided.
@@ -51,7 +54,7 @@ impl Goal {
         if let Some(rule) = self.definition(function, self.args(node).len())
             && matches!(rule.effect, Effect::Replace(_))
         {
-            self.try_rule(node, &rule, Reach::Live, false);
+            self.try_rule(node, &rule, Reach::Live, Venture::Safe);
             return self.is_finished(node);
         }
         let (opened, recursive) = self.open_recursive(node, Prospect::Certain);
@@ -92,7 +95,7 @@ impl Goal {
             let Effect::Open(opener) = &rule.effect else { continue };
             if let Some(mut bindings) = self.matches(rule.trigger, node, Bindings::default(), Reach::Live).pop() {
                 self.context.spend(2);
-                let prospect = self.descending(node, false, |goal| goal.prospect(node, opener, &mut bindings));
+                let prospect = self.descending(node, Venture::Safe, |goal| goal.prospect(node, opener, &mut bindings));
                 options.push((prospect, Partial::new(rule, node, bindings)));
                 // A rule for a special form of the call stands in for the function's own definition.
                 if rule.trigger.args().iter().any(|arg| arg.head().is_some()) {
@@ -103,7 +106,12 @@ impl Goal {
         let recursive = !options.is_empty();
         match options.into_iter().min_by_key(|option| option.0) {
             Some((prospect, partial)) if prospect <= needed && self.is_fertile(node) && !self.is_finished(node) => {
-                self.take_up(Partial { guess: prospect > Prospect::Present, ..partial });
+                let venture = match prospect {
+                    Prospect::Certain => Venture::Safe,
+                    Prospect::Called | Prospect::Present => Venture::Unfolding,
+                    _ => Venture::Guess,
+                };
+                self.take_up(Partial { venture, ..partial });
                 (self.is_finished(node), true)
             }
             _ => (false, recursive),
@@ -159,23 +167,33 @@ impl Goal {
         if explicit || decided && changes.is_empty() && self.args(node).iter().any(|&arg| self.is_explicit(arg)) {
             return Prospect::Certain;
         }
+        let unfoldings = self.info(node).descent.unfoldings;
         let mut present = decided && !changes.is_empty();
-        for &(_, new) in changes {
+        for &(old, new) in changes {
             let arg = if decided || new.head() == Some(sym::PLUS) { Some(self.build(new, bindings)) } else { None };
             arg.into_iter().for_each(|arg| self.simplify(arg, level, Need::Value));
-            present &= arg.is_some_and(|arg| self.graph[arg].data.level == 0 && self.value(arg).is_none());
+            let is_cons = |member: Id| self.function(member) == Some(sym::CONS);
+            present &= arg.is_some_and(|arg| self.graph[arg].data.level == 0 && self.value(arg).is_none())
+                || bindings.get(old).is_some_and(|old| self.matchable(old, Reach::Live).any(is_cons));
         }
         let implied = level > 1 && self.truth(node).is_some();
         let call = self.find(descent.call, bindings);
         let is_other_call = |call: Id| !self.same(call, node) || self.value(call).is_some();
         let call = call.filter(|&call| self.is_active(call) && is_other_call(call));
-        let called = call.is_some_and(|call| self.info(call).level == 0 || level == 1 && self.truth(call).is_none());
-        if present && !implied || called && (decided || !implied) { Prospect::Present } else { Prospect::Blind }
+        // A rule that asks about the recursive call may get its answer from this one.
+        let asked = |call: Id| level == 1 && !self.info(call).valued && self.truth(call).is_none() && self.truth(node).is_some();
+        let called = call.is_some_and(|call| self.info(call).level == 0 || asked(call));
+        match unfoldings {
+            0 if called && (decided || !implied) => Prospect::Called,
+            1 if called && decided => Prospect::Called,
+            0 | 1 if present && !implied => Prospect::Present,
+            _ => Prospect::Blind,
+        }
     }
 
-    /// Whether a node is known as a `cons` of parts.
+    /// Whether a node is known as a `cons` of parts that are not just its own `car` and `cdr`.
     fn is_explicit(&self, node: Id) -> bool {
-        let is_cons = |member: Id| self.function(member) == Some(sym::CONS);
+        let is_cons = |member: Id| self.function(member) == Some(sym::CONS) && !self.info(member).eliminant;
         self.value(node).is_some_and(Value::is_cons) || self.matchable(node, Reach::Live).any(is_cons)
     }
 
@@ -208,7 +226,7 @@ impl Goal {
                 let rules = self.candidates(node, function, Reach::Live);
                 let given = rules.into_iter().find(|rule| rule.rune.class == Class::Definition);
                 if let Some(rule) = given.into_iter().chain(context.definition(function)).next() {
-                    self.try_rule(node, &rule, Reach::Live, !free.is_empty());
+                    self.try_rule(node, &rule, Reach::Live, if free.is_empty() { Venture::Safe } else { Venture::Guess });
                 }
                 return self.is_finished(node);
             }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use egg::Id;
 use smallvec::SmallVec;
 
+use super::Venture;
 use super::graph::{Args, Level, Node, Op};
 use super::matching::Reach;
 use super::{Descent, Goal, Reason, Why};
@@ -55,7 +56,7 @@ impl Goal {
     }
 
     /// Simplifies `next` as far as `node` is needed.
-    fn hand_on(&mut self, node: Id, next: Id) {
+    pub(super) fn hand_on(&mut self, node: Id, next: Id) {
         let info = self.info(node);
         let (level, valued, tested) = (info.level, info.valued, info.tested);
         if valued {
@@ -66,11 +67,16 @@ impl Goal {
         }
     }
 
-    /// Joins a node to a better one, which takes its place unless it leads back to it.
-    pub(super) fn replace(&mut self, node: Id, better: Id, why: Why) {
+    /// Lets a better node take a node's place, unless it leads back to it.
+    pub(super) fn retire(&mut self, node: Id, better: Id) {
         if self.info(node).successor.is_none() && self.current(better) != node {
             self.info_mut(node).successor = Some(better);
         }
+    }
+
+    /// Joins a node to a better one, which takes its place.
+    pub(super) fn replace(&mut self, node: Id, better: Id, why: Why) {
+        self.retire(node, better);
         self.union(node, better, why);
         self.hand_on(node, better);
     }
@@ -95,9 +101,13 @@ impl Goal {
     }
 
     /// Runs a job whose new nodes descend from `node`.
-    pub(super) fn descending<T>(&mut self, node: Id, guess: bool, job: impl FnOnce(&mut Goal) -> T) -> T {
-        let Descent { generation, guesses } = self.info(node).descent;
-        let descent = Descent { generation: generation + 1, guesses: guesses.saturating_add(u8::from(guess)) };
+    pub(super) fn descending<T>(&mut self, node: Id, venture: Venture, job: impl FnOnce(&mut Goal) -> T) -> T {
+        let Descent { generation, guesses, unfoldings } = self.info(node).descent;
+        let descent = Descent {
+            generation: generation + 1,
+            guesses: guesses.saturating_add(u8::from(venture == Venture::Guess)),
+            unfoldings: unfoldings.saturating_add(u8::from(venture != Venture::Safe)),
+        };
         let outer = std::mem::replace(&mut self.descent, descent);
         let result = job(self);
         self.descent = outer;
@@ -170,6 +180,7 @@ impl Goal {
             },
             sym::IMPLIES if self.truth(args[0]) == Some(true) => self.simplify(args[1], self.info(node).level, Need::Truth),
             sym::IMPLIES | sym::NOT | sym::IFF => {}
+            sym::EQUAL if self.current(args[0]) == self.current(args[1]) => {}
             sym::CONS => {
                 self.take_apart(node);
                 return false;
@@ -196,7 +207,7 @@ impl Goal {
             for accessor in [sym::CAR, sym::CDR] {
                 let part = self.add_call(accessor, &[node]);
                 self.simplify(part, self.info(node).level.saturating_add(1), Need::Value);
-                self.rematch(part, false);
+                self.rematch(part, Venture::Safe);
             }
         }
     }
@@ -271,7 +282,7 @@ impl Goal {
                     return true;
                 }
                 if self.suits(node, rule) {
-                    self.try_rule(node, rule, Reach::Live, false);
+                    self.try_rule(node, rule, Reach::Live, Venture::Safe);
                 }
             }
         }
@@ -286,11 +297,11 @@ impl Goal {
     }
 
     /// Tries every rule on a node in every way, through retired nodes too, and retires nothing.
-    pub(super) fn rematch(&mut self, node: Id, guess: bool) {
+    pub(super) fn rematch(&mut self, node: Id, venture: Venture) {
         let Some(function) = self.function(node) else { return };
         for rule in self.candidates(node, function, Reach::All) {
             if self.suits(node, &rule) && !self.halted() {
-                self.try_rule(node, &rule, Reach::All, guess);
+                self.try_rule(node, &rule, Reach::All, venture);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use egg::Id;
 
+use super::Venture;
 use super::Goal;
 use super::opening::Prospect;
 use super::simplify::Need;
@@ -55,7 +56,7 @@ impl Goal {
             }
             let (level, guesses) = (info.level, info.descent.guesses);
             if self.is_fertile(node) && !self.context.hints.hands_off.contains(&function) {
-                self.rematch(node, true);
+                self.rematch(node, Venture::Guess);
                 let blind = round > 1 && level == 0 && guesses < round - 1;
                 self.open_recursive(node, if blind { Prospect::Blind } else { Prospect::Decided });
             }
@@ -69,7 +70,7 @@ impl Goal {
         let args = self.copied_args(node);
         match (self.function(node), self.truth(node)) {
             (Some(sym::EQUAL), Some(false)) if args.iter().all(|&arg| self.type_of(arg).within(Type::CONS)) => {
-                self.descending(node, true, |goal| {
+                self.descending(node, Venture::Guess, |goal| {
                     for arg in args {
                         let part = goal.add_call(sym::CAR, &[arg]);
                         goal.simplify(part, 0, Need::Value);
@@ -127,10 +128,12 @@ impl Goal {
     /// A test on which two unequal terms may differ: which is the less, or whether one is a cons.
     fn disequality_test(&mut self) -> Option<Id> {
         for node in self.calls_of(sym::EQUAL) {
-            if self.truth(node) != Some(false) || self.info(node).level > 0 {
-                continue;
-            }
             let args = self.copied_args(node);
+            match self.truth(node).filter(|_| self.info(node).level == 0) {
+                Some(true) if self.type_of(args[0]) == Type::BOOLEAN => return Some(args[0]),
+                Some(false) => {}
+                _ => continue,
+            }
             for (one, other) in [(args[0], args[1]), (args[1], args[0])] {
                 let (own, theirs) = (self.type_of(one), self.type_of(other));
                 let test = match () {

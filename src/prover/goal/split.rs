@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use egg::Id;
 
+use super::Venture;
 use super::bindings::Bindings;
 use super::firing::Partial;
 use super::matching::Reach;
@@ -201,7 +202,7 @@ impl Goal {
                 for node in rule.trigger.head().map_or_else(Vec::new, |function| self.calls_of(function)) {
                     if self.info(node).level <= 1 && self.info(node).descent.guesses < 2 && !self.halted() {
                         for bindings in self.matches(rule.trigger, node, fixed.clone(), Reach::All) {
-                            self.take_up(Partial { retires: false, guess: true, ..Partial::new(rule, node, bindings) });
+                            self.take_up(Partial { retires: false, venture: Venture::Guess, ..Partial::new(rule, node, bindings) });
                         }
                     }
                 }
@@ -220,7 +221,7 @@ impl Goal {
             if self.args(node).iter().any(|&arg| self.value(arg).is_none()) {
                 let rules = self.context.rules((function, None));
                 for rule in rules.iter().filter(|rule| matches!(rule.effect, Effect::Eliminate)) {
-                    self.try_rule(node, rule, Reach::All, true);
+                    self.try_rule(node, rule, Reach::All, Venture::Guess);
                 }
             }
         }
