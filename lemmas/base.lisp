@@ -86,6 +86,8 @@
 (defthm true-listp-update-nth (implies (true-listp l) (true-listp (update-nth key val l)))
   :rule-classes :type-prescription)
 (defthm nth-0-cons (equal (nth 0 (cons a l)) a))
+(defthm scion::mv-nth-of-cons
+  (implies (syntaxp (quotep n)) (equal (mv-nth n (cons a l)) (if (zp n) a (mv-nth (+ -1 n) l)))))
 (defthm nth-update-nth
   (equal (nth m (update-nth n val l)) (if (equal (nfix m) (nfix n)) val (nth m l))))
 (defthm consp-assoc-equal
@@ -217,3 +219,8 @@
 (defthm lexorder-total (implies (not (lexorder x y)) (lexorder y x))
   :hints (("Goal" :in-theory (enable lexorder)))
   :rule-classes :forward-chaining)
+
+; Induction on a measure itself. The second argument is free, so this recurs on any smaller number.
+(defun scion::descend (size smaller)
+  (declare (xargs :measure (nfix size)))
+  (and (natp size) (natp smaller) (< smaller size) (scion::descend smaller nil)))

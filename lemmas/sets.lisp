@@ -6,6 +6,9 @@
 ; MEMBER
 
 (defthm member-needs-a-cons (implies (member-equal e x) (consp x)) :rule-classes :forward-chaining)
+(defthm true-listp-of-member (implies (true-listp x) (true-listp (member-equal e x)))
+  :rule-classes :type-prescription)
+(defthm car-of-member (equal (car (member-equal e x)) (and (member-equal e x) e)))
 (defthm member-of-car (implies (consp x) (member-equal (car x) x)))
 (defthm member-of-append
   (iff (member-equal e (append x y)) (or (member-equal e x) (member-equal e y))))

@@ -8,3 +8,4 @@
 (include-book "targets")
 (include-book "scions")
 (include-book "fancy-scions")
+(include-book "apply")

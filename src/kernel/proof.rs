@@ -117,7 +117,7 @@ pub enum Step {
     /// A number that an equation gives as a polynomial in integers, or in rationals, is one too.
     Closure(Term, Premise, Vec<Premise>),
     /// Assumes the induction, and gives `(implies tests instance)` for one recursive call. The first substitution
-    /// gives the call's variables that are not formals, and the second the instance.
+    /// gives any of the call's variables that its measure does not have, and the second the instance.
     Hypothesis(Induction, u32, Substitution, Substitution),
     /// The formula is true, as the premise shows it assuming only the induction and what has no variables.
     Induct(Induction, Premise),

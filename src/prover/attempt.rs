@@ -38,11 +38,9 @@ pub fn prove(world: &World, book: &RuleBook, formula: Term, hints: &Hints, optio
 
 /// The hints to try in turn: all the advice at once, under each theory that it names.
 fn plans(hints: &Hints) -> Vec<Hints> {
-    let mut all = Hints { advice: Vec::new(), ..hints.clone() };
+    let mut all = hints.clone();
     for advice in &hints.advice {
-        all.uses.extend(advice.uses.iter().cloned());
         all.expand.extend(advice.expand.iter().cloned());
-        all.cases.extend(&advice.cases);
         all.induct = all.induct.or(advice.induct.filter(|_| !hints.do_not_induct));
     }
     all.expand.iter_mut().for_each(|hint| hint.1 = hint.1.logical());

@@ -36,6 +36,8 @@ pub struct Scheme {
     /// The goal's calls, as triggers for the hypothesis at other values.
     triggers: Rc<[Term]>,
     votes: usize,
+    /// Whether the hypothesis is for every instance that makes the first argument of `call` smaller.
+    complete: bool,
 }
 
 /// A term is unfolded no further once it is this large.
@@ -105,7 +107,43 @@ impl Scheme {
             cases.push(Case { position, tests, changes, elements });
         }
         let steps = cases.iter().any(|case| !case.changes.is_empty());
-        steps.then(|| Scheme { rune, call, measured: fixed, cases, triggers: Rc::new([]), votes: 1 })
+        steps.then(|| Scheme { rune, call, measured: fixed, cases, triggers: Rc::new([]), votes: 1, complete: false })
+    }
+
+    /// Complete induction on the measure of a call whose recursion no fixed set of cases follows:
+    /// one that recurs in a loop, or through other functions.
+    fn complete(context: &Context, call: Term) -> Option<Scheme> {
+        let (function, descend) = (call.head()?, Symbol::intern("SCION", "DESCEND"));
+        let (recursion, formals) = (context.world.recursion(function)?, &context.world.definitions().get(function)?.formals);
+        let direct = Scheme::of(context, call, Rune { class: Class::Induction, name: function });
+        let loops = direct.iter().flat_map(|scheme| &scheme.cases).any(|case| !case.elements.is_empty());
+        let measure = recursion.measure.instantiate(formals, call.args());
+        let &[name] = &measure.variables()[..] else { return None };
+        if !loops && recursion.clique.len() == 1 || context.world.recursion(descend).is_none() {
+            return None;
+        }
+        let variable = Term::var(name);
+        let part = |accessor: Symbol| Case {
+            position: 0,
+            tests: vec![Term::app(sym::CONSP, &[variable])],
+            changes: vec![(name, Term::app(accessor, &[variable]))],
+            elements: Vec::new(),
+        };
+        let mut cases = vec![part(sym::CAR), part(sym::CDR)];
+        let plain = direct.into_iter().flat_map(|scheme| scheme.cases).filter(|case| case.elements.is_empty());
+        cases.extend(plain.map(|case| Case { position: 0, ..case }));
+        let size = if measure.head() == Some(sym!("NFIX")) { measure } else { Term::app(sym!("ACL2-COUNT"), &[variable]) };
+        let (rune, call) = (Rune { class: Class::Induction, name: function }, Term::app(descend, &[size, Term::nil()]));
+        Some(Scheme { rune, call, measured: vec![name], cases, triggers: Rc::new([]), votes: 1, complete: true })
+    }
+
+    /// The values of the recursive call's own variables for an instance.
+    fn own_variables(&self, context: &Context, case: &Case, instance: &Substitution) -> Substitution {
+        let formals = self.call.head().and_then(|function| context.world.definitions().get(function)).map(|f| &f.formals);
+        match formals.filter(|_| self.complete) {
+            Some(formals) => vec![(formals[1], self.call.args()[0].substitute(instance))],
+            None => case.elements.iter().map(|&name| (name, Term::var(local(name)))).collect(),
+        }
     }
 
     fn changes(&self, name: Symbol) -> bool {
@@ -154,12 +192,14 @@ impl Scheme {
         let cases = self.cases.iter().map(|case| {
             let is_element = |test: &&Term| case.elements.iter().any(|&name| test.contains(Term::var(local(name))));
             let tests = case.tests.iter().filter(|test| !is_element(test)).copied().collect();
-            let assumed = induction.hypothesis(&context.world, case.position, &[], &case.changes).filter(|_| case.elements.is_empty());
-            let step = || context.push(Step::Hypothesis(induction, case.position as u32, Vec::new(), case.changes.clone()));
+            let own = self.own_variables(context, case, &case.changes);
+            let assumed = induction.hypothesis(&context.world, case.position, &own, &case.changes).filter(|_| case.elements.is_empty());
+            let step = || context.push(Step::Hypothesis(induction, case.position as u32, own.clone(), case.changes.clone()));
             let instances = assumed.map(|hypothesis| (step(), hypothesis)).into_iter().collect();
             let mut fixed: Vec<Term> = formula.variables().into_iter().chain(self.call.variables()).map(Term::var).collect();
             fixed.extend(case.changes.iter().map(|change| change.1).filter(|_| case.elements.is_empty()));
-            let rules = self.triggers.iter().filter_map(|&trigger| self.rule(context, induction, case, trigger)).collect();
+            let triggers = self.triggers.iter().filter(|_| !self.complete || Some(case) == self.cases.first());
+            let rules = triggers.filter_map(|&trigger| self.rule(context, induction, case, trigger)).collect();
             InductionCase { tests, instances, rules, fixed }
         });
         (induction, cases.collect())
@@ -169,13 +209,13 @@ impl Scheme {
     fn rule(&self, context: &Context, induction: Induction, case: &Case, trigger: Term) -> Option<Rc<Rule>> {
         let variables = trigger.variables();
         let steps = |name: &Symbol| self.measured.contains(name) && case.changes.iter().any(|change| change.0 == *name);
-        let free = variables.iter().filter(|name| !self.measured.contains(name));
+        let free = variables.iter().filter(|name| self.complete || !self.measured.contains(name));
         let mut instance: Substitution = free.map(|&name| (name, Term::var(local(name)))).collect();
         if !variables.iter().any(steps) || instance.is_empty() && case.elements.is_empty() {
             return None;
         }
         instance.extend(&case.changes);
-        let own: Substitution = case.elements.iter().map(|&name| (name, Term::var(local(name)))).collect();
+        let own = self.own_variables(context, case, &instance);
         let (formula, conclusion) =
             (induction.hypothesis(&context.world, case.position, &own, &instance)?, induction.formula.substitute(&instance));
         let tests = if formula == conclusion { Vec::new() } else { formula.args()[0].conjuncts() };
@@ -266,6 +306,10 @@ pub fn schemes(context: &Context, loops: &Loops, formula: Term, checkpoint: Opti
     let mut schemes = ranked(&hinted);
     let others: Vec<Scheme> = ranked(&candidates).into_iter().filter(|other| schemes.iter().all(|s| s.signature() != other.signature())).collect();
     schemes.extend(others);
+    let is_users = |call: &&Term| call.head().is_some_and(|f| context.enables(Class::Induction, f) && !matches!(f, sym::APPLY | sym::EV));
+    if let Some(complete) = calls.iter().filter(is_users).find_map(|&call| Scheme::complete(context, call)) {
+        schemes.insert(usize::from(!hinted.is_empty() || !own.iter().any(|call| call.head() == Some(complete.rune.name))).min(schemes.len()), complete);
+    }
     let stuck = |call: &Term| call.head().is_some_and(|f| context.world.recursion(f).is_some() || context.world.definition(f).is_none() || !context.enables(Class::Definition, f));
     let triggers: Rc<[Term]> = calls.into_iter().filter(|call| own.contains(call) && stuck(call) && call.size() < 40).take(12).collect();
     schemes.iter_mut().for_each(|scheme| scheme.triggers = triggers.clone());

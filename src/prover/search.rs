@@ -150,7 +150,18 @@ impl<'a> Search<'a> {
                 Err(ending) => return ending,
             }
         }
-        let (cases, induct) = (hints.cases.iter().map(|case| case.logical()).collect(), hints.induct.map(Term::logical));
+        // Advice for one of ACL2's subgoals may speak of variables that only that subgoal has.
+        let own = formula.variables();
+        let applies = |term: &Term| term.variables().iter().all(|name| own.contains(name));
+        for lemma in hints.advice.iter().flat_map(|advice| &advice.uses) {
+            match self.instance(lemma) {
+                Ok(instance) => uses.extend(Some(instance).filter(|instance| applies(&instance.1))),
+                Err(Ending::Stuck) => self.checkpoints.clear(),
+                Err(ending) => return ending,
+            }
+        }
+        let advised = hints.advice.iter().flat_map(|advice| advice.cases.iter().copied()).filter(applies);
+        let (cases, induct) = (hints.cases.iter().copied().chain(advised).map(Term::logical).collect(), hints.induct.map(Term::logical));
         self.deepen(&Problem { formula, uses, cases, induct, reported: true }, context.options.counterexamples)
     }
 

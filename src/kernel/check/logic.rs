@@ -42,7 +42,9 @@ impl Induction {
         if formals.len() != actuals.len() || formals.len() != call.args.len() {
             return None;
         }
-        let bound: Substitution = formals.iter().copied().zip(actuals.iter().copied()).chain(extra.to_vec()).collect();
+        // The measure falls whatever the other variables are, so only its own are tied to the call.
+        let free = extra.iter().filter(|entry| !recursion.measure.contains(Term::var(entry.0))).copied();
+        let bound: Substitution = free.chain(formals.iter().copied().zip(actuals.iter().copied())).collect();
         let mut tests: Vec<Term> = call.tests.iter().map(|test| test.substitute(&bound)).collect();
         for measured in recursion.measure.variables() {
             let at = formals.iter().position(|&formal| formal == measured)?;

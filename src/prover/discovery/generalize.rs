@@ -244,7 +244,9 @@ impl Generalizer<'_> {
         loop {
             let wanted = |&(term, count): &(Term, usize)| {
                 let structural = term.head().is_some_and(|function| is_interpreted(function) || function == sym::CONS);
-                let selects = matches!(term.head(), Some(sym::CAR | sym::CDR)) && !self.testable;
+                // Without tests, a part is named only if the whole is not spoken of besides.
+                let whole = term.args().first().filter(|_| matches!(term.head(), Some(sym::CAR | sym::CDR)));
+                let selects = !self.testable && whole.is_some_and(|&whole| clause.abstracted(term).0.conclusion.contains(whole));
                 let is_side = self.conclusion_side(&clause, term) && count == 1;
                 count >= least && !refused.contains(&term) && !is_side && !selects && (!structural || self.testable && count > 1)
             };
@@ -330,8 +332,31 @@ impl Generalizer<'_> {
         None
     }
 
+    /// The clause with few enough hypotheses that samples can satisfy them, if it still seems true.
+    fn focused(&mut self, clause: &Clause) -> Option<Clause> {
+        let parts = clause.conclusion.subterms();
+        let shared = |term: Term| term.subterms().into_iter().filter(|part| parts.contains(part) && !part.is_ground()).map(Term::size).max();
+        let mut order = clause.hypotheses.clone();
+        order.sort_by_key(|each| (each.1 == Role::Inductive, std::cmp::Reverse(shared(each.0)), each.0.size()));
+        let needed = self.tester.needed_hypotheses(&order.iter().map(|each| each.0).collect::<Vec<_>>(), clause.conclusion)?;
+        let mut focused = clause.clone();
+        focused.hypotheses.retain(|each| needed.contains(&each.0));
+        Some(focused)
+    }
+
     /// More and more general forms of a clause.
     fn generalizations(&mut self, clause: Clause) -> Vec<Clause> {
+        if !self.testable {
+            let blind = self.abstract_calls(clause.clone(), 2);
+            let Some(focused) = self.focused(&blind).or_else(|| self.focused(&clause)) else {
+                let refuted = blind.test(&mut self.tester) == Evidence::Refuted;
+                return vec![self.weakened(if refuted { clause } else { blind })];
+            };
+            self.testable = true;
+            let found = self.generalizations(focused);
+            self.testable = false;
+            return found;
+        }
         let common = self.abstract_calls(clause, 2);
         let mut found = vec![common.clone()];
         let mut clause = common;
@@ -340,14 +365,12 @@ impl Generalizer<'_> {
             clause = freed;
         }
         clause = self.weakened(clause);
-        if self.testable {
-            while let Some(inner) = clause.cancelled().filter(|inner| self.accepts(inner)) {
-                clause = inner;
-            }
-            let general = self.abstract_calls(clause.clone(), 1);
-            if general.formula() != clause.formula() {
-                clause = self.weakened(general);
-            }
+        while let Some(inner) = clause.cancelled().filter(|inner| self.accepts(inner)) {
+            clause = inner;
+        }
+        let general = self.abstract_calls(clause.clone(), 1);
+        if general.formula() != clause.formula() {
+            clause = self.weakened(general);
         }
         found.push(clause);
         found
@@ -372,7 +395,8 @@ fn mark(term: Term, place: (Symbol, usize, Term), variable: Term, choose: &mut d
 pub fn conjectures(context: &Context, checkpoint: &Checkpoint) -> Vec<Conjecture> {
     let whole = Clause::of(checkpoint);
     if whole.formula().size() > LARGEST_GOAL {
-        return vec![Conjecture { formula: whole.formula(), instance: whole.instance }];
+        let workable = whole.formula().size() < 20 * LARGEST_GOAL;
+        return Vec::from_iter(workable.then(|| Conjecture { formula: whole.formula(), instance: whole.instance }));
     }
     let base = whole.substituted().eliminated();
     let mut tester = Tester::new(context, base.formula());

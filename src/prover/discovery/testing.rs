@@ -159,15 +159,39 @@ impl<'a> Tester<'a> {
         Some((name, self.sampler.value(usage)))
     }
 
+    /// Enough of the candidates to imply the conclusion, found by adding one that each counterexample violates.
+    /// Starting from none lets this work where no sample satisfies them all.
+    pub fn needed_hypotheses(&mut self, candidates: &[Term], conclusion: Term) -> Option<Vec<Term>> {
+        let variables = self.variables(Term::implies(candidates, conclusion));
+        let mut chosen = Vec::new();
+        loop {
+            match self.test_on(&variables, &chosen, conclusion) {
+                Evidence::Supported => return Some(chosen),
+                Evidence::Lacking => return None,
+                Evidence::Refuted => {
+                    let sample = self.telling.last()?;
+                    chosen.push(*candidates.iter().find(|&&each| self.holds(each, sample) == Some(false))?);
+                }
+            }
+        }
+    }
+
     /// Tests that some hypotheses imply a conclusion.
     pub fn test(&mut self, hypotheses: &[Term], conclusion: Term) -> Evidence {
-        let refutes = |sample: &Sample| {
+        let variables = self.variables(Term::implies(hypotheses, conclusion));
+        self.test_on(&variables, hypotheses, conclusion)
+    }
+
+    /// On `Refuted`, the counterexample is the last of those that are telling.
+    fn test_on(&mut self, variables: &[(Symbol, Usage)], hypotheses: &[Term], conclusion: Term) -> Evidence {
+        let refutes = |sample: &&Sample| {
+            variables.iter().all(|variable| sample.iter().any(|entry| entry.0 == variable.0)) &&
             self.holds(conclusion, sample) == Some(false) && hypotheses.iter().all(|&each| self.holds(each, sample) == Some(true))
         };
-        if self.telling.iter().rev().take(8).any(refutes) {
+        if let Some(sample) = self.telling.iter().rev().take(8).find(refutes) {
+            self.telling.push(sample.clone());
             return Evidence::Refuted;
         }
-        let variables = self.variables(Term::implies(hypotheses, conclusion));
         let mut hypotheses = hypotheses.to_vec();
         hypotheses.sort_by_key(|hypothesis| hypothesis.size());
         let mut passed = 0;
@@ -175,7 +199,7 @@ impl<'a> Tester<'a> {
             if passed == WANTED || self.context.exhausted() || number == 30 && passed == 0 {
                 break;
             }
-            let Some(sample) = self.sample(number, &variables, &hypotheses) else { continue };
+            let Some(sample) = self.sample(number, variables, &hypotheses) else { continue };
             match self.holds(conclusion, &sample) {
                 Some(false) => {
                     self.telling.push(sample);

@@ -8,6 +8,7 @@ use super::{Goal, Reason, Why};
 use crate::eval::{self, Ilk, Limits};
 use crate::kernel::types::Type;
 use crate::kernel::{EVALUATION_STEPS, applied};
+use crate::prover::rules::is_interpreted;
 use crate::prover::rune::{Class, Rune};
 use crate::term::Term;
 use crate::value::{Symbol, Value, sym};
@@ -83,7 +84,7 @@ impl Goal {
 
     fn evaluate(&mut self, node: Id, term: Term, constants: Option<Vec<Id>>) -> bool {
         let context = self.context.clone();
-        let enabled = |f| context.enables(Class::ExecutableCounterpart, f) || crate::prover::rules::is_interpreted(f);
+        let enabled = |f| context.enables(Class::ExecutableCounterpart, f) || is_interpreted(f) || context.world.definition(f).is_none();
         if !term.head().is_some_and(enabled) {
             return false;
         }

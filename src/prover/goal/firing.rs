@@ -244,6 +244,7 @@ impl Goal {
         let matched = bindings.get(rule.trigger).unwrap_or(node);
         let why = Reason::Rewritten(self.firing(&rule, bindings)).into();
         if retires {
+            self.info_mut(node).opened |= self.is_live(node) && matches!(rule.effect, Effect::Open(_));
             self.retire(node, better);
         }
         if self.union(matched, better, why) || retires {

@@ -41,7 +41,8 @@ impl Goal {
         let line = std::iter::successors(crowded.then_some(node), |&node| self.info(node).successor);
         let members = if crowded { &[] } else { &data.members[..] };
         line.chain(members.iter().copied()).filter(move |&member| match reach {
-            Reach::Live | Reach::Own => self.is_live(member),
+            Reach::Live => self.is_live(member) || self.info(member).opened && !self.info(member).duplicate,
+            Reach::Own => self.is_live(member),
             Reach::All => self.is_active(member) && !self.info(member).duplicate,
         })
     }

@@ -121,7 +121,7 @@ impl Goal {
     fn prospect(&mut self, node: Id, opener: &Opener, bindings: &mut Bindings) -> Prospect {
         let own = self.info(node).level;
         let level = own.saturating_add(1);
-        let explicit_function = |goal: &Goal| goal.is_explicit(goal.args(node)[0]) && goal.value(goal.args(node)[0]).is_none();
+        let explicit_function = |goal: &Goal| goal.explicit_cons(goal.args(node)[0]).is_some() && goal.value(goal.args(node)[0]).is_none();
         if own > DEEPEST || self.function(node) == Some(sym::APPLY) && !explicit_function(self) {
             return Prospect::Blind;
         }
@@ -136,6 +136,9 @@ impl Goal {
         if !opener.recurs(rest) {
             return Prospect::Certain;
         }
+        // A test made of several counts once its first part is decided.
+        let parts = std::iter::successors(Some(rest), |term| term.args().first().copied().filter(|_| term.head() == Some(sym::IF)));
+        decided |= parts.skip(2).filter_map(|part| bindings.get(part)).any(|part| self.truth(part).is_some());
         let mut best = if decided { Prospect::Decided } else { Prospect::Blind };
         for descent in opener.descents_in(rest) {
             best = best.min(self.prospect_of_descent(node, descent, decided, bindings, level));
@@ -152,19 +155,7 @@ impl Goal {
         level: Level,
     ) -> Prospect {
         let changes = &descent.changes;
-        let mut explicit = false;
-        for &(old, new) in changes {
-            let old = bindings.get(old).filter(|_| decided);
-            match old.and_then(|old| self.value(old)) {
-                Some(value) => {
-                    let smaller = self.build(new, bindings);
-                    self.simplify(smaller, level, Need::Value);
-                    explicit |= self.value(smaller).is_some_and(|smaller| is_small_step(value, smaller));
-                }
-                None => explicit |= old.is_some_and(|old| self.is_explicit(old)),
-            }
-        }
-        if explicit || decided && changes.is_empty() && self.args(node).iter().any(|&arg| self.is_explicit(arg)) {
+        if changes.iter().any(|&(old, new)| self.takes_apart(node, old, new, decided, bindings, level)) {
             return Prospect::Certain;
         }
         let unfoldings = self.info(node).descent.unfoldings;
@@ -191,10 +182,31 @@ impl Goal {
         }
     }
 
-    /// Whether a node is known as a `cons` of parts that are not just its own `car` and `cdr`.
-    fn is_explicit(&self, node: Id) -> bool {
-        let is_cons = |member: Id| self.function(member) == Some(sym::CONS) && !self.info(member).eliminant;
-        self.value(node).is_some_and(Value::is_cons) || self.matchable(node, Reach::Live).any(is_cons)
+    /// Whether a recursive call goes from an explicit value to a part of it, which cannot go on for ever.
+    /// The old value is a formal, or for another function of the clique, any of the call's arguments.
+    fn takes_apart(&mut self, node: Id, old: Term, new: Term, decided: bool, bindings: &mut Bindings, level: Level) -> bool {
+        let olds = if old.as_var().is_some() { bindings.get(old).into_iter().collect() } else { self.copied_args(node) };
+        olds.into_iter().any(|old| {
+            let (value, cons) = (self.value(old), self.explicit_cons(old));
+            if cons.is_none() && value.is_none_or(|value| !value.is_cons() && !decided) {
+                return false;
+            }
+            let part = self.build(new, bindings);
+            self.simplify(part, level, Need::Value);
+            match (value, cons) {
+                (Some(value), _) => self.value(part).is_some_and(|part| is_small_step(value, part)),
+                (None, cons) => cons.is_some_and(|cons| {
+                    let is_argument = self.args(cons).iter().any(|&arg| self.same(arg, part) && !self.same(arg, cons));
+                    is_argument || self.info(self.current(part)).size < self.info(cons).size
+                }),
+            }
+        })
+    }
+
+    /// The node that gives a class as a `cons` of parts that are not just its own `car` and `cdr`.
+    fn explicit_cons(&self, node: Id) -> Option<Id> {
+        let is_cons = |&member: &Id| self.function(member) == Some(sym::CONS) && !self.info(member).eliminant;
+        self.matchable(node, Reach::Live).find(is_cons)
     }
 
     /// The node of a term under some bindings, if it is there already.
@@ -239,6 +251,12 @@ impl Goal {
 fn is_small_step(old: &Value, new: &Value) -> bool {
     match (old.as_i64(), new.as_i64()) {
         (Some(old), Some(new)) => new.unsigned_abs() < old.unsigned_abs() && (-LARGEST_COUNT..=LARGEST_COUNT).contains(&old),
-        _ => old.is_cons() && old != new && old.iter().nth(LONGEST_LIST).is_none(),
+        _ => old.is_cons() && is_part(new, old, 4) && old.iter().nth(LONGEST_LIST).is_none(),
     }
+}
+
+/// Whether a value stands in another, at most `depth` conses down.
+fn is_part(part: &Value, whole: &Value, depth: usize) -> bool {
+    let within = |inner: &Value| inner == part || is_part(part, inner, depth - 1);
+    depth > 0 && whole.as_cons().is_some_and(|(car, cdr)| within(cdr) || within(car))
 }
