@@ -34,6 +34,10 @@ impl Fixture {
         &self.0.state.rules
     }
 
+    pub fn translator(&self) -> crate::translate::Translator<'_> {
+        self.0.translator()
+    }
+
     /// The raw translation of a formula.
     pub fn term(&self, text: &str) -> Term {
         self.0.translator().theorem(&read_one(text).unwrap()).unwrap()

@@ -1,14 +1,12 @@
 //! The walk over an expression: constants, variables, calls, and the number of values that each returns.
 
-use std::mem;
-
 use smallvec::SmallVec;
 
 use super::binding::LocalFunction;
 use super::form::{arguments, brief, counted, wrong_arity};
 use super::lambda::Slot;
 use super::loops::Statements;
-use super::{Result, Translator, names};
+use super::{Result, TranslateError, Translator, names};
 use crate::eval;
 use crate::term::Term;
 use crate::value::{COMMON_LISP, Symbol, Value, sym};
@@ -320,9 +318,13 @@ impl<'a> Pass<'a> {
         if let [Some(_), Some(_), Some(test)] = [0, 1, 2].map(|index| args[index].as_const())
             && wanted == Outputs::Unchecked
         {
-            let outer = mem::take(&mut self.program_call);
-            args[2] = Term::quote(self.term(test, Outputs::ONE)?.to_value());
-            self.program_call = outer;
+            // The test only steers the prover, so one that needs what scion lacks is taken to pass.
+            let mut inner = Pass { depth: self.depth, ..Pass::new(self.translator) };
+            let test = match inner.term(test, Outputs::ONE) {
+                Err(TranslateError::Unsupported(_)) => Term::t(),
+                result => result?,
+            };
+            args[2] = Term::quote(test.to_value());
         }
         Ok(Term::app(sym::SYNP, &args))
     }

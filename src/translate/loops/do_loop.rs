@@ -33,7 +33,7 @@ impl Pass<'_> {
     pub(super) fn do_loop(&mut self, form: &Value, parsed: &DoLoop, wanted: Outputs) -> Result<Term> {
         let count = value_count(parsed.values)?;
         self.returns(form, wanted, Outputs::Exactly(count))?;
-        let default = if count == 1 { Term::nil() } else { Term::list(&vec![Term::nil(); count]) };
+        let default = if count == 1 { Term::nil() } else { Term::quote(list![; vec![false; count]]) };
         let settable: Vec<Symbol> = parsed.variables.iter().map(|variable| variable.name).collect();
         let mut types = Vec::new();
         for variable in &parsed.variables {

@@ -82,7 +82,8 @@ const PATHS: &str = "AA AD DA DD AAA AAD ADA ADD DAA DAD DDA DDD \
 
 /// The macros of this file, by name.
 pub fn all() -> impl Iterator<Item = (Cow<'static, str>, Native)> {
-    let functions = FUNCTIONS.iter().chain(records::MACROS).map(|&(name, expand)| (name.into(), Native::Function(expand)));
+    let functions =
+        FUNCTIONS.iter().chain(records::MACROS).map(|&(name, expand)| (name.into(), Native::Function(expand)));
     let folds = FOLDS.iter().map(|fold| (fold.name.into(), Native::Fold(fold)));
     let paths = PATHS.split(' ').map(|path| (format!("C{path}R").into(), Native::Path(path)));
     let ordinals = (1..).zip(ORDINALS).map(|(length, name)| (name.into(), Native::Path(&"ADDDDDDDDD"[..length])));

@@ -3,9 +3,9 @@
 //! As in ACL2, `defrec` defines a macro for each operation, and the other three find those by name.
 
 use super::native::Expander;
+use crate::translate::Result;
 use crate::translate::form::{arguments, brief, conjunction, elements, keyword_pairs, quoted, wrong_arity};
 use crate::translate::names::{self, derived_name};
-use crate::translate::Result;
 use crate::value::{Symbol, Value, sym};
 
 /// The macros of this file, by name.
@@ -53,9 +53,9 @@ impl Record<'_> {
         while let Some((layout, path)) = pending.pop() {
             match layout.as_cons() {
                 _ if fields.len() + path.len() > LARGEST => illegal!("a record may have {LARGEST} fields at most"),
-                Some((car, cdr)) => {
-                    pending.extend([(cdr, sym::CDR), (car, sym::CAR)].map(|(half, step)| (half, [&path[..], &[step]].concat())))
-                }
+                Some((car, cdr)) => pending.extend(
+                    [(cdr, sym::CDR), (car, sym::CAR)].map(|(half, step)| (half, [&path[..], &[step]].concat())),
+                ),
                 None if layout.is_nil() => {}
                 None => fields.push((names::variable(layout)?, path)),
             }
@@ -85,10 +85,11 @@ impl Record<'_> {
 
     /// The bindings of fields that alternating keywords and forms ask for.
     fn bindings(&self, args: &Value) -> Result<Vec<Value>> {
-        let binding = |(key, value): (Symbol, &Value)| match self.fields.iter().find(|field| field.0.name() == key.name()) {
-            Some(field) => Ok(list![field.0, value]),
-            None => illegal!("the record {} has no field {key}", self.name),
-        };
+        let binding =
+            |(key, value): (Symbol, &Value)| match self.fields.iter().find(|field| field.0.name() == key.name()) {
+                Some(field) => Ok(list![field.0, value]),
+                None => illegal!("the record {} has no field {key}", self.name),
+            };
         keyword_pairs(args)?.into_iter().map(binding).collect()
     }
 }
@@ -96,7 +97,9 @@ impl Record<'_> {
 /// The form that says that `x` has a cons wherever the layout has.
 fn shape(layout: &Value) -> Value {
     let x = sym!("X");
-    let half = |(half, step): (&Value, Symbol)| half.is_cons().then(|| call!("LET", list![list![x, list![step, x]]], shape(half)));
+    let half = |(half, step): (&Value, Symbol)| {
+        half.is_cons().then(|| call!("LET", list![list![x, list![step, x]]], shape(half)))
+    };
     let halves = [(layout.car(), sym::CAR), (layout.cdr(), sym::CDR)].into_iter().filter_map(half);
     if layout.is_cons() { conjunction([list![sym::CONSP, x]].into_iter().chain(halves).collect()) } else { Value::T }
 }
@@ -108,22 +111,29 @@ fn defrec(form: &Value) -> Result<Value> {
         let place = path.iter().fold(record.contents(*field), |place, step| list![step, place]);
         call!("DEFABBREV", accessor(record.name, *field), list![field], record.checking(*field, place))
     });
-    let builders = [(maker(record.name), sym!("MAKE-RECORD-MAKER-LET")), (changer(record.name), sym!("MAKE-RECORD-CHANGER-LET"))];
+    let builders =
+        [(maker(record.name), sym!("MAKE-RECORD-MAKER-LET")), (changer(record.name), sym!("MAKE-RECORD-CHANGER-LET"))];
     let builders = builders.map(|(name, builder)| {
         call!("DEFMACRO", name, call!("&REST", args), call!("LIST", quoted(builder), quoted(form), args))
     });
     let test = match shape(record.layout) {
         shape if record.cheap => shape,
-        shape => call!("AND"; record.has_name(x).into_iter().chain([call!("LET", list![list![x, record.contents(x)]], shape)])),
+        shape => {
+            call!("AND"; record.has_name(x).into_iter().chain([call!("LET", list![list![x, record.contents(x)]], shape)]))
+        }
     };
-    let name = form.nth(4).as_symbol().filter(|&name| name != sym::NIL).unwrap_or(derived_name("WEAK-", record.name, "-P"));
-    let declare = call!("DECLARE", call!("XARGS", sym!(":MODE"), sym!(":LOGIC"), sym!(":GUARD"), true), call!("IGNORABLE", x));
+    let name =
+        form.nth(4).as_symbol().filter(|&name| name != sym::NIL).unwrap_or(derived_name("WEAK-", record.name, "-P"));
+    let declare =
+        call!("DECLARE", call!("XARGS", sym!(":MODE"), sym!(":LOGIC"), sym!(":GUARD"), true), call!("IGNORABLE", x));
     Ok(call!("PROGN"; accessors.chain(builders).chain([call!("DEFUN", name, list![x], declare, test)])))
 }
 
 fn access(form: &Value) -> Result<Value> {
     match arguments(form)? {
-        [_, record, &Value::Symbol(field)] if field.is_keyword() => Ok(list![accessor(record_name(form)?, field), record]),
+        [_, record, &Value::Symbol(field)] if field.is_keyword() => {
+            Ok(list![accessor(record_name(form)?, field), record])
+        }
         _ => illegal!("{} must end in the keyword of a field", brief(form)),
     }
 }
@@ -134,8 +144,8 @@ fn build(layout: &Value, bindings: &[Value], old: Option<Value>) -> (Value, bool
         let is_bound = bindings.iter().any(|binding| binding.car() == layout);
         return (if is_bound { layout.clone() } else { old.unwrap_or_default() }, is_bound);
     };
-    let [(car, in_car), (cdr, in_cdr)] =
-        [(car, sym::CAR), (cdr, sym::CDR)].map(|(half, step)| build(half, bindings, old.as_ref().map(|old| list![step, old])));
+    let [(car, in_car), (cdr, in_cdr)] = [(car, sym::CAR), (cdr, sym::CDR)]
+        .map(|(half, step)| build(half, bindings, old.as_ref().map(|old| list![step, old])));
     let changed = in_car || in_cdr;
     (old.filter(|_| !changed).unwrap_or_else(|| list![sym::CONS, car, cdr]), changed)
 }

@@ -1,13 +1,13 @@
 //! The guard obligations of a definition, each with the start of its label.
 
-use super::{Table, read};
+use super::{fixture, read};
 use crate::translate::{Result, untranslate_test};
 use crate::value::Value;
 
 fn obligations(formals: &str, guard: &str, body: &str) -> Result<Vec<(String, Value)>> {
-    let mut table = Table::new();
-    table.define(&format!("(defun f ({formals}) (declare (xargs :guard {guard})) {body})"));
-    let found = table.translator().guard_obligations(&[sym!("F")])?;
+    let mut world = fixture();
+    world.add(&format!("(defun f ({formals}) (declare (xargs :guard {guard} :verify-guards nil)) {body})"));
+    let found = world.translator().guard_obligations(&[sym!("F")])?;
     Ok(found.into_iter().map(|each| (each.label, untranslate_test(each.formula))).collect())
 }
 
@@ -95,7 +95,10 @@ fn special_conjectures_of_do_loops() {
            finally :guard (natp n) (return n))",
         &[
             ("Special Conjecture (d)", "(true-listp l)"),
-            ("Special Conjecture (g)", "(implies (and (true-listp x) (consp x)) (< (acl2-count (cdr x)) (acl2-count x)))"),
+            (
+                "Special Conjecture (g)",
+                "(implies (and (true-listp x) (consp x)) (< (acl2-count (cdr x)) (acl2-count x)))",
+            ),
             ("Special Conjecture (f)", "(implies (and (true-listp x) (not (consp x))) (natp n))"),
         ],
     );

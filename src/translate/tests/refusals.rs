@@ -1,23 +1,26 @@
 //! Forms that must not translate, each with words that its message must have.
 
-use super::{Table, read};
+use super::{fixture, read};
+use crate::events::testing::Fixture;
 use crate::translate::TranslateError;
 
-fn refusal(table: &mut Table, text: &str) -> TranslateError {
+fn refusal(world: &Fixture, text: &str) -> TranslateError {
     let form = read(text);
     let result = match form.car().as_symbol().map_or("", |head| head.name()) {
-        "THM" => table.translator().theorem(form.nth(1)).map(drop),
-        head if head.starts_with("DEF") || head == "MUTUAL-RECURSION" => table.load(&form, false),
-        _ => table.translator().top_level(&form).map(drop),
+        "THM" => world.translator().theorem(form.nth(1)).map(drop),
+        "DEFUN" => world.translator().defuns(&[form], false).map(drop),
+        "DEFMACRO" => world.translator().defmacro(&form).map(drop),
+        "DEFCONST" => world.translator().constant(form.nth(2)).map(drop),
+        _ => world.translator().top_level(&form).map(drop),
     };
     result.expect_err(text)
 }
 
 fn assert_illegal(cases: &[(&str, &str)]) {
-    let mut table = Table::new();
-    table.define("(defmacro small (n &key k) (declare (xargs :guard (< n 3))) (list 'list n k))");
+    let mut world = fixture();
+    world.add("(defmacro small (n &key k) (declare (xargs :guard (< n 3))) (list 'list n k))");
     for (text, words) in cases {
-        let error = refusal(&mut table, text);
+        let error = refusal(&world, text);
         assert!(matches!(&error, TranslateError::Illegal(message) if message.contains(words)), "{text}: {error:?}");
     }
 }
@@ -161,7 +164,7 @@ fn old_unsoundness() {
 
 #[test]
 fn what_scion_lacks_is_named() {
-    let mut table = Table::new();
+    let world = fixture();
     for (text, feature) in [
         ("(getprops 'a 'b nil)", "GETPROPS"),
         ("(thm (with-local-stobj x))", "WITH-LOCAL-STOBJ"),
@@ -172,7 +175,7 @@ fn what_scion_lacks_is_named() {
         ("(thm (loop$ with x do :values (st) (return st)))", "stobjs"),
         ("(er soft 'top \"no\")", "state"),
     ] {
-        let error = refusal(&mut table, text);
+        let error = refusal(&world, text);
         assert!(matches!(&error, TranslateError::Unsupported(name) if name.contains(feature)), "{text}: {error:?}");
     }
 }
@@ -180,8 +183,8 @@ fn what_scion_lacks_is_named() {
 #[test]
 fn endless_expansion_is_cut_short() {
     stacker::grow(1 << 30, || {
-        let mut table = Table::new();
-        table.define("(defmacro again () '(again))");
-        assert!(refusal(&mut table, "(again)").to_string().contains("nest more than"));
+        let mut world = fixture();
+        world.add("(defmacro again () '(again))");
+        assert!(refusal(&world, "(again)").to_string().contains("nest more than"));
     });
 }

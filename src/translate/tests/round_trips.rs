@@ -1,17 +1,17 @@
 //! Terms print back as source, and that source means what the term does.
 
-use super::{Table, read};
+use super::{fixture, read};
 use crate::eval::{self, Limits};
 use crate::translate::untranslate;
 use crate::value::Value;
 
 #[test]
 fn source_prints_back_as_written() {
-    let table = Table::new();
+    let world = fixture();
     for text in [
         "(implies (and (warrant sq halves) (natp n)) (equal (+ 1 (* 2 n m) (- k)) (list 'a \"b\" :c)))",
         "(cond ((<= a b) (cadr x)) ((or a b c) (append x y z)) (t (cons (/ x) '(1))))",
-        "(let ((a (car x)) (b 2)) (logand a b y))",
+        "(let ((a (car x)) (b 2)) (logand a (* b y)))",
         "(mv-let (q r) (halves n) (declare (ignore r)) (list q m))",
         "(mbe :logic (mbt a) :exec (prog2$ (car a) b))",
         "(implies (syntaxp (quotep x)) x)",
@@ -26,13 +26,13 @@ fn source_prints_back_as_written() {
         "(loop$ with a = 0 with b = n do :measure (nfix b) :values (nil nil)
            (let ((c (zp b))) (if c (return (halves a)) (mv-setq (a b) (halves b)))))",
     ] {
-        assert_eq!(untranslate(table.theorem(text)), read(text));
+        assert_eq!(untranslate(world.term(text)), read(text));
     }
 }
 
 #[test]
 fn loops_are_rebuilt_from_their_meaning() {
-    let table = Table::new();
+    let world = fixture();
     for (term, source) in [
         ("(sum$ '(lambda (v) (binary-* v v)) l)", "(loop$ for v in l sum (* v v))"),
         ("(sum$ 'sq l)", "(sum$ 'sq l)"),
@@ -45,24 +45,27 @@ fn loops_are_rebuilt_from_their_meaning() {
         ("(return-last 'progn '(loop$ for x in l sum 1) (len m))", "(len m)"),
         ("(sum$ '(lambda (x) (return-last 'progn '(lambda$ (x) 1) '2)) l)", "(loop$ for x in l sum 2)"),
     ] {
-        assert_eq!(untranslate(table.theorem(term).expand_lets()), read(source));
+        assert_eq!(untranslate(world.term(term).expand_lets()), read(source));
     }
 }
 
 #[test]
 fn do_loops_keep_their_values_through_a_round_trip() {
-    let table = Table::new();
-    let value = |term| eval::evaluate(&table.definitions, term, &[], &Limits::steps(100_000)).unwrap().value;
+    let world = fixture();
+    let value = |term| eval::evaluate(world.world().definitions(), term, &[], &Limits::steps(100_000)).unwrap().value;
     for (text, expected) in [
         ("(loop$ with x = '(1 2) with y = x do (if (consp x) (setq x (cdr x)) (return (list x y))))", "(nil (1 2))"),
         ("(let ((k 5)) (loop$ with i = 2 do (if (zp i) (return k) (setq i (- i 1)))))", "5"),
         // The variable that `mv-setq` makes up must not capture the user's.
-        ("(loop$ with a with b do (let ((mv0 7)) (progn (mv-setq (a b) (mv 1 2)) (return (list a b mv0)))))", "(1 2 7)"),
+        (
+            "(loop$ with a with b do (let ((mv0 7)) (progn (mv-setq (a b) (mv 1 2)) (return (list a b mv0)))))",
+            "(1 2 7)",
+        ),
     ] {
-        let term = table.theorem(text);
+        let term = world.term(text);
         let source: Value = untranslate(term);
         assert!(source.to_string().contains("(LOOP$ WITH"), "{source}");
         assert_eq!(value(term), read(expected));
-        assert_eq!(value(table.translator().theorem(&source).unwrap()), read(expected));
+        assert_eq!(value(world.translator().theorem(&source).unwrap()), read(expected));
     }
 }
