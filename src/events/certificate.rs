@@ -152,3 +152,49 @@ impl Engine {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::events::{Options, Report, Session};
+    use crate::kernel::Step;
+
+    const TRUE: &str = "(defun f (x) (cons x x)) (defthm claim (equal (car (f x)) x))";
+
+    /// Certifies a true book, and verifies `text` against that certificate after `forge` and with every hash put right.
+    fn verify_forged(text: &str, forge: impl Fn(&mut Vec<(Term, Proof)>)) -> Report {
+        let (folder, options) = (tempfile::tempdir().unwrap(), Options { library: Library::Axioms, ..Options::default() });
+        let book = folder.path().join("book.lisp");
+        fs::write(&book, TRUE).unwrap();
+        assert!(Session::new(options.clone()).certify(&book).is_ok());
+        let mut certificate = Certificate::read(&book).unwrap().unwrap();
+        forge(&mut certificate.ledger.entries);
+        fs::write(&book, text).unwrap();
+        certificate.text = digest([text.as_bytes()]);
+        certificate.closure = digest([certificate.text.as_bytes()]);
+        certificate.write(&book).unwrap();
+        Session::new(options).verify(&book)
+    }
+
+    fn assert_refused(report: Report, phrase: &str) {
+        assert!(report.message.as_ref().is_some_and(|message| message.contains(phrase)), "{report:?}");
+    }
+
+    #[test]
+    fn a_forged_step_is_refused_though_the_hashes_fit() {
+        assert!(verify_forged(TRUE, |_| {}).is_ok());
+        let assume = |entries: &mut Vec<(Term, Proof)>| {
+            let (formula, proof) = &mut entries[0];
+            proof.steps.push(Step::Assume(*formula, true));
+        };
+        assert_refused(verify_forged(TRUE, assume), "the kernel refused");
+        assert_refused(verify_forged(TRUE, |entries| drop(entries[0].1.steps.remove(0))), "the kernel refused");
+        assert_refused(verify_forged(TRUE, Vec::clear), "has no proof");
+    }
+
+    #[test]
+    fn a_proof_about_one_definition_does_not_certify_another() {
+        assert_refused(verify_forged(&TRUE.replace("(cons x x)", "(cons 1 x)"), |_| {}), "the kernel refused");
+        assert_refused(verify_forged("(defaxiom claim (consp x))", |_| {}), "CLAIM, which is assumed");
+    }
+}
