@@ -15,7 +15,7 @@ use super::state::{Effect, Event, State};
 use super::{Options, Report, derived, switches};
 use crate::kernel::Provenance;
 use crate::translate::{Translator, reserved};
-use crate::value::{COMMON_LISP, Symbol, Value};
+use crate::value::{COMMON_LISP, Symbol, Value, sym};
 
 /// How deeply events may nest, through macros too.
 const DEEPEST_EVENT: usize = 1000;
@@ -234,8 +234,9 @@ impl Engine {
         if head == Some("TIME$") && self.expands_to_event(form.nth(1)) {
             return self.run(form.nth(1));
         }
-        let users_macro = form.car().as_symbol().and_then(|head| self.state.event(head));
-        if (self.is_bootstrapping() || users_macro.is_some_and(|event| matches!(event.effect, Effect::Macro(_))))
+        let defined = form.car().as_symbol().and_then(|head| self.state.event(head));
+        // The expansion of a built-in macro that is no event would only obscure what translation has to say.
+        if (defined.is_some_and(|event| matches!(event.effect, Effect::Macro(_))) || self.expands_to_event(form))
             && let Some(expansion) = self.translator().macroexpand1(form)?
         {
             return self.run(&expansion);
@@ -336,8 +337,17 @@ impl Engine {
         }
     }
 
-    /// Succeeds if an event may introduce `name`.
+    /// Succeeds if an event may introduce `name` as a function, macro or constant.
     pub fn claim(&self, name: Symbol) -> Outcome {
+        self.claim_logical(name)?;
+        if name.package() == COMMON_LISP && !self.is_trusted() {
+            return illegal(format!("{name} belongs to Common Lisp, so it cannot be defined"));
+        }
+        Ok(())
+    }
+
+    /// Succeeds if an event may introduce `name` as a theorem, theory or label.
+    pub fn claim_logical(&self, name: Symbol) -> Outcome {
         if self.state.names.contains_key(&name) {
             let whose = if self.state.is_built_in(name) { "is built in" } else { "is in use for something else" };
             return illegal(format!("the name {name} {whose}"));
@@ -345,8 +355,8 @@ impl Engine {
         if self.is_trusted() {
             return Ok(());
         }
-        if name.is_keyword() || name.package() == COMMON_LISP {
-            return illegal(format!("{name} belongs to the package {}, so no event can define it", name.package()));
+        if name.is_keyword() || matches!(name, sym::T | sym::NIL) {
+            return illegal(format!("{name} cannot name an event"));
         }
         if reserved(name) || self.state.syntax.is_macro(name) {
             return illegal(format!("the name {name} is built into ACL2"));
@@ -376,7 +386,7 @@ impl Engine {
     fn deflabel(&mut self, form: &Value) -> Outcome {
         let ([name], _) = arguments(form, "")?;
         let name = symbol(name, "a label")?;
-        self.claim(name)?;
+        self.claim_logical(name)?;
         self.commit(form, Effect::Label(name))
     }
 

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::Status;
 use super::engine::Engine;
-use super::forms::{Keywords, arguments, brief, items, keyword, symbol, unquoted};
+use super::forms::{Keywords, acl2_name, arguments, brief, items, keyword, symbol, unquoted};
 use super::refusal::{Outcome, Refusal, illegal};
 use super::state::{Effect, State};
 use crate::eval::{EvalError, GuardChecking, Limits, TopLevel, execute};
@@ -51,6 +51,26 @@ fn guard_checking(value: &Value) -> Outcome<GuardChecking> {
         Some("NONE") => Ok(GuardChecking::None),
         Some("ALL") => Ok(GuardChecking::All),
         _ => illegal(format!("guard checking can be t, nil, :nowarn, :all or :none, but not {}", brief(value))),
+    }
+}
+
+/// The form with `x` for each result that is `(value x)`, which mentions `state` only to hand it back.
+fn without_error_triples(form: &Value) -> Value {
+    let last = form.iter().count().saturating_sub(1);
+    let results = |is_result: &dyn Fn(usize) -> bool, change: fn(&Value) -> Value| {
+        let parts = form.iter().enumerate().map(|(at, part)| if is_result(at) { change(part) } else { part.clone() });
+        Value::dotted(parts, form.final_cdr().clone())
+    };
+    match acl2_name(form.car()) {
+        Some("VALUE" | "VALUE-TRIPLE") if last == 1 => form.nth(1).clone(),
+        Some("MV") if last == 3 && form.nth(1).is_nil() && form.nth(3).is(sym!("STATE")) => form.nth(2).clone(),
+        Some("LET" | "LET*" | "MV-LET" | "PROG2$") => results(&|at| at == last, without_error_triples),
+        Some("IF") => results(&|at| at >= 2, without_error_triples),
+        Some("COND") => results(&|at| at >= 1, |clause| match clause.iter().count() {
+            2 => Value::list([clause.car().clone(), without_error_triples(clause.nth(1))]),
+            _ => clause.clone(),
+        }),
+        _ => form.clone(),
     }
 }
 
@@ -141,10 +161,26 @@ impl Engine {
 
     pub fn make_event(&mut self, form: &Value) -> Outcome {
         let ([body], _) = arguments(form, "CHECK-EXPANSION EXPANSION? ON-BEHALF-OF SAVE-EVENT-DATA")?;
-        let (expansion, 1) = self.values_of(body)? else {
-            return illegal("the form of make-event must have one value");
-        };
+        let (state, logged) = (self.state.clone(), self.log.len());
+        let expansion = self.expansion_of(body)?;
+        self.state = state;
+        self.log.truncate(logged);
         self.run_expansion(&expansion)
+    }
+
+    /// The event that the body of a `make-event` gives. Events may run on the way; the caller undoes them.
+    fn expansion_of(&mut self, body: &Value) -> Outcome<Value> {
+        if acl2_name(body.car()) == Some("ER-PROGN") && body.cdr().is_cons() {
+            let steps: Vec<&Value> = body.cdr().iter().collect();
+            for step in &steps[..steps.len() - 1] {
+                self.run_embedded(step)?;
+            }
+            return self.expansion_of(steps[steps.len() - 1]);
+        }
+        match self.values_of(&without_error_triples(body))? {
+            (expansion, 1) => Ok(expansion),
+            _ => illegal("the form of make-event must have one value"),
+        }
     }
 
     fn run_expansion(&mut self, expansion: &Value) -> Outcome {

@@ -3,12 +3,12 @@
 use super::engine::Engine;
 use super::forms::{Keywords, arguments, fill, items, keyword, list_of, show, symbol, symbols};
 use super::prove::Purpose;
-use super::refusal::{Outcome, illegal};
+use super::refusal::{Outcome, illegal, unsupported};
 use super::state::Effect;
 use crate::eval::{Body, Function};
 use crate::kernel::{Definition, Evidence, Order, Provenance, Recursion, apply_rule_name, controllers};
 use crate::term::{Kind, Term};
-use crate::translate::{Defun, Obligation, untranslate};
+use crate::translate::{Defun, Obligation, reserved, untranslate};
 use crate::value::{Symbol, Value, sym};
 
 /// How many guesses at a clique's measures are tried.
@@ -84,7 +84,7 @@ impl Engine {
                 for defun in clique {
                     let mut function = function_of(defun, Body::Defined(defun.body));
                     function.builtin = self.is_bootstrapping();
-                    self.state.world = self.state.world.declare(function)?;
+                    self.checking(|world| world.declare(function))?;
                 }
                 self.commit(form, Effect::Programs(names.clone()))?;
             }
@@ -142,19 +142,16 @@ impl Engine {
             ..Definition::new(defun.name, defun.formals.clone(), defun.body, defun.measure)
         };
         let definitions: Vec<Definition> = clique.iter().map(definition).collect();
-        self.state.world = if self.is_bootstrapping() {
-            self.state.world.assume_definitions(&definitions, Provenance::Axiom)?
+        let built_in = self.is_bootstrapping();
+        if built_in {
+            self.checking(|world| world.assume_definitions(&definitions, Provenance::Axiom))?;
         } else {
             let hints = Value::list(clique.iter().flat_map(|defun| defun.hints.iter().cloned()));
             let (definitions, evidence) = self.terminate(&definitions, &hints)?;
-            self.state.world.define(&definitions, &evidence)?
-        };
-        for defun in clique {
-            let mut description = function_of(defun, Body::Constrained);
-            description.guards_verified = self.is_bootstrapping();
-            self.state.world = self.state.world.describe(&description);
+            self.checking(|world| world.define(&definitions, &evidence))?;
         }
-        Ok(())
+        let description = |defun| Function { guards_verified: built_in, ..function_of(defun, Body::Constrained) };
+        self.checking(|world| Ok(clique.iter().fold(world, |world, defun| world.describe(&description(defun)))))
     }
 
     /// The clique with all its measures, and the evidence that it terminates.
@@ -222,6 +219,9 @@ impl Engine {
         let specifications = if form.nth(1).is_cons() { form.cdr().clone() } else { Value::list([form.cdr().clone()]) };
         let name = symbol(specifications.car().car(), "a function's name")?;
         let (Some(function), Some(event)) = (self.state.function(name), self.state.event(name).cloned()) else {
+            if reserved(name) {
+                return unsupported(format!("the built-in {name}"));
+            }
             return illegal(format!("{name} is not a function"));
         };
         if !function.program {
@@ -337,7 +337,7 @@ impl Engine {
         let signature = self.translator().signature(form)?;
         let mut function = function_of(&signature, body);
         (function.builtin, function.guards_verified) = (true, true);
-        self.state.world = self.state.world.declare(function)?;
+        self.checking(|world| world.declare(function))?;
         self.commit(form, Effect::Functions(vec![signature.name]))
     }
 }

@@ -55,10 +55,10 @@ impl Engine {
         self.checking(|world| world.confirm(name, formula, evidence))
     }
 
-    /// Takes a step of the kernel that checks a proof, and counts its time.
-    pub fn checking(&mut self, step: impl FnOnce(&World) -> Result<World, KernelError>) -> Outcome {
+    /// Takes a step of the kernel, and counts its time. If it fails the world is lost, until the state is restored.
+    pub fn checking(&mut self, step: impl FnOnce(World) -> Result<World, KernelError>) -> Outcome {
         let start = self.report.stats.is_some().then(Instant::now);
-        self.state.world = step(&self.state.world)?;
+        self.state.world = step(std::mem::take(&mut self.state.world))?;
         if let Some((stats, start)) = self.report.stats.as_mut().zip(start) {
             *stats.phases.entry("kernel").or_default() += start.elapsed().as_secs_f64();
         }

@@ -4,6 +4,7 @@ use super::engine::Engine;
 use super::forms::{acl2_name, fill, laid_out, show, source_of, symbol, unquoted};
 use super::refusal::{Outcome, illegal};
 use super::state::{Effect, Event, LIBRARY_PACKAGE};
+use crate::prover::{Class, Rune};
 use crate::term::Term;
 use crate::value::{Symbol, Value, read_one};
 
@@ -69,7 +70,8 @@ impl Engine {
     fn rules_named(&self, name: &Value) -> Outcome<String> {
         let (name, event) = self.lookup(name)?;
         let (rules, mut lines) = (&self.state.rules, Vec::new());
-        for rune in rules.runes(name) {
+        let idle = |rune: &Rune| rune.class == Class::Induction && self.state.function(name).is_some() && self.state.world.recursion(name).is_none();
+        for rune in rules.runes(name).into_iter().filter(|rune| !idle(rune)) {
             lines.push(format!("{rune}  {}", if rules.theory.enables(rune) { "enabled" } else { "disabled" }));
             let Effect::Theorem(_, classes, _) = &event.effect else { continue };
             for rule in classes.iter().filter(|rule| rule.class == rune.class) {

@@ -134,7 +134,7 @@ impl Engine {
             return illegal(format!("the guard mentions {free}, which is not among {}", list_of(&function.formals)));
         }
         function.builtin = self.is_bootstrapping();
-        self.state.world = self.state.world.declare(function)?;
+        self.checking(|world| world.declare(function))?;
         self.commit(form, Effect::Functions(vec![name]))
     }
 

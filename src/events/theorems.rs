@@ -76,7 +76,7 @@ impl Engine {
                 self.repeat(event)?;
             }
             _ => {
-                self.claim(name)?;
+                self.claim_logical(name)?;
                 let evidence = match kind {
                     "DEFAXIOM" if !self.is_trusted() => Evidence::Assumed(Provenance::Defaxiom),
                     _ => self.prove_as_stated(formula, &options)?,

@@ -230,7 +230,7 @@ impl Engine {
         if let Some(event) = self.state.event(name).filter(|event| event.form == *form) {
             return self.repeat(event.clone());
         }
-        self.claim(name)?;
+        self.claim_logical(name)?;
         self.commit(form, Effect::Theory(name, expression.clone()))
     }
 }

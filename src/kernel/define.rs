@@ -109,27 +109,28 @@ pub(super) fn conditions(clique: &[Definition]) -> Vec<Term> {
 impl World {
     /// The world in which a clique's termination is proved: its functions exist, and nothing is known of them.
     pub fn with_stubs(&self, clique: &[Definition]) -> Result<World, KernelError> {
-        let mut next = self.clone();
-        for (at, member) in clique.iter().enumerate() {
-            // No formula can mention a `:program` function, so its name is as good as new.
-            let upgraded = self.definitions.get(member.name).is_some_and(|known| known.program);
-            if !upgraded {
-                self.unused(member.name)?;
-            }
-            if clique[..at].iter().any(|other| other.name == member.name) {
-                return Err(KernelError::NameInUse(member.name));
-            }
-            next.introduce(Function::new(member.name, member.formals.clone(), Body::Constrained), Origin::Primitive);
-        }
+        self.clone().add_stubs(clique)
+    }
+
+    pub(super) fn add_stubs(mut self, clique: &[Definition]) -> Result<World, KernelError> {
         for member in clique {
-            closed(&member.formals, member.body)?;
-            next.check_term(member.body)?;
             if let Some(measure) = member.measure {
                 closed(&member.formals, measure)?;
                 self.check_term(measure)?;
             }
         }
-        Ok(next)
+        for member in clique {
+            // No formula can mention a `:program` function, so its name is as good as new.
+            if !self.definitions.get(member.name).is_some_and(|known| known.program) {
+                self.unused(member.name)?;
+            }
+            self.introduce(Function::new(member.name, member.formals.clone(), Body::Constrained), Origin::Primitive);
+        }
+        for member in clique {
+            closed(&member.formals, member.body)?;
+            self.check_term(member.body)?;
+        }
+        Ok(self)
     }
 
     /// What must be proved, in the world `with_stubs`, to admit a clique.
@@ -171,8 +172,8 @@ impl World {
     }
 
     /// Admits a clique whose termination is assumed. A missing measure is guessed when it is first needed.
-    pub fn assume_definitions(&self, clique: &[Definition], provenance: Provenance) -> Result<World, KernelError> {
-        let mut next = self.with_stubs(clique)?;
+    pub fn assume_definitions(self, clique: &[Definition], provenance: Provenance) -> Result<World, KernelError> {
+        let mut next = self.add_stubs(clique)?;
         clique.iter().for_each(|member| next.note(Assumption { name: member.name, provenance }));
         next.install(clique, provenance == Provenance::Axiom);
         Ok(next)
@@ -188,7 +189,7 @@ impl World {
     }
 
     /// Sets what has no logical meaning: a function's guard, its number of results, and how it may be run.
-    pub fn describe(&self, description: &Function) -> World {
+    pub fn describe(self, description: &Function) -> World {
         self.amend(description.name, |function| {
             function.guard = description.guard;
             function.outputs = description.outputs;

@@ -82,7 +82,7 @@ impl Copying<'_> {
             Item::Program(name) if self.target.function(name).is_err() => {
                 let mut function = self.copy(name)?;
                 (function.program, function.guards_verified) = (true, false);
-                self.target = self.target.declare(function)?;
+                self.target = std::mem::take(&mut self.target).declare(function)?;
             }
             Item::Program(_) => {}
             Item::Theorem(name) => self.theorem(name)?,
@@ -185,7 +185,7 @@ impl Copying<'_> {
         if self.mentions(&equations)? || subversive {
             self.dependent.extend(names);
         }
-        self.target = self.target.with_stubs(clique)?;
+        self.target = std::mem::take(&mut self.target).add_stubs(clique)?;
         for (member, equation) in clique.iter().zip(equations) {
             let mut function = self.copy(member.name)?;
             if subversive {

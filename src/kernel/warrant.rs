@@ -30,7 +30,7 @@ impl World {
             return Ok(self.clone());
         }
         let badge = self.infer_badge(self.function(name)?).map_err(|why| KernelError::Untame(name, why))?;
-        Ok(self.amend(name, |function| function.badge = Some(badge)))
+        Ok(self.clone().amend(name, |function| function.badge = Some(badge)))
     }
 
     /// What must be proved to warrant a function: if it reaches `apply$`, an ordinal measure must be a natural number.
@@ -44,7 +44,7 @@ impl World {
             return refuse("apply$ knows it already");
         }
         let Some(definition) = self.defined(name) else { return refuse("it is not a defined function") };
-        let Some(recursion) = self.recursion(name).filter(|_| !function.builtin) else { return Ok(None) };
+        let Some(recursion) = (!function.builtin).then(|| self.recursion(name)).flatten() else { return Ok(None) };
         let (domain, relation) = definition.order.functions();
         if self.reaches_apply(recursion.measure.functions().into_iter().chain(domain).chain([relation]), true) {
             return refuse("its measure depends on apply$");
@@ -60,7 +60,7 @@ impl World {
     /// `defwarrant`: adds the function `apply$-warrant-NAME` and the theorem `apply$-NAME`.
     pub fn add_warrant(&self, name: Symbol, evidence: Option<&Evidence>) -> Result<World, KernelError> {
         match (self.warrant_condition(name)?, evidence) {
-            (Some(condition), Some(evidence)) => self.confirm(name, condition, evidence)?.warranted(name),
+            (Some(condition), Some(evidence)) => self.clone().confirm(name, condition, evidence)?.warranted(name),
             (Some(_), None) => Err(KernelError::WrongCount(1, 0)),
             (None, _) => self.warranted(name),
         }
@@ -77,7 +77,7 @@ impl World {
         // A badge from when the function was in `:program` mode says nothing of its present body.
         let badge = self.infer_badge(self.function(name)?).map_err(|why| KernelError::Untame(name, why))?;
         let axiom = warrant_axiom(name, warrant, &badge);
-        let mut next = self.amend(name, |function| (function.badge, function.warrant) = (Some(badge), Some(warrant)));
+        let mut next = self.clone().amend(name, |function| (function.badge, function.warrant) = (Some(badge), Some(warrant)));
         let mut function = Function::new(warrant, Vec::new(), Body::Constrained);
         function.guards_verified = true;
         next.introduce(function, Origin::Warrant(name, axiom));

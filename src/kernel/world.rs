@@ -76,7 +76,8 @@ pub(super) struct Introduction {
     summary: OnceCell<Summary>,
 }
 
-/// All that has been admitted. It is persistent: each principle returns a new world, and cloning is cheap.
+/// All that has been admitted. Each principle gives a new world or an error, never a world that is half changed.
+/// Cloning is cheap, but the steps that start-up takes by the thousand consume the old world to save even that.
 #[derive(Clone, Default)]
 pub struct World {
     pub(super) definitions: Definitions,
@@ -163,7 +164,7 @@ impl World {
     }
 
     fn check_subterms(&self, term: Term, seen: &mut FxHashSet<Term>) -> Result<(), KernelError> {
-        if term.size() > 16 && !seen.insert(term) {
+        if term.size() > 100 && !seen.insert(term) {
             return Ok(());
         }
         match term.kind() {
@@ -186,7 +187,7 @@ impl World {
     }
 
     /// Adds a theorem, or under `Provenance::Defaxiom` an axiom.
-    pub fn add_theorem(&self, name: Symbol, formula: Term, evidence: &Evidence) -> Result<World, KernelError> {
+    pub fn add_theorem(self, name: Symbol, formula: Term, evidence: &Evidence) -> Result<World, KernelError> {
         self.unused(name)?;
         let mut next = self.confirm(name, formula, evidence)?;
         if matches!(evidence, Evidence::Assumed(Provenance::Defaxiom)) {
@@ -197,14 +198,13 @@ impl World {
     }
 
     /// Checks a formula that the event `name` needs, and keeps nothing but a note if it was assumed.
-    pub fn confirm(&self, name: Symbol, formula: Term, evidence: &Evidence) -> Result<World, KernelError> {
+    pub fn confirm(mut self, name: Symbol, formula: Term, evidence: &Evidence) -> Result<World, KernelError> {
         self.check_term(formula)?;
-        let mut next = self.clone();
         match evidence {
-            Evidence::Proof(proof) => check(self, formula, proof)?,
-            Evidence::Assumed(provenance) => next.note(Assumption { name, provenance: *provenance }),
+            Evidence::Proof(proof) => check(&self, formula, proof)?,
+            Evidence::Assumed(provenance) => self.note(Assumption { name, provenance: *provenance }),
         }
-        Ok(next)
+        Ok(self)
     }
 
     pub(super) fn note(&mut self, assumption: Assumption) {
@@ -215,36 +215,34 @@ impl World {
     }
 
     /// Adds a function of which the logic says nothing yet, a built-in primitive, or a `:program` function.
-    pub fn declare(&self, mut function: Function) -> Result<World, KernelError> {
+    pub fn declare(mut self, mut function: Function) -> Result<World, KernelError> {
         self.unused(function.name)?;
         closed(&function.formals, Term::nil())?;
         (function.badge, function.warrant) = (None, None);
-        let mut next = self.clone();
         match function.body {
-            Body::Defined(_) if function.program => next.definitions.insert(function),
-            Body::Primitive if function.builtin && !function.program => next.introduce(function, Origin::Primitive),
+            Body::Defined(_) if function.program => self.definitions.insert(function),
+            Body::Primitive if function.builtin && !function.program => self.introduce(function, Origin::Primitive),
             Body::Constrained if !function.program => {
                 let constraint = Constraint { functions: vec![function.name], axioms: Vec::new() };
-                next.introduce(function, Origin::Constrained(Rc::new(constraint)));
+                self.introduce(function, Origin::Constrained(Rc::new(constraint)));
             }
             _ => return Err(KernelError::NeedsAdmission(function.name)),
         }
-        Ok(next)
+        Ok(self)
     }
 
     /// Notes that a function's guards are verified. Guards have no logical meaning.
-    pub fn with_verified_guards(&self, function: Symbol) -> World {
+    pub fn with_verified_guards(self, function: Symbol) -> World {
         self.amend(function, |function| function.guards_verified = true)
     }
 
-    pub(super) fn amend(&self, name: Symbol, change: impl FnOnce(&mut Function)) -> World {
-        let mut next = self.clone();
+    pub(super) fn amend(mut self, name: Symbol, change: impl FnOnce(&mut Function)) -> World {
         if let Some(function) = self.definitions.get(name) {
             let mut function = Function::clone(function);
             change(&mut function);
-            next.definitions.insert(function);
+            self.definitions.insert(function);
         }
-        next
+        self
     }
 
     pub(super) fn function(&self, name: Symbol) -> Result<&Function, KernelError> {
@@ -278,7 +276,15 @@ pub(super) fn closed(formals: &[Symbol], body: Term) -> Result<(), KernelError> 
     if let Some(at) = (0..formals.len()).find(|&at| formals[..at].contains(&formals[at])) {
         return Err(KernelError::RepeatedFormal(formals[at]));
     }
-    match body.variables().into_iter().find(|variable| !formals.contains(variable)) {
+    fn stray(term: Term, formals: &[Symbol]) -> Option<Symbol> {
+        match term.as_var() {
+            Some(variable) => Some(variable).filter(|variable| !formals.contains(variable)),
+            // A large term may be so only because its parts are shared.
+            None if term.size() > 500 => term.variables().into_iter().find(|variable| !formals.contains(variable)),
+            None => term.args().iter().find_map(|&arg| stray(arg, formals)),
+        }
+    }
+    match stray(body, formals) {
         Some(variable) => Err(KernelError::FreeVariable(variable)),
         None => Ok(()),
     }

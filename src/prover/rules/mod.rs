@@ -151,7 +151,8 @@ impl RuleBook {
     /// Makes the runes of a function that has entered the world.
     pub fn add_function(&mut self, world: &World, function: Symbol) {
         let classes = [Class::Definition, Class::ExecutableCounterpart, Class::TypePrescription, Class::Induction];
-        self.name(function, &classes[..if world.recursion(function).is_some() { 4 } else { 3 }]);
+        // Finding out whether each built-in recurs would slow start-up.
+        self.name(function, &classes[..if world.definition(function).is_some() { 4 } else { 3 }]);
     }
 
     /// Makes the rules of one class of a theorem, or says why it cannot give such rules.
