@@ -61,6 +61,7 @@
   (cond ((zp n) nil)
         ((consp lst) (cons (car lst) (resize-list (cdr lst) (- n 1) default-value)))
         (t (cons default-value (resize-list lst (- n 1) default-value)))))
+(defund true-list-fix-exec (x) (if (consp x) (cons (car x) (true-list-fix-exec (cdr x))) nil))
 (defun all-but-last (l)
   (declare (xargs :guard (true-listp l)))
   (and (consp l) (consp (cdr l)) (cons (car l) (all-but-last (cdr l)))))
@@ -183,9 +184,16 @@
 
 ; Function objects
 
+(defconst *generic-tame-badge-1* '(apply$-badge 1 1 . t))
+(defconst *generic-tame-badge-2* '(apply$-badge 2 1 . t))
+(defconst *generic-tame-badge-3* '(apply$-badge 3 1 . t))
+(defconst *apply$-badge* '(apply$-badge 2 1 :fn nil))
+(defconst *ev$-badge* '(apply$-badge 2 1 :expr nil))
+
 (defun make-lambda-object (formals dcl body) (if dcl (list 'lambda formals dcl body) (list 'lambda formals body)))
+(defrec apply$-badge (arity out-arity . ilks) nil)
 (defun apply$-badgep (x)
-  (and (consp x) (equal (car x) 'apply$-badge) (consp (cdr x)) (consp (cddr x))
+  (and (weak-apply$-badge-p x)
        (natp (cadr x))
        (natp (caddr x))
        (let ((ilks (cdddr x)))

@@ -202,9 +202,7 @@ impl<'a> Pass<'a> {
             sym::RETURN_LAST => return self.return_last(form, wanted),
             sym::MV_LIST if wanted != Outputs::Unchecked => return self.mv_list(form, wanted),
             sym::SYNP => return self.synp(form, wanted),
-            sym::DO if wanted != Outputs::Unchecked && !self.translator.builtin => {
-                illegal!("DO$ cannot be called in code that may be run; write a DO loop with LOOP$")
-            }
+            sym::DO if wanted != Outputs::Unchecked && !self.translator.builtin => return self.do_call(form, wanted),
             _ => {}
         }
         if let Some(local) = self.local_functions.iter().rfind(|local| local.name == name).cloned() {
@@ -345,6 +343,11 @@ fn undefined(name: Symbol, form: &Value) -> Result<Term> {
     }
     if names::reserved(name) {
         unsupported!("the built-in {name} in a term");
+    }
+    if let ["Access" | "Make" | "Change", record, "record", ..] = name.name().split(' ').collect::<Vec<&str>>()[..]
+        && names::reserved(Symbol::acl2(&format!("WEAK-{record}-P")))
+    {
+        unsupported!("the built-in record {record}");
     }
     if let Some(function) = name.name().strip_prefix("APPLY$-WARRANT-") {
         illegal!("{function} has no warrant; give it one with DEFWARRANT, or define it with DEFUN$");

@@ -119,6 +119,7 @@
             (report "function" same name state))))
       (defconst (er-let* ((same (proves `(equal ,name ,(caddr form)) name nil state)))
                   (report "constant" same name state)))
+      (defrec (er-let* ((redundant (accepts form state))) (report "record" redundant name state)))
       (defwarrant (report "warrant" (get-warrantp name world) name state))
       (add-macro-alias (report "alias" (eq (deref-macro-name name (macro-aliases world)) (caddr form)) name state))
       ; What a macro means is judged by the recorded translations.
@@ -136,6 +137,54 @@
     (value t)))
 
 (define-walk judge-axioms judge-axiom)
+
+; The kernel's types. An entry is (function argument-types result-type), and a type lists basic types by position.
+
+(defconst *basic-types*
+  '((equal x 0) (equal x 1) (and (integerp x) (< 1 x)) (and (integerp x) (< x 0))
+    (and (rationalp x) (not (integerp x)) (< 0 x)) (and (rationalp x) (not (integerp x)) (< x 0))
+    (complex-rationalp x) (equal x nil) (equal x t) (and (symbolp x) (not (booleanp x)))
+    (and (consp x) (true-listp x)) (and (consp x) (not (true-listp x))) (stringp x) (characterp x) (bad-atom x)))
+
+(defun has-type (term positions)
+  (and positions `(or ,(subst term 'x (nth (car positions) *basic-types*)) ,(has-type term (cdr positions)))))
+
+(defun have-types (terms types)
+  (and types (cons (has-type (car terms) (car types)) (have-types (cdr terms) (cdr types)))))
+
+(defun judge-type (entry state)
+  (let* ((args (take (len (cadr entry)) '(a b c)))
+         (claim `(implies (and ,@(have-types args (cadr entry))) ,(has-type (cons (car entry) args) (caddr entry)))))
+    (er-let* ((proved (proves claim (car entry) '(nil (("Goal" :nonlinearp t :in-theory (enable bad-atom)))) state)))
+      (report "type" proved entry state))))
+
+(define-walk judge-types judge-type)
+
+; The library. A lemma is tried as it stands and then in other theories, and is kept for later ones in any case.
+
+(defun judge-lemma (form state)
+  (let ((name (cadr form)) (classes (assoc-keyword :rule-classes (cddr (cdr form)))))
+    (er-let* ((proved (proves-with (caddr form)
+                                   `(,(cadr (assoc-keyword :hints (cdddr form)))
+                                     (("Goal" :in-theory (theory 'before-the-library)))
+                                     (("Goal" :nonlinearp t :in-theory (theory 'before-the-library))))
+                                   state))
+              (kept (if (new-namep name (w state))
+                        (accepts `(skip-proofs (defthm ,name ,(caddr form) ,@(and classes (take 2 classes)))) state)
+                      (value t))))
+      (er-progn (if kept (value t) (accepts `(skip-proofs (defthm ,name ,(caddr form) :rule-classes nil)) state))
+                (report "lemma" proved name state)))))
+
+(mutual-recursion
+ (defun judge-event (form state)
+   (case (car form)
+     ((defthm defthmd) (judge-lemma form state))
+     (local (judge-event (cadr form) state))
+     (encapsulate (judge-events (cddr form) state))
+     ((in-package include-book) (value t))
+     (otherwise (accepts `(skip-proofs ,form) state))))
+ (defun judge-events (forms state)
+   (if (endp forms) (value :invisible) (er-progn (judge-event (car forms) state) (judge-events (cdr forms) state)))))
 
 ; Recorded translations, each (form translation)
 

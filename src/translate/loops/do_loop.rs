@@ -80,6 +80,18 @@ impl Pass<'_> {
         Ok(Term::app(sym::DO, &args))
     }
 
+    /// A call of `do$` in code that may be run. Only the very translation of the loop that it records is allowed,
+    /// since that loop says how many values it returns.
+    pub fn do_call(&mut self, form: &Value, wanted: Outputs) -> Result<Term> {
+        let call = self.term(form, Outputs::Unchecked)?;
+        if let Some(recorded) = call.args()[6].as_const().filter(|source| source.car().is(sym!("LOOP$")))
+            && self.term(recorded, wanted)?.args()[2] == call
+        {
+            return Ok(call);
+        }
+        illegal!("DO$ cannot be called in code that may be run; write a DO loop with LOOP$")
+    }
+
     /// The guard and the statements of a clause.
     fn do_clause(&mut self, clause: Clause, context: &Statements, wanted: Outputs) -> Result<(Term, Term)> {
         self.inside_lambda(|pass| {
