@@ -172,7 +172,30 @@
   (declare (xargs :guard (and (true-listp x) (true-listp y))))
   (if (consp y) (cons (cons (car x) (car y)) (pairlis2 (cdr x) (cdr y))) nil))
 
+(defun keyword-value-listp (l)
+  (if (consp l) (and (keywordp (car l)) (consp (cdr l)) (keyword-value-listp (cddr l))) (equal l nil)))
+(defun assoc-keyword (key l)
+  (declare (xargs :guard (keyword-value-listp l)))
+  (if (consp l) (if (equal key (car l)) l (assoc-keyword key (cddr l))) nil))
+
+; Terms as data
+
 (defun quotep (x) (and (consp x) (equal (car x) 'quote)))
+(mutual-recursion
+ (defun pseudo-termp (x)
+   (cond ((not (consp x)) (symbolp x))
+         ((equal (car x) 'quote) (and (consp (cdr x)) (null (cddr x))))
+         (t (and (true-listp x)
+                 (pseudo-term-listp (cdr x))
+                 (or (symbolp (car x))
+                     (and (true-listp (car x))
+                          (equal (length (car x)) 3)
+                          (equal (caar x) 'lambda)
+                          (symbol-listp (cadar x))
+                          (pseudo-termp (caddar x))
+                          (equal (length (cadar x)) (length (cdr x)))))))))
+ (defun pseudo-term-listp (lst)
+   (if (consp lst) (and (pseudo-termp (car lst)) (pseudo-term-listp (cdr lst))) (equal lst nil))))
 
 ; The total order on all objects: numbers, characters, strings, symbols, other atoms, and then conses
 

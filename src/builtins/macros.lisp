@@ -43,7 +43,6 @@
 
 (defmacro int= (i j) `(eql ,(if (integerp i) i `(the integer ,i)) ,(if (integerp j) j `(the integer ,j))))
 (defmacro the-fixnum (n) `(the (signed-byte 30) ,n))
-(defmacro complex/complex-rationalp (x) `(complex-rationalp ,x))
 (defmacro o-infp (x) `(not (o-finp ,x)))
 (defmacro o> (x y) `(o< ,y ,x))
 (defmacro o<= (x y) `(not (o< ,y ,x)))

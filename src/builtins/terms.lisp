@@ -1,20 +1,5 @@
-; Terms as data, and their order.
+; More on terms as data, and their order.
 
-(mutual-recursion
- (defun pseudo-termp (x)
-   (cond ((not (consp x)) (symbolp x))
-         ((equal (car x) 'quote) (and (consp (cdr x)) (null (cddr x))))
-         (t (and (true-listp x)
-                 (pseudo-term-listp (cdr x))
-                 (or (symbolp (car x))
-                     (and (true-listp (car x))
-                          (equal (length (car x)) 3)
-                          (equal (caar x) 'lambda)
-                          (symbol-listp (cadar x))
-                          (pseudo-termp (caddar x))
-                          (equal (length (cadar x)) (length (cdr x)))))))))
- (defun pseudo-term-listp (lst)
-   (if (consp lst) (and (pseudo-termp (car lst)) (pseudo-term-listp (cdr lst))) (equal lst nil))))
 (defun pseudo-term-list-listp (l)
   (if (consp l) (and (pseudo-term-listp (car l)) (pseudo-term-list-listp (cdr l))) (equal l nil)))
 

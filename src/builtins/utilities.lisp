@@ -107,11 +107,6 @@
 ; Lists of keywords and values
 
 (defun keyword-listp (x) (if (consp x) (and (keywordp (car x)) (keyword-listp (cdr x))) (equal x nil)))
-(defun keyword-value-listp (l)
-  (if (consp l) (and (keywordp (car l)) (consp (cdr l)) (keyword-value-listp (cddr l))) (equal l nil)))
-(defun assoc-keyword (key l)
-  (declare (xargs :guard (keyword-value-listp l)))
-  (if (consp l) (if (equal key (car l)) l (assoc-keyword key (cddr l))) nil))
 (defun remove-keyword (word l)
   (declare (xargs :guard (and (keywordp word) (keyword-value-listp l))))
   (cond ((not (consp l)) nil)

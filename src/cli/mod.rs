@@ -85,11 +85,13 @@ fn open(path: &Path) -> Result<Source, Exit> {
 struct Sessions {
     options: Options,
     made: [Option<&'static mut Session>; 3],
+    /// A session without the rare built-ins.
+    lean: Option<&'static mut Session>,
 }
 
 impl Sessions {
     fn new(options: Options) -> Sessions {
-        Sessions { options, made: Default::default() }
+        Sessions { options, made: Default::default(), lean: None }
     }
 
     fn with(&mut self, library: Library) -> &mut Session {
@@ -99,6 +101,9 @@ impl Sessions {
 
     /// A book of the lemma library is run without the library, which would make all its events redundant.
     fn for_source(&mut self, source: &Source) -> &mut Session {
+        if !source.is_library_book() && !crate::builtins::may_reach_rare(source.bytes()) {
+            return self.lean.get_or_insert_with(|| Box::leak(Box::new(Session::lean(self.options.clone()))));
+        }
         self.with(if source.is_library_book() { self.options.library.min(Library::Base) } else { self.options.library })
     }
 }

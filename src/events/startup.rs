@@ -20,11 +20,12 @@ const AXIOMS: &str = include_str!("../kernel/axioms.lisp");
 
 impl Engine {
     /// Builds the state in which every file and book starts.
-    pub fn start_up(&mut self) -> Outcome {
+    pub fn start_up(&mut self, rare_builtins: bool) -> Outcome {
         let mut packages = Packages::default();
         packages.define_lazily(LIBRARY_PACKAGE, builtins::scion_imports);
         self.state.world = World::new(packages);
-        for &(name, text) in builtins::SOURCES.iter().chain(&[("axioms.lisp", AXIOMS)]) {
+        let rare = if rare_builtins { builtins::RARE } else { &[] };
+        for &(name, text) in builtins::COMMON.iter().chain(rare).chain(&[("axioms.lisp", AXIOMS)]) {
             self.run_own(name, text, Provenance::Axiom)?;
         }
         for (book, needed) in [("base", Library::Base), ("top", Library::Full)] {

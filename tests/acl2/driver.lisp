@@ -3,6 +3,7 @@
 (in-package "ACL2")
 (program)
 (set-state-ok t)
+(assign step-allowance 1000000)
 
 (defun report (kind confirmed name state)
   (prog2$ (cw "~%@@ ~s0 ~s1 ~f2~%" kind (if confirmed "yes" "no") name)
@@ -11,7 +12,7 @@
 ; Whether ACL2 accepts the event, which then stays in the world.
 (defun accepts (event state)
   (mv-let (failed result state)
-    (trans-eval-no-warning `(with-output :off :all (with-prover-step-limit 1000000 ,event)) 'accepts state t)
+    (trans-eval-no-warning `(with-output :off :all (with-prover-step-limit ,(@ step-allowance) ,event)) 'accepts state t)
     (value (and (not failed) (not (cadr result))))))
 
 ; Whether ACL2 proves the formula with one of these lists of hints.
@@ -160,20 +161,23 @@
 
 (define-walk judge-types judge-type)
 
-; The library. A lemma is tried as it stands and then in other theories, and is kept for later ones in any case.
+; The library. A lemma is tried without and with the earlier ones, and is kept for later ones in any case.
+
+(defun try-lemma (form state)
+  (let ((plain '(:in-theory (theory 'before-the-library))))
+    (er-let* ((proved (prog2$ (cw "~%@> ~f0~%" (cadr form))
+                              (proves-with (caddr form)
+                                           `((("Goal" ,@plain))
+                                             ,(cadr (assoc-keyword :hints (cdddr form)))
+                                             (("Goal" :nonlinearp t ,@plain)))
+                                           state))))
+      (report "lemma" proved (cadr form) state))))
 
 (defun judge-lemma (form state)
-  (let ((name (cadr form)) (classes (assoc-keyword :rule-classes (cddr (cdr form)))))
-    (er-let* ((proved (proves-with (caddr form)
-                                   `(,(cadr (assoc-keyword :hints (cdddr form)))
-                                     (("Goal" :in-theory (theory 'before-the-library)))
-                                     (("Goal" :nonlinearp t :in-theory (theory 'before-the-library))))
-                                   state))
-              (kept (if (new-namep name (w state))
-                        (accepts `(skip-proofs (defthm ,name ,(caddr form) ,@(and classes (take 2 classes)))) state)
-                      (value t))))
-      (er-progn (if kept (value t) (accepts `(skip-proofs (defthm ,name ,(caddr form) :rule-classes nil)) state))
-                (report "lemma" proved name state)))))
+  (let ((classes (assoc-keyword :rule-classes (cdddr form))))
+    (er-progn (if (zp (@ lemmas-to-skip)) (try-lemma form state) (assign lemmas-to-skip (- (@ lemmas-to-skip) 1)))
+              (er-let* ((kept (accepts `(skip-proofs (,@(take 3 form) ,@(and classes (take 2 classes)))) state)))
+                (if kept (value t) (accepts `(skip-proofs (,@(take 3 form) :rule-classes nil)) state))))))
 
 (mutual-recursion
  (defun judge-event (form state)

@@ -32,6 +32,7 @@ const FUNCTIONS: &[(&str, Expander)] = &[
     ("<=", |form| arguments(form).map(|[x, y]| list![sym::NOT, list![sym::LESS, y, x]])),
     (">=", |form| arguments(form).map(|[x, y]| list![sym::NOT, list![sym::LESS, x, y]])),
     ("REAL/RATIONALP", |form| arguments(form).map(|[x]| list![sym::RATIONALP, x])),
+    ("COMPLEX/COMPLEX-RATIONALP", |form| arguments(form).map(|[x]| list![sym::COMPLEX_RATIONALP, x])),
     ("THE", |form| arguments(form).and_then(|[spec, x]| the(spec, x))),
     ("MBE", mbe),
     ("MBT", |form| arguments(form).map(|[test]| return_last(sym!("MBE1-RAW"), &Value::T, test))),

@@ -54,7 +54,13 @@ fn builtins_take_only_names_that_acl2_has_and_call_only_one_another() {
             }
         }
     }
-    for name in world.translator().syntax.names().into_iter().filter(|&name| name != sym!("*LIMIT*") && !name.name().contains(" record")) {
+    for name in world
+        .translator()
+        .syntax
+        .names()
+        .into_iter()
+        .filter(|&name| name != sym!("*LIMIT*") && !name.name().contains(" record"))
+    {
         assert!(super::reserved(name), "{name}");
     }
 }
