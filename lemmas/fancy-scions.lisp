@@ -10,8 +10,8 @@
 (defthm sum$+-true-list-fix (equal (sum$+ fn g (true-list-fix x)) (sum$+ fn g x)))
 (defthm sum$+-remove1
   (implies (member-equal e x) (equal (sum$+ fn g (remove1-equal e x)) (- (sum$+ fn g x) (apply$ fn (list g e))))))
-(defthm sum$+-nthcdr
-  (implies (<= (nfix n) (len x)) (equal (sum$+ fn g (nthcdr n x)) (- (sum$+ fn g x) (sum$+ fn g (take n x))))))
+(defthm sum$+-take
+  (implies (<= (nfix n) (len x)) (equal (sum$+ fn g (take n x)) (- (sum$+ fn g x) (sum$+ fn g (nthcdr n x))))))
 
 ; COLLECT$+
 
@@ -59,6 +59,12 @@
 (defthm always$+-member
   (implies (and (always$+ fn g x) (member-equal e x)) (apply$ fn (list g e)))
   :rule-classes :forward-chaining)
+(defthm always$+-on-a-range
+  (implies (and (always$+ fn g (loop$-as (list (from-to-by i j 1))))
+                (integerp e) (<= i e) (<= e j) (integerp i) (integerp j))
+           (apply$ fn (list g (list e))))
+  :hints (("Goal" :use (:instance always$+-member (e (list e)) (x (loop$-as (list (from-to-by i j 1)))))))
+  :rule-classes :forward-chaining)
 (defthm always$+-subsetp (implies (and (subsetp-equal x y) (always$+ fn g y)) (always$+ fn g x)))
 (defthm always$+-remove (implies (always$+ fn g x) (always$+ fn g (remove-equal e x))))
 (defthm always$+-remove-duplicates (equal (always$+ fn g (remove-duplicates-equal x)) (always$+ fn g x)))
@@ -84,6 +90,7 @@
 (defthm len-when$+ (<= (len (when$+ fn g x)) (len x)) :rule-classes :linear)
 (defthm member-when$+ (iff (member-equal e (when$+ fn g x)) (and (member-equal e x) (apply$ fn (list g e)))))
 (defthm when$+-is-not-nil (iff (when$+ fn g x) (thereis$+ fn g x)))
+(defthm consp-when$+ (iff (consp (when$+ fn g x)) (thereis$+ fn g x)))
 (defthm subsetp-when$+ (implies (subsetp-equal x y) (subsetp-equal (when$+ fn g x) y)))
 (defthm when$+-remove (equal (when$+ fn g (remove-equal e x)) (remove-equal e (when$+ fn g x))))
 (defthm no-duplicatesp-when$+ (implies (no-duplicatesp-equal x) (no-duplicatesp-equal (when$+ fn g x))))

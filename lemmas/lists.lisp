@@ -69,9 +69,12 @@
 (defthm nth-past-the-end (implies (<= (len x) (nfix n)) (equal (nth n x) nil)))
 (defthm nthcdr-of-nil (equal (nthcdr n nil) nil))
 (defthm car-of-nthcdr (equal (car (nthcdr n x)) (nth n x)))
+(defthm cdr-of-nthcdr (equal (cdr (nthcdr n x)) (nthcdr (+ 1 (nfix n)) x)))
 (defthm consp-of-nthcdr (equal (consp (nthcdr n x)) (< (nfix n) (len x))))
 (defthm nth-of-nthcdr (equal (nth m (nthcdr n x)) (nth (+ (nfix m) (nfix n)) x)))
 (defthm nth-of-take (equal (nth m (take n x)) (and (< (nfix m) (nfix n)) (nth m x))))
+(defthm take-one-more
+  (implies (natp n) (equal (append (take n x) (list (nth n x))) (take (+ 1 n) x))))
 (defthm take-of-len (equal (take (len x) x) (true-list-fix x)))
 (defthm take-of-len-of-append (equal (take (len x) (append x y)) (true-list-fix x)))
 (defthm nthcdr-of-len-of-append (equal (nthcdr (len x) (append x y)) y))

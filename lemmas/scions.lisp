@@ -10,8 +10,8 @@
 (defthm sum$-true-list-fix (equal (sum$ fn (true-list-fix x)) (sum$ fn x)))
 (defthm sum$-remove1
   (implies (member-equal e x) (equal (sum$ fn (remove1-equal e x)) (- (sum$ fn x) (apply$ fn (list e))))))
-(defthm sum$-nthcdr
-  (implies (<= (nfix n) (len x)) (equal (sum$ fn (nthcdr n x)) (- (sum$ fn x) (sum$ fn (take n x))))))
+(defthm sum$-take
+  (implies (<= (nfix n) (len x)) (equal (sum$ fn (take n x)) (- (sum$ fn x) (sum$ fn (nthcdr n x))))))
 
 ; COLLECT$
 
@@ -59,6 +59,10 @@
 (defthm always$-member
   (implies (and (always$ fn x) (member-equal e x)) (apply$ fn (list e)))
   :rule-classes :forward-chaining)
+(defthm always$-on-a-range
+  (implies (and (always$ fn (from-to-by i j 1)) (integerp e) (<= i e) (<= e j) (integerp i) (integerp j)) (apply$ fn (list e)))
+  :hints (("Goal" :use (:instance always$-member (x (from-to-by i j 1)))))
+  :rule-classes :forward-chaining)
 (defthm always$-subsetp (implies (and (subsetp-equal x y) (always$ fn y)) (always$ fn x)))
 (defthm always$-remove (implies (always$ fn x) (always$ fn (remove-equal e x))))
 (defthm always$-remove-duplicates (equal (always$ fn (remove-duplicates-equal x)) (always$ fn x)))
@@ -84,6 +88,7 @@
 (defthm len-when$ (<= (len (when$ fn x)) (len x)) :rule-classes :linear)
 (defthm member-when$ (iff (member-equal e (when$ fn x)) (and (member-equal e x) (apply$ fn (list e)))))
 (defthm when$-is-not-nil (iff (when$ fn x) (thereis$ fn x)))
+(defthm consp-when$ (iff (consp (when$ fn x)) (thereis$ fn x)))
 (defthm subsetp-when$ (implies (subsetp-equal x y) (subsetp-equal (when$ fn x) y)))
 (defthm when$-remove (equal (when$ fn (remove-equal e x)) (remove-equal e (when$ fn x))))
 (defthm no-duplicatesp-when$ (implies (no-duplicatesp-equal x) (no-duplicatesp-equal (when$ fn x))))

@@ -167,3 +167,35 @@
            (and (member-equal (car e) x) (member-equal (cadr e) y) (member-equal (caddr e) z)
                 (consp e) (consp (cdr e)) (consp (cddr e)) (not (cdddr e))))
   :rule-classes :forward-chaining)
+
+; A counter that outlasts its list has no need of an upper bound.
+
+(defun numbered (x i)
+  (and (consp x) (cons (list (car x) i) (numbered (cdr x) (+ 1 i)))))
+
+(defun numbered-first (x i)
+  (and (consp x) (cons (list i (car x)) (numbered-first (cdr x) (+ 1 i)))))
+
+(defthm len-of-numbered
+  (and (equal (len (numbered x i)) (len x)) (equal (len (numbered-first x i)) (len x))))
+
+(defthm members-of-numbered
+  (implies (and (member-equal e (numbered x i)) (integerp i))
+           (and (consp e) (consp (cdr e)) (not (cddr e)) (member-equal (car e) x)
+                (integerp (cadr e)) (<= i (cadr e)) (< (cadr e) (+ i (len x)))))
+  :rule-classes :forward-chaining)
+
+(defthm members-of-numbered-first
+  (implies (and (member-equal e (numbered-first x i)) (integerp i))
+           (and (consp e) (consp (cdr e)) (not (cddr e)) (member-equal (cadr e) x)
+                (integerp (car e)) (<= i (car e)) (< (car e) (+ i (len x)))))
+  :rule-classes :forward-chaining)
+
+(defthm true-list-listp-of-numbered
+  (and (true-list-listp (numbered x i)) (true-list-listp (numbered-first x i))))
+
+(defthm loop$-as-with-a-long-counter
+  (implies (and (integerp i) (integerp j) (<= (+ i (len x)) (+ 1 j)))
+           (and (equal (loop$-as (list x (from-to-by i j 1))) (numbered x i))
+                (equal (loop$-as (list (from-to-by i j 1) x)) (numbered-first x i))))
+  :hints (("Goal" :induct (numbered x i))))

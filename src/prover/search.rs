@@ -109,8 +109,8 @@ pub struct Search<'a> {
     open: Vec<Term>,
     /// The conjectures of each stuck goal, which are costly to find.
     conjectures: FxHashMap<Term, Rc<[Conjecture]>>,
-    /// The equation guessed for each stuck call.
-    equations: FxHashMap<Term, Rc<[Term]>>,
+    /// The rules guessed for each stuck call or goal.
+    guesses: FxHashMap<Term, Rc<[Term]>>,
     learned: FxHashSet<Term>,
 }
 
@@ -129,7 +129,7 @@ impl<'a> Search<'a> {
             failed: FxHashMap::default(),
             open: Vec::new(),
             conjectures: FxHashMap::default(),
-            equations: FxHashMap::default(),
+            guesses: FxHashMap::default(),
             learned: FxHashSet::default(),
         }
     }
@@ -271,21 +271,31 @@ impl<'a> Search<'a> {
         };
         schemes.truncate(effort.schemes);
         let effort = Effort { lemmas: if context.hints.do_not_induct { 0 } else { effort.lemmas }, ..effort };
-        for (position, scheme) in schemes.iter().enumerate() {
+        // Lemmas for the goal as it stands come after the best induction, or before it if that is sure to fail.
+        let hopeless = effort.lemmas > 0 && hinted.is_none() && checkpoint.is_some_and(|each| discovery::has_started_accumulator(&context, &each));
+        let direct = if effort.lemmas == 0 { schemes.len() } else { usize::from(!hopeless).min(schemes.len()) };
+        for position in 0..=schemes.len() {
+            if position == direct {
+                let share = if direct < schemes.len() { context.remaining() / 2 } else { context.remaining() };
+                if let Some(absurd) = context.within(share, || goal.clone().refute(&mut |stuck| self.unstick(stuck, effort))) {
+                    return Some(proved(absurd));
+                }
+            }
+            let scheme = schemes.get(position)?;
             let share = context.remaining() / if position == 0 && hinted.is_some() { 4 } else { 6 } * 3;
             let reported = problem.reported && position == 0;
             if let Some(step) = context.within(share, || self.induct(problem, goal.clone(), scheme, effort, reported)) {
                 return Some(step);
             }
         }
-        goal.refute(&mut |stuck| self.unstick(stuck, effort)).map(proved)
+        None
     }
 
     fn induct(&mut self, problem: &Problem, mut goal: Goal, scheme: &Scheme, effort: Effort, reported: bool) -> Option<Premise> {
         let context = self.context.clone();
         context.records.borrow_mut().statistics.inductions += 1;
         let (induction, cases) = scheme.cases(&context, problem.formula);
-        trace!("induct {} on {}", problem.formula, induction.call);
+        trace!("induct {} on {}", super::u(problem.formula), super::u(induction.call));
         goal.add_cases(cases);
         let absurd = goal.refute(&mut |stuck| {
             let closed = self.unstick(stuck, effort);
@@ -319,20 +329,21 @@ impl<'a> Search<'a> {
     fn unstick(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
         let closed = self.speculate(stuck, effort);
-        trace!("stuck {} {} at {}: {}", effort.lemmas, closed.is_some(), context.spent(), stuck.checkpoint().formula());
+        trace!("stuck {} {} at {}: {}", effort.lemmas, closed.is_some(), context.spent(), super::u(stuck.checkpoint().formula()));
         if closed.is_some() || effort.lemmas == 0 || context.exhausted() {
             return closed;
         }
         let checkpoint = stuck.checkpoint();
         let find = || context.timed("conjecturing", || discovery::conjectures(&context, &checkpoint)).into();
         let conjectures = self.conjectures.entry(checkpoint.formula()).or_insert_with(find).clone();
-        if conjectures.is_empty() {
+        if conjectures.is_empty() || context.exhausted() {
             // Testing shows that the goal is false, so no lemma can close it.
             return None;
         }
         let (likely, others) = conjectures.split_at(1);
         self.by_conjectures(stuck, likely, effort)
             .or_else(|| self.by_equations(stuck, &checkpoint, effort))
+            .or_else(|| self.by_properties(stuck, &checkpoint, effort))
             .or_else(|| self.by_conjectures(stuck, others, effort))
     }
 
@@ -345,7 +356,7 @@ impl<'a> Search<'a> {
             let (mut goal, instance) = (stuck.clone(), formula.substitute(&renaming));
             goal.assert(self.context.push(Step::Instance(step, renaming)), instance, true, Role::Lemma);
             let closed = goal.refute(&mut |stuck| self.speculate(stuck, effort));
-            trace!("closing {} with {instance}", closed.is_some());
+            trace!("closing {} with {}", closed.is_some(), super::u(instance));
             closed
         })
     }
@@ -355,20 +366,41 @@ impl<'a> Search<'a> {
         let context = self.context.clone();
         for call in discovery::stuck_calls(&context, checkpoint) {
             let find = || context.timed("conjecturing", || discovery::equations(&context, checkpoint, call)).into();
-            for &equation in self.equations.entry(call).or_insert_with(find).clone().iter() {
+            trace!("lemma? {}", super::u(call));
+            for &equation in self.guesses.entry(call).or_insert_with(find).clone().iter() {
                 if self.learned.contains(&equation) {
                     break;
                 }
-                if let Some((step, formula)) = self.lemma(equation, effort) {
-                    self.learned.insert(equation);
-                    self.learn(formula, step);
-                    let mut goal = stuck.clone();
-                    goal.revisit();
-                    return goal.refute(&mut |stuck| self.unstick(stuck, effort));
+                if self.adopt(equation, effort) {
+                    return self.retry(stuck, effort);
                 }
             }
         }
         None
+    }
+
+    /// Guesses the types and signs of a goal's calls, and goes on with those that can be proved.
+    fn by_properties(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
+        let context = self.context.clone();
+        let find = || context.timed("conjecturing", || discovery::properties(&context, checkpoint)).into();
+        let guesses = self.guesses.entry(checkpoint.formula()).or_insert_with(find).clone();
+        let adopted = guesses.iter().filter(|&&guess| !self.learned.contains(&guess) && self.adopt(guess, Effort { lemmas: effort.lemmas.min(2), ..effort }));
+        (adopted.count() > 0).then(|| self.retry(stuck, effort))?
+    }
+
+    /// Proves a guess and makes it a rule. Returns whether it could.
+    fn adopt(&mut self, guess: Term, effort: Effort) -> bool {
+        let Some((step, formula)) = self.lemma(guess, effort) else { return false };
+        self.learned.insert(guess);
+        self.learn(formula, step);
+        true
+    }
+
+    /// Goes on with a stuck goal now that there are new rules.
+    fn retry(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
+        let mut goal = stuck.clone();
+        goal.revisit();
+        goal.refute(&mut |stuck| self.unstick(stuck, effort))
     }
 
     fn learn(&self, formula: Term, step: Premise) {
@@ -387,13 +419,13 @@ impl<'a> Search<'a> {
             return None;
         }
         self.open.push(key);
-        trace!("lemma {} {formula}", effort.lemmas);
+        trace!("lemma {} {}", effort.lemmas, super::u(formula));
         let below = effort.below();
         let shallow = (below.lemmas > 0 && !self.failed.contains_key(&key)).then_some(Effort { lemmas: 0, ..below });
         let mut efforts = shallow.into_iter().chain([below]);
         let step = context.within(context.remaining() / 3 * 2, || efforts.find_map(|e| self.solve(&Problem::of(formula), e)));
         self.open.pop();
-        trace!("lemma {} {formula}", if step.is_some() { "proved" } else { "failed" });
+        trace!("lemma {} {}", if step.is_some() { "proved" } else { "failed" }, super::u(formula));
         match step {
             Some(step) => self.lemmas.push(Found { formula, step }),
             None => _ = self.failed.insert(key, effort.lemmas),

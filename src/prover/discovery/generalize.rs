@@ -143,6 +143,22 @@ impl Clause {
         Some(Clause { conclusion: Term::equal(one, other), ..self.clone() })
     }
 
+    /// Names one of two numbers that a function is given, and writes the other as that plus the difference.
+    fn differenced(&self) -> Option<Clause> {
+        let calls = self.conclusion.subterms();
+        let mut pairs = calls.iter().flat_map(|one| calls.iter().map(move |other| (one, other)));
+        pairs.find_map(|(one, other)| {
+            let same = one != other && one.head() == other.head() && !is_interpreted(one.head()?);
+            let (&small, &large) = one.args().iter().zip(other.args()).find(|pair| same && is_arithmetic(*pair.0) && is_arithmetic(*pair.1))?;
+            let difference = polynomial_of(large)?.minus(&polynomial_of(small)?);
+            let difference = term_of(&difference);
+            let (mut clause, variable) = self.abstracted(small);
+            clause.hypotheses.push((Term::app(sym::NATP, &[variable]), Role::Hypothesis));
+            let sum = Term::app(sym::PLUS, &[difference, variable]);
+            difference.as_var().map(|_| clause.map(|each| each.replace(|part| (part == large).then_some(sum))))
+        })
+    }
+
     /// How often each call occurs, largest first. The literals themselves do not count.
     fn occurrences(&self) -> Vec<(Term, usize)> {
         fn count(term: Term, inside: bool, found: &mut Vec<(Term, usize)>) {
@@ -248,7 +264,9 @@ impl Generalizer<'_> {
                 let whole = term.args().first().filter(|_| matches!(term.head(), Some(sym::CAR | sym::CDR)));
                 let selects = !self.testable && whole.is_some_and(|&whole| clause.abstracted(term).0.conclusion.contains(whole));
                 let is_side = self.conclusion_side(&clause, term) && count == 1;
-                count >= least && !refused.contains(&term) && !is_side && !selects && (!structural || self.testable && count > 1)
+                // A lone term whose variables are in a hypothesis carries a link that tests may not miss.
+                let linked = count == 1 && term.variables().into_iter().any(|name| Term::list(&clause.abstracted(term).0.terms()).contains(Term::var(name)));
+                count >= least && !linked && !refused.contains(&term) && !is_side && !selects && (!structural || self.testable && count > 1)
             };
             let Some((term, _)) = clause.occurrences().into_iter().find(wanted).filter(|_| !self.context.exhausted()) else {
                 return clause;
@@ -258,6 +276,15 @@ impl Generalizer<'_> {
                 None => refused.push(term),
             }
         }
+    }
+
+    /// Names the parts of lists that stand in a call.
+    fn abstract_selectors(&mut self, clause: Clause, call: Term) -> Clause {
+        let selectors = call.subterms().into_iter().rev().filter(|part| matches!(part.head(), Some(sym::CAR | sym::CDR)));
+        selectors.fold(clause, |clause, part| {
+            let general = clause.conclusion.contains(part).then(|| self.abstraction(&clause, part));
+            general.flatten().unwrap_or(clause)
+        })
     }
 
     fn conclusion_side(&self, clause: &Clause, term: Term) -> bool {
@@ -279,7 +306,10 @@ impl Generalizer<'_> {
         }
         let mut order = clause.hypotheses.clone();
         order.sort_by_key(|each| (each.1 != Role::Inductive, std::cmp::Reverse(each.0.size())));
-        for hypothesis in order.into_iter().filter(|_| self.testable).collect::<Vec<_>>() {
+        // A variable's type costs a proof little, and tests are bad at showing that it matters.
+        let is_type = |term: Term| matches!(term.args(), &[arg] if arg.as_var().is_some() && clause.conclusion.contains(arg)) && !matches!(term.head(), Some(sym::NOT | sym::CONSP));
+        order.retain(|each| self.testable && !is_type(each.0));
+        for hypothesis in order {
             let Some(position) = clause.hypotheses.iter().position(|each| *each == hypothesis) else { continue };
             if self.accepts(&clause.without(position)) {
                 clause = clause.without(position);
@@ -307,25 +337,36 @@ impl Generalizer<'_> {
         found
     }
 
-    /// Frees a blocked argument, along with some of the other occurrences of the same term.
+    /// The clause with the weakest restriction on a new variable that tests accept, among those true of `start`.
+    fn restricted(&mut self, clause: &Clause, variable: Term, start: Term) -> Option<Clause> {
+        let kind = start.as_const().map_or(Type::ANY, Type::of);
+        let with = |predicate: Option<Symbol>| {
+            let restriction = predicate.map(|predicate| (Term::app(predicate, &[variable]), Role::Hypothesis));
+            Clause { hypotheses: restriction.into_iter().chain(clause.hypotheses.clone()).collect(), ..clause.clone() }
+        };
+        let predicates = RESTRICTIONS.iter().filter(|entry| kind.within(entry.1) && entry.0 != sym::POSP);
+        let mut options: Vec<Clause> = [None].into_iter().chain(predicates.map(|entry| Some(entry.0))).map(with).collect();
+        let strongest = options.pop().filter(|strongest| self.accepts(strongest))?;
+        Some(options.into_iter().find(|option| self.accepts(option)).unwrap_or(strongest))
+    }
+
+    /// Frees a blocked argument: with some other occurrences of the same term, or with some part
+    /// of the conclusion changed to make up for the new start.
     fn unblocked(&mut self, clause: &Clause) -> Option<Clause> {
-        for (function, position, term) in self.blocked(clause).into_iter().filter(|_| self.testable).take(4).collect::<Vec<_>>() {
-            let mut named = clause.clone();
-            let variable = named.name(term, "V");
-            let mut others = 0;
-            named.map(|each| mark(each, (function, position, term), variable, &mut |_| { others += 1; false }));
+        for place in self.blocked(clause).into_iter().take(4) {
+            let (mut named, start, mut others) = (clause.clone(), place.2, 0);
+            let variable = named.name(start, "V");
+            let freed = named.map(|each| mark(each, place, variable, &mut || (false, others += 1).0));
             for mut chosen in 0..1_u32 << others.min(4) {
-                let mut choose = |_: Term| (chosen & 1 == 1, chosen >>= 1).0;
-                let mut general = named.map(|each| mark(each, (function, position, term), variable, &mut choose));
-                let kind = term.as_const().map_or(Type::ANY, Type::of);
-                let restrictions = RESTRICTIONS.iter().filter(|entry| kind.within(entry.1)).map(|entry| Some(entry.0));
-                let plain = general.hypotheses.clone();
-                for predicate in [None].into_iter().chain(restrictions) {
-                    let restriction = predicate.map(|predicate| (Term::app(predicate, &[variable]), Role::Hypothesis));
-                    general.hypotheses = restriction.into_iter().chain(plain.clone()).collect();
-                    if general.formula().contains(term) | term.as_const().is_some() && self.accepts(&general) {
-                        return Some(general);
-                    }
+                let general = named.map(|each| mark(each, place, variable, &mut || (chosen & 1 == 1, chosen >>= 1).0));
+                let differs = start.as_const().is_some() || general.formula().contains(start);
+                if let Some(general) = differs.then(|| self.restricted(&general, variable, start)).flatten() {
+                    return Some(general);
+                }
+            }
+            for conclusion in offsets(freed.conclusion, variable, start) {
+                if let Some(general) = self.restricted(&Clause { conclusion, ..freed.clone() }, variable, start) {
+                    return Some(general);
                 }
             }
         }
@@ -377,11 +418,46 @@ impl Generalizer<'_> {
     }
 }
 
+/// The most places in a conclusion at which a new start is made up for.
+const MOST_PLACES: usize = 24;
+
+/// The ways to change one part of a term by `variable` so that nothing changes when that is `start`.
+fn offsets(term: Term, variable: Term, start: Term) -> Vec<Term> {
+    let call = |name: Symbol, first: Term, second: Term| Term::app(name, &[first, second]);
+    let shift = tidy(call(sym::PLUS, variable, Term::app(sym::NEGATE, &[start])));
+    let shift = if start == Term::quote(0) { variable } else { shift };
+    let changes = |part: Term| match start.as_const() {
+        Some(value) if value.is_nil() => {
+            vec![call(sym!("BINARY-APPEND"), part, variable), call(sym!("REVAPPEND"), variable, part), call(sym!("BINARY-APPEND"), variable, part)]
+        }
+        Some(value) if value.is_integer() => {
+            let mut changes = vec![call(sym::PLUS, shift, part), call(sym!("NTHCDR"), shift, part)];
+            changes.extend((start == Term::quote(1)).then(|| call(sym::TIMES, variable, part)));
+            changes
+        }
+        _ => Vec::new(),
+    };
+    fn places(term: Term, changes: &dyn Fn(Term) -> Vec<Term>, variable: Term, left: &mut usize) -> Vec<Term> {
+        let mut found = Vec::new();
+        for (position, &arg) in term.args().iter().enumerate().rev().filter(|entry| !entry.1.is_ground()) {
+            let own = if *left > 0 && !arg.contains(variable) { changes(arg) } else { Vec::new() };
+            *left = left.saturating_sub(1);
+            found.extend(own.into_iter().chain(places(arg, changes, variable, left)).map(|changed| {
+                let mut args = term.args().to_vec();
+                args[position] = changed;
+                term.head().map_or(term, |function| Term::app(function, &args))
+            }));
+        }
+        found
+    }
+    places(term, &changes, variable, &mut { MOST_PLACES })
+}
+
 /// Puts a variable for a term where it is the given argument of the given function, and where `choose` says.
-fn mark(term: Term, place: (Symbol, usize, Term), variable: Term, choose: &mut dyn FnMut(Term) -> bool) -> Term {
+fn mark(term: Term, place: (Symbol, usize, Term), variable: Term, choose: &mut dyn FnMut() -> bool) -> Term {
     let (function, position, wanted) = place;
     if term == wanted {
-        return if choose(term) { variable } else { term };
+        return if choose() { variable } else { term };
     }
     let mut at = 0;
     term.map_args(|arg| {
@@ -389,6 +465,36 @@ fn mark(term: Term, place: (Symbol, usize, Term), variable: Term, choose: &mut d
         let fixed = term.head() == Some(function) && at - 1 == position && arg == wanted;
         if fixed { variable } else { mark(arg, place, variable, choose) }
     })
+}
+
+/// Facts about the types and signs of a goal's recursive calls, each under the hypotheses that it seems to need.
+pub fn properties(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
+    let clause = Clause::of(checkpoint);
+    let formula = clause.formula();
+    let mut generalizer = Generalizer { context, checkpoint, tester: Tester::new(context, formula), testable: true };
+    let parts = formula.subterms();
+    let mut found = Vec::new();
+    for &call in parts.iter().filter(|call| call.head().is_some_and(|f| f != sym::APPLY && context.world.recursion(f).is_some())) {
+        let known = checkpoint.types.get(&call).copied().unwrap_or(Type::ANY);
+        let mut claims = Vec::new();
+        if known.within(Type::NUMBER) {
+            let types = RESTRICTIONS.iter().rev().skip(1).take(3).take_while(|entry| !known.within(entry.1));
+            claims.push(types.map(|entry| Term::app(entry.0, &[call])).collect());
+            claims.extend(known.bound(true).is_none().then(|| vec![Term::app(sym::LESS, &[call, Term::quote(0)]).negate()]));
+        } else if !known.within(Type::BOOLEAN) && parts.iter().any(|outer| outer.args().contains(&call) && outer.head().is_some_and(|f| !is_interpreted(f))) {
+            // What the goal says of an argument may hold of the result.
+            let inherited = clause.terms().into_iter().filter(|each| matches!(each.args(), &[arg] if call.contains(arg) && arg != call));
+            let predicates = inherited.filter_map(|each| each.head().filter(|&f| context.world.recursion(f).is_some()));
+            claims.extend(predicates.map(|predicate| vec![Term::app(predicate, &[call])]));
+        }
+        for strongest_first in claims.into_iter().filter(|_| found.len() < MOST_CONJECTURES && !context.exhausted()).collect::<Vec<Vec<Term>>>() {
+            let mut claims = strongest_first.into_iter().filter(|claim| !parts.contains(claim));
+            let claim = claims.find_map(|conclusion| generalizer.focused(&Clause { conclusion, ..clause.clone() }));
+            let general = claim.map(|claim| generalizer.abstract_selectors(claim, call).formula());
+            found.extend(general.filter(|general| !found.contains(general)));
+        }
+    }
+    found
 }
 
 /// The conjectures that would close a stuck goal, likeliest first; none if testing shows the goal false.
@@ -414,6 +520,7 @@ pub fn conjectures(context: &Context, checkpoint: &Checkpoint) -> Vec<Conjecture
             variants.push(variant);
         }
     }
+    variants.extend(variants.iter().find_map(Clause::differenced));
     variants.retain(|variant| variant.test(&mut generalizer.tester) != Evidence::Refuted);
     let (mut general, mut cautious) = (Vec::new(), Vec::new());
     for variant in variants.iter().chain([&base]) {

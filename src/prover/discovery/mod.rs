@@ -11,8 +11,8 @@ use crate::term::{Substitution, Term};
 use crate::value::Symbol;
 
 pub use counterexample::counterexample;
-pub use generalize::{Conjecture, conjectures};
-pub use synthesis::{equations, guarded, stuck_calls};
+pub use generalize::{Conjecture, conjectures, properties};
+pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
 
 /// A formula with its variables renamed in order, so that variants are one term.
 pub fn canonical(formula: Term) -> Term {

@@ -30,8 +30,8 @@ pub const THEMES: [Theme; 10] = {
     [Naturals, Mixed, Integers, Rows, Pairs, Naturals, Constants, Rationals, Mixed, Integers]
 };
 
-/// Values of every other kind.
-const ODDITIES: &str = r#"(nil t a b :k "" "ab" #\a #c(0 1) #c(1 -2) 1/2 -3/2 (a) (1 . 2) (nil) ((a . 1)) 0 1 2 -1)"#;
+/// Values of every other kind, those first that refute most.
+const ODDITIES: &str = r#"("ab" (1 . 2) -1 a 0 1/2 #c(0 1) nil (nil) t b :k "" #\a #c(1 -2) -3/2 (a) ((a . 1)) 1 2)"#;
 
 /// Function objects that do something with one argument, and with the two of a fancy loop.
 const FUNCTIONS: &str = "((lambda (x y) x) (lambda (x y) (cons x y)) (lambda (x y) (cons x (cons y 'nil)))
@@ -47,6 +47,8 @@ pub struct Sampler {
     pub constants: Vec<Value>,
     /// The kind of element now in use.
     pub theme: Theme,
+    /// The one theme to use, if they are not to take turns.
+    pub only: Option<Theme>,
     /// The longest list now made.
     pub longest: usize,
     /// Whether values may be of a kind that their usage does not suggest.
@@ -61,7 +63,7 @@ thread_local! {
 impl Sampler {
     /// A sampler that knows some constants.
     pub fn new(constants: Vec<Value>) -> Sampler {
-        Sampler { rng: Rng::with_seed(0x5c10), constants, theme: Theme::Naturals, longest: 3, wild: true }
+        Sampler { rng: Rng::with_seed(0x5c10), constants, theme: Theme::Naturals, only: None, longest: 3, wild: true }
     }
 
     /// Whether an event with a chance of one in `odds` happens.
@@ -73,15 +75,22 @@ impl Sampler {
         POOLS.with(|pools| self.rng.choice(&pools[pool]).cloned().unwrap_or(Value::NIL))
     }
 
-    fn constant(&mut self) -> Option<Value> {
-        self.rng.choice(&self.constants).cloned()
+    /// One of the values that conjectures tend to forget.
+    pub fn edge(number: usize) -> Value {
+        POOLS.with(|pools| pools[0].get(number % pools[0].len().max(1)).cloned().unwrap_or(Value::NIL))
+    }
+
+    /// One of the formula's constants of a kind.
+    fn pick(&mut self, kind: fn(&Value) -> bool) -> Option<Value> {
+        let fitting: Vec<&Value> = self.constants.iter().filter(|value| kind(value)).collect();
+        self.rng.choice(fitting).cloned()
     }
 
     fn number(&mut self) -> Value {
         let small = self.longest as i64 + 1;
         let theme = self.theme;
         match theme {
-            Theme::Constants if !self.chance(3) => self.constant().filter(Value::is_number).unwrap_or(Value::Int(2)),
+            Theme::Constants if !self.chance(4) => self.pick(Value::is_number).unwrap_or(Value::Int(2)),
             Theme::Rationals | Theme::Mixed if self.chance(2) => {
                 Value::Int(self.rng.i64(-5..=7)).mul(&Value::Int(self.rng.i64(2..=3)).reciprocal())
             }
@@ -95,8 +104,8 @@ impl Sampler {
         match theme {
             Theme::Pairs => Value::cons(self.number(), if self.chance(4) { self.row() } else { self.number() }),
             Theme::Rows => self.row(),
-            Theme::Constants if self.chance(2) => self.constant().unwrap_or(Value::NIL),
-            Theme::Constants if self.chance(3) => Value::list([self.element(), self.element()]),
+            Theme::Constants if self.chance(3) => self.pick(|_| true).unwrap_or(Value::NIL),
+            Theme::Constants if self.chance(5) => Value::list([self.element(), self.element()]),
             Theme::Mixed if !self.chance(3) => self.pooled(0),
             _ => self.number(),
         }
@@ -122,7 +131,7 @@ impl Sampler {
             1 => Value::cons(self.tree(depth - 1), self.tree(depth - 1)),
             2 => Value::list((0..self.rng.usize(..=3)).map(|_| self.tree(depth - 1)).collect::<Vec<_>>()),
             _ => {
-                let operator = self.constant().filter(|value| value.as_symbol().is_some()).unwrap_or(Value::T);
+                let operator = self.pick(|value| value.as_symbol().is_some() && !value.is_nil()).unwrap_or(Value::T);
                 Value::list([operator, self.tree(depth - 1), self.tree(depth - 1)])
             }
         }

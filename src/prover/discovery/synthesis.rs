@@ -8,6 +8,8 @@ use smallvec::SmallVec;
 use super::fresh;
 use super::testing::{Evidence, Sample, Tester};
 use super::usage::Usage;
+use super::samples::Theme;
+use crate::eval;
 use crate::prover::context::Context;
 use crate::prover::goal::Checkpoint;
 use crate::prover::rules::{Effect, Relief, Rule, is_interpreted};
@@ -43,11 +45,15 @@ fn skeleton(call: Term, taken: &mut Vec<Symbol>, keep: Option<(usize, Term)>) ->
         match keep {
             Some((at, kept)) if at == position - 1 => kept,
             _ if is_object(arg) => arg,
-            // The lists of a fancy loop stand in a list, which belongs to the shape of the call.
-            _ if call.head() == Some(sym!("LOOP$-AS")) && arg.head() == Some(sym::CONS) => tuple_skeleton(arg, taken),
+            // The globals and the lists of a fancy loop stand in lists, which belong to the shape of the call.
+            _ if is_tuple(call, position - 1) && (arg.head() == Some(sym::CONS) || arg.is_nil()) => tuple_skeleton(arg, taken),
             _ => variable(taken),
         }
     })
+}
+
+fn is_tuple(call: Term, position: usize) -> bool {
+    call.head().is_some_and(|function| function == sym!("LOOP$-AS") || position == 1 && function.name().ends_with("$+"))
 }
 
 fn variable(taken: &mut Vec<Symbol>) -> Term {
@@ -70,7 +76,7 @@ pub fn stuck_calls(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
     for call in Term::list(&[&[conclusion], &hypotheses[..]].concat()).subterms() {
         let Some(function) = call.head() else { continue };
         for (position, &arg) in call.args().iter().enumerate() {
-            let inner = arg.head().filter(|&inner| context.world.recursion(inner).is_some() && inner != sym::APPLY || matches!(inner, sym::PLUS | sym::TIMES) && arg.args().iter().all(|part| part.as_const().is_none()));
+            let inner = arg.head().filter(|&inner| context.world.recursion(inner).is_some() && inner != sym::APPLY || inner == sym::PLUS && arg.args().iter().all(|part| part.as_const().is_none()));
             let mut taken = Vec::new();
             let shape = match role(context, function, position) {
                 Some((true, true)) if inner.is_some() && inner != Some(sym!("LOOP$-AS")) => {
@@ -85,8 +91,21 @@ pub fn stuck_calls(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
             }
         }
     }
+    // The library has what there is to say of appending to something.
+    found.sort_by_key(|shape| shape.head() == Some(sym!("BINARY-APPEND")));
     found.truncate(MOST_STUCK);
     found
+}
+
+/// Whether a goal starts some accumulator at a constant, so that no induction on it as it stands can work.
+pub fn has_started_accumulator(context: &Context, checkpoint: &Checkpoint) -> bool {
+    checkpoint.formula().subterms().into_iter().any(|call| {
+        let started = |(position, arg): (usize, &Term)| {
+            let function = call.head().filter(|&function| function != sym!("REVAPPEND") && arg.as_const().is_some());
+            function.is_some_and(|f| role(context, f, position) == Some((true, false)) && is_accumulator(context, f, position))
+        };
+        call.args().iter().enumerate().any(started)
+    })
 }
 
 /// Whether an argument grows as the function recurs, rather than being taken apart.
@@ -192,7 +211,8 @@ impl Builder<'_> {
             let rest: Option<Values> = self.wanted.iter().zip(values.iter()).map(rest).collect();
             if let Some(&other) = rest.and_then(|rest| self.known.get(&rest)).filter(|_| self.found.is_empty()) {
                 let function = if self.wanted[0].is_number() { sym::PLUS } else { sym!("BINARY-APPEND") };
-                self.found.push(Term::app(function, &[*term, other]));
+                let whole = Term::app(function, &[*term, other]);
+                self.found.extend(Some(whole).filter(|&whole| !self.is_circular(whole)));
             }
         }
     }
@@ -201,6 +221,8 @@ impl Builder<'_> {
 /// The calls from which right sides are built: those of the target, of the bodies of its functions, and of the goal.
 fn components(context: &Context, checkpoint: &Checkpoint, target: Term) -> Vec<Term> {
     let bodies = target.functions().into_iter().filter_map(|function| context.world.definition(function)).map(Term::logical);
+    let objects = target.subterms().into_iter().filter_map(|part| eval::tame_function(context.world.definitions(), part.as_const()?));
+    let bodies = objects.map(|tame| tame.body.logical()).chain(bodies);
     let sources: Vec<Term> = [target].into_iter().chain(bodies).chain([checkpoint.formula()]).collect();
     let mut found = Vec::new();
     let usual = [sym::PLUS, sym::TIMES, sym::CONS, sym!("BINARY-APPEND")].map(|function| Term::app(function, &[Term::nil(); 2]));
@@ -212,7 +234,8 @@ fn components(context: &Context, checkpoint: &Checkpoint, target: Term) -> Vec<T
         };
         let shape = if call.head() == Some(sym::CONS) { call.map_args(|_| Term::nil()) } else { call };
         let shape = skeleton(shape, &mut Vec::new(), None);
-        if call.head().is_some_and(useful) && !found.contains(&shape) {
+        let is_simple = shape.args().iter().all(|arg| arg.head().is_none());
+        if call.head().is_some_and(useful) && is_simple && !found.contains(&shape) {
             found.push(shape);
         }
     }
@@ -222,9 +245,15 @@ fn components(context: &Context, checkpoint: &Checkpoint, target: Term) -> Vec<T
 
 /// Equations for a stuck call that survive testing, each with the hypotheses on types that it needs.
 pub fn equations(context: &Context, checkpoint: &Checkpoint, target: Term) -> Vec<Term> {
+    let found = equations_on(context, checkpoint, target, None);
+    if found.is_empty() { equations_on(context, checkpoint, target, Some(Theme::Naturals)) } else { found }
+}
+
+fn equations_on(context: &Context, checkpoint: &Checkpoint, target: Term, theme: Option<Theme>) -> Vec<Term> {
     let mut tester = Tester::new(context, target);
-    let variables = tester.variables(target);
-    tester.sampler.wild = false;
+    let mut variables = tester.variables(target);
+    variables.iter_mut().for_each(|entry| entry.1.number |= theme.is_some() && entry.1 == Usage::default());
+    (tester.sampler.wild, tester.sampler.only) = (false, theme);
     let numbers = (0..).filter(|number| [0, 2, 3, 4, 5, 6].contains(&(number % 10))).skip(6).take(SAMPLES);
     let samples: Vec<Sample> = numbers.filter_map(|number| tester.sample(number, &variables, &[])).collect();
     let values = |tester: &Tester, term: Term| samples.iter().map(|sample| tester.value(term, sample)).collect::<Option<Values>>();
@@ -247,16 +276,17 @@ pub fn equations(context: &Context, checkpoint: &Checkpoint, target: Term) -> Ve
         }
     });
     let Builder { mut tester, found, .. } = builder;
-    tester.sampler.wild = true;
-    found.into_iter().filter_map(|right| with_types(&mut tester, Term::equal(target, right))).collect()
+    (tester.sampler.wild, tester.sampler.only) = (true, None);
+    found.into_iter().flat_map(|right| with_types(&mut tester, &variables, Term::equal(target, right))).collect()
 }
 
-/// An equation with the weakest hypotheses on the types of its variables that testing accepts.
-fn with_types(tester: &mut Tester, equation: Term) -> Option<Term> {
+/// An equation with the weakest hypotheses on the types of its variables that testing accepts, and then
+/// with one on every variable, as an induction may pass the values around.
+fn with_types(tester: &mut Tester, variables: &[(Symbol, Usage)], equation: Term) -> Vec<Term> {
     if tester.test(&[], equation) == Evidence::Supported {
-        return Some(equation);
+        return vec![equation];
     }
-    let ladder = |(name, usage): (Symbol, Usage)| {
+    let ladder = |&(name, usage): &(Symbol, Usage)| {
         let predicates: &[Symbol] = match usage {
             Usage { list: true, .. } => &[sym::TRUE_LISTP],
             Usage { number: true, .. } => &[sym::NATP, sym::INTEGERP, sym::RATIONALP, sym::ACL2_NUMBERP],
@@ -264,10 +294,12 @@ fn with_types(tester: &mut Tester, equation: Term) -> Option<Term> {
         };
         predicates.iter().map(|&predicate| Term::app(predicate, &[Term::var(name)])).collect::<Vec<_>>()
     };
-    let ladders: Vec<Vec<Term>> = tester.variables(equation).into_iter().map(ladder).filter(|each| !each.is_empty()).collect();
+    let ladders: Vec<Vec<Term>> = variables.iter().map(ladder).filter(|each| !each.is_empty()).collect();
     let mut rungs = vec![0; ladders.len()];
     let hypotheses = |rungs: &[usize]| ladders.iter().zip(rungs).filter_map(|(each, &at)| each.get(at).copied()).collect::<Vec<_>>();
-    (tester.test(&hypotheses(&rungs), equation) == Evidence::Supported).then_some(())?;
+    if tester.test(&hypotheses(&rungs), equation) != Evidence::Supported {
+        return Vec::new();
+    }
     for at in 0..ladders.len() {
         let mut passes = |rung: &usize| {
             rungs[at] = *rung;
@@ -275,7 +307,10 @@ fn with_types(tester: &mut Tester, equation: Term) -> Option<Term> {
         };
         (0..=ladders[at].len()).rev().find(&mut passes);
     }
-    Some(Term::implies(&hypotheses(&rungs), equation))
+    let typed: Vec<usize> = rungs.iter().zip(&ladders).map(|(&rung, ladder)| rung.min(ladder.len() - 1)).collect();
+    let mut found: Vec<Term> = [rungs, typed].iter().map(|rungs| Term::implies(&hypotheses(rungs), equation)).collect();
+    found.dedup();
+    found
 }
 
 /// A rule whose right side has the left in it, on constants, must leave such calls alone.

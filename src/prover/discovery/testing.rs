@@ -50,9 +50,11 @@ impl<'a> Tester<'a> {
     pub fn new(context: &'a Context, formula: Term) -> Tester<'a> {
         let mut constants = constants(&context.world, formula);
         let small = constants.iter().filter_map(Value::as_i64).filter(|number| (2..300).contains(&number.unsigned_abs()));
-        let beside: Vec<Value> = small.flat_map(|number| [Value::Int(number - 1), Value::Int(number + 1)]).collect();
+        let beside: Vec<Value> = small.flat_map(|number| [-1, 1, 2].map(|step| Value::Int(number + step))).collect();
         constants.retain(|value| value.as_i64().map_or(!value.is_integer(), |number| number.unsigned_abs() < 300));
         constants.extend(beside);
+        constants.sort_by(Value::lexorder);
+        constants.dedup();
         Tester { context, sampler: Sampler::new(constants), steps: 4_000, usages: Usages::default(), telling: Vec::new() }
     }
 
@@ -112,9 +114,13 @@ impl<'a> Tester<'a> {
 
     /// The sample with this number, mended until it satisfies the hypotheses.
     pub fn sample(&mut self, number: usize, variables: &[(Symbol, Usage)], hypotheses: &[Term]) -> Option<Sample> {
-        self.sampler.theme = THEMES[number % THEMES.len()];
+        self.sampler.theme = self.sampler.only.unwrap_or(THEMES[number % THEMES.len()]);
         self.sampler.longest = [2, 3, 4, 3, 5, 4, 2][number / THEMES.len() % 7];
         let mut sample: Sample = variables.iter().map(|&(name, usage)| (name, self.sampler.value(usage))).collect();
+        // Every third sample gives one variable a value at an edge, each variable and edge in turn.
+        if self.sampler.wild && number % 3 == 2 && !variables.is_empty() && !variables[number / 3 % variables.len()].1.function {
+            sample[number / 3 % variables.len()].1 = Sampler::edge(number / 3 / variables.len());
+        }
         let (mut repairs, mut shown) = (0, 0);
         self.context.spend(2 * variables.len() as u64);
         while let Some(&hypothesis) = hypotheses.get(shown) {
@@ -125,7 +131,7 @@ impl<'a> Tester<'a> {
             if repairs == REPAIRS + hypotheses.len() {
                 return None;
             }
-            if repairs % 4 == 3 {
+            if repairs % 4 == 3 && self.sampler.only.is_none() {
                 self.sampler.theme = THEMES[self.sampler.rng.usize(..THEMES.len())];
             }
             let (name, value) = self.repair(hypothesis, variables, &sample)?;

@@ -14,7 +14,7 @@ use super::reason::Firing;
 use super::simplify::{DEEPEST, Need};
 use super::{Goal, Reason, Role};
 use crate::eval::{self, Limits};
-use crate::kernel::types::Type;
+use crate::kernel::types::{Type, recognized};
 use crate::prover::report::Sighting;
 use crate::prover::rules::{Effect, Origin, Relief, Rule};
 use crate::prover::rune::Class;
@@ -184,8 +184,18 @@ impl Goal {
         if let Some(known) = sides.iter().position(|&side| bindings.cover(side) && !side.is_ground()) {
             let node = self.build(sides[known], &mut bindings);
             self.simplify(node, self.info(partial.node).level.saturating_add(2).min(DEEPEST), Need::Value);
-            found = self.matches_in_class(sides[1 - known], node, bindings);
-        } else if let Some(function) = atom.head() {
+            found = self.matches_in_class(sides[1 - known], node, bindings.clone());
+        } else if let (Some(accepted), &[variable]) = (atom.head().and_then(recognized).filter(|_| truth), atom.args())
+            && variable.as_var().is_some()
+        {
+            // A type may be known without having been asked in this very spelling.
+            let is_typed = |&node: &Id| self.info(node).level == 0 && self.function(node).is_none() && self.type_of(node).within(accepted);
+            for node in self.nodes().filter(is_typed).filter(|&node| self.literal_value(node).is_none()).take(8) {
+                found.push(bindings.clone());
+                found.last_mut().into_iter().for_each(|bindings| bindings.insert(variable, node));
+            }
+        }
+        if let Some(function) = atom.head().filter(|_| sides.is_empty() || found.is_empty()) {
             for fact in self.calls_of(function) {
                 if self.truth(fact) == Some(truth) {
                     self.context.spend(1);

@@ -94,8 +94,8 @@ pub struct Data {
     pub set: Type,
     /// A node, and why that node has the type; none if the type says nothing.
     pub typed: Option<(Id, Why)>,
-    /// The least level of its nodes.
-    pub level: Level,
+    /// Whether the goal has it other than through the opening of a recursive call.
+    pub anchored: bool,
     /// Its oldest node.
     pub first: Id,
 }
@@ -165,7 +165,7 @@ impl Analysis<Node> for Facts {
             constant: value.map(|_| id),
             set: value.map_or(Type::ANY, Type::of),
             typed: value.map(|_| (id, Reason::Forward(id, SmallVec::new()).into())),
-            level: DORMANT,
+            anchored: false,
             first: id,
         }
     }
@@ -202,7 +202,8 @@ impl Analysis<Node> for Facts {
             std::mem::swap(&mut to.members, &mut from.members);
         }
         to.members.extend_from_slice(&from.members);
-        (to.level, to.first) = (to.level.min(from.level), to.first.min(from.first));
+        to.first = to.first.min(from.first);
+        to.anchored |= from.anchored;
         if let (Some(one), Some(other)) = (to.constant, from.constant) {
             self.conflict.get_or_insert_with(|| Reason::Absurd(Reason::Same(one, other).into()).into());
         }

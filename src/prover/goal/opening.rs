@@ -164,7 +164,7 @@ impl Goal {
             let arg = if decided || new.head() == Some(sym::PLUS) { Some(self.build(new, bindings)) } else { None };
             arg.into_iter().for_each(|arg| self.simplify(arg, level, Need::Value));
             let is_cons = |member: Id| self.function(member) == Some(sym::CONS);
-            present &= arg.is_some_and(|arg| self.graph[arg].data.level == 0 && self.value(arg).is_none())
+            present &= arg.is_some_and(|arg| self.graph[arg].data.anchored && self.value(arg).is_none())
                 || bindings.get(old).is_some_and(|old| self.matchable(old, Reach::Live).any(is_cons));
         }
         let implied = level > 1 && self.truth(node).is_some();
@@ -173,7 +173,8 @@ impl Goal {
         let call = call.filter(|&call| self.is_active(call) && is_other_call(call));
         // A rule that asks about the recursive call may get its answer from this one.
         let asked = |call: Id| level == 1 && !self.info(call).valued && self.truth(call).is_none() && self.truth(node).is_some();
-        let called = call.is_some_and(|call| self.info(call).level == 0 || asked(call));
+        let given = |call: Id| self.info(call).level == 0 && self.info(call).descent.unfoldings == 0;
+        let called = call.is_some_and(|call| given(call) || asked(call));
         match unfoldings {
             0 if called && (decided || !implied) => Prospect::Called,
             1 if called && decided => Prospect::Called,

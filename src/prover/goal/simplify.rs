@@ -36,8 +36,8 @@ impl Goal {
         }
         info.level = info.level.min(level);
         let (level, successor, test_successor) = (info.level, info.successor, info.test_successor);
-        let data = &mut self.graph[node].data;
-        data.level = data.level.min(level);
+        let anchored = level == 0 && self.descent.unfoldings == 0 && self.info(node).descent.unfoldings == 0;
+        self.graph[node].data.anchored |= anchored;
         if let Some(next) = successor.or(test_successor.filter(|_| need == Need::Truth)) {
             return self.simplify(next, level, need);
         }
