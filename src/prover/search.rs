@@ -112,6 +112,8 @@ pub struct Search<'a> {
     /// The rules guessed for each stuck call or goal.
     guesses: FxHashMap<Term, Rc<[Term]>>,
     learned: FxHashSet<Term>,
+    /// For each goal that speculation did not close with so many rules learned, the rounds and steps that it had.
+    resistant: FxHashMap<(Term, usize), (u8, u64)>,
 }
 
 /// The most stuck goals that are reported.
@@ -131,6 +133,7 @@ impl<'a> Search<'a> {
             conjectures: FxHashMap::default(),
             guesses: FxHashMap::default(),
             learned: FxHashSet::default(),
+            resistant: FxHashMap::default(),
         }
     }
 
@@ -320,9 +323,17 @@ impl<'a> Search<'a> {
         checkpoint
     }
 
-    fn speculate(&self, stuck: &Goal, effort: Effort) -> Option<Premise> {
-        let steps = effort.speculation + 8 * stuck.size() as u64;
-        (!self.context.exhausted()).then(|| self.context.within(steps, || stuck.refute_speculatively(effort.rounds)))?
+    fn speculate(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
+        let steps = (effort.speculation + 8 * stuck.size() as u64).min(self.context.remaining());
+        // The passes meet the same goals again.
+        let key = (effort.lemmas > 0 || !self.resistant.is_empty()).then(|| (stuck.checkpoint().formula(), self.learned.len()));
+        let tried = key.and_then(|key| self.resistant.get(&key));
+        if steps == 0 || tried.is_some_and(|&(rounds, spent)| rounds >= effort.rounds && spent >= steps / 4 * 3) {
+            return None;
+        }
+        let closed = self.context.within(steps, || stuck.refute_speculatively(effort.rounds));
+        self.resistant.extend(key.filter(|_| closed.is_none()).map(|key| (key, (effort.rounds, steps))));
+        closed
     }
 
     /// Closes a stuck goal by speculation or with lemmas.

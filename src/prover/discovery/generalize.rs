@@ -266,7 +266,8 @@ impl Generalizer<'_> {
                 let is_side = self.conclusion_side(&clause, term) && count == 1;
                 // A lone term whose variables are in a hypothesis carries a link that tests may not miss.
                 let linked = count == 1 && term.variables().into_iter().any(|name| Term::list(&clause.abstracted(term).0.terms()).contains(Term::var(name)));
-                count >= least && !linked && !refused.contains(&term) && !is_side && !selects && (!structural || self.testable && count > 1)
+                let is_tuple = std::iter::successors(Some(term), |rest| rest.args().get(1).copied().filter(|_| rest.head() == Some(sym::CONS))).last().is_some_and(Term::is_nil);
+ count >= least && !linked && !is_tuple && !refused.contains(&term) && !is_side && !selects && (!structural || self.testable && count > 1)
             };
             let Some((term, _)) = clause.occurrences().into_iter().find(wanted).filter(|_| !self.context.exhausted()) else {
                 return clause;

@@ -136,7 +136,9 @@ impl Builder<'_> {
         });
         let is_flat = self.target.args().iter().all(|arg| arg.head().is_none());
         let started = is_flat && starts.clone().count() > 0 && starts.clone().all(|entry| entry.1.as_const().is_some());
-        self.target.matches(call, &mut Substitution::new()) && !started
+        let mut inner = self.target.args().iter().zip(call.args()).filter(|pair| pair.0.head().is_some_and(|f| f != sym::CONS));
+        let rewraps = call.head() == self.target.head() && inner.any(|(&own, other)| other.contains(own));
+        self.target.matches(call, &mut Substitution::new()) && !started || rewraps
     }
 
     fn offer(&mut self, term: Term, values: Values, calls: usize) {
@@ -281,11 +283,8 @@ fn equations_on(context: &Context, checkpoint: &Checkpoint, target: Term, theme:
 }
 
 /// An equation with the weakest hypotheses on the types of its variables that testing accepts, and then
-/// with one on every variable, as an induction may pass the values around.
+/// with more: an induction may pass the values around, and tests miss things.
 fn with_types(tester: &mut Tester, variables: &[(Symbol, Usage)], equation: Term) -> Vec<Term> {
-    if tester.test(&[], equation) == Evidence::Supported {
-        return vec![equation];
-    }
     let ladder = |&(name, usage): &(Symbol, Usage)| {
         let predicates: &[Symbol] = match usage {
             Usage { list: true, .. } => &[sym::TRUE_LISTP],
@@ -300,6 +299,7 @@ fn with_types(tester: &mut Tester, variables: &[(Symbol, Usage)], equation: Term
     if tester.test(&hypotheses(&rungs), equation) != Evidence::Supported {
         return Vec::new();
     }
+    let strongest = rungs.clone();
     for at in 0..ladders.len() {
         let mut passes = |rung: &usize| {
             rungs[at] = *rung;
@@ -307,9 +307,11 @@ fn with_types(tester: &mut Tester, variables: &[(Symbol, Usage)], equation: Term
         };
         (0..=ladders[at].len()).rev().find(&mut passes);
     }
+    let found_is_free = hypotheses(&rungs).is_empty();
     let typed: Vec<usize> = rungs.iter().zip(&ladders).map(|(&rung, ladder)| rung.min(ladder.len() - 1)).collect();
-    let mut found: Vec<Term> = [rungs, typed].iter().map(|rungs| Term::implies(&hypotheses(rungs), equation)).collect();
+    let mut found: Vec<Term> = [rungs, typed, strongest].iter().map(|rungs| Term::implies(&hypotheses(rungs), equation)).collect();
     found.dedup();
+    found.retain(|&each| each == equation || variables.iter().any(|entry| entry.1.number) || !found_is_free);
     found
 }
 

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::Op;
 use super::{Goal, Role};
-use crate::kernel::types::{Type, of_builtin};
+use crate::kernel::types::{Type, of_builtin, recognized};
 use crate::prover::arithmetic::normalized;
 use crate::prover::report::{SnapshotClass, SnapshotNode};
 use crate::term::Term;
@@ -112,16 +112,11 @@ impl Reader<'_> {
         let (Some(truth), true) = (goal.truth(node), self.visited.insert(node)) else { return };
         let (function, args) = (goal.function(node), goal.args(node));
         let side = if role == Role::Conclusion { Role::Hypothesis } else { role };
-        let mut assumed = |node: Id, role: Role| {
-            if goal.info(node).asserted {
-                self.literals(node, role);
-            }
-        };
         match function {
             Some(sym::IF | sym::IMPLIES) if goal.truth(args[0]).is_some() && !info.duplicate => {
                 let taken = if goal.truth(args[0]) == Some(true) { args.get(1) } else { args.get(2) };
                 let is_last = taken.is_none_or(|&taken| goal.literal_value(taken).is_some());
-                assumed(args[0], if is_last { role } else { side });
+                self.literals(args[0], if is_last { role } else { side });
                 return taken.into_iter().for_each(|&taken| self.literals(taken, role));
             }
             Some(sym::NOT) => return self.literals(args[0], role),
@@ -130,14 +125,19 @@ impl Reader<'_> {
             }
             _ => {}
         }
-        // A literal that has been evaluated may be the very reason why its arguments are constants.
-        let evaluated = info.evaluated && info.successor.is_some_and(|next| goal.literal_value(next).is_some());
-        if let Some(next) = info.successor.or(info.test_successor).filter(|_| !evaluated) {
+        // A literal that has been evaluated may be the very reason why its arguments are constants,
+        // and one that a rule has shown may have been shown from what it is a part of.
+        let next = info.successor.or(info.test_successor);
+        let settled = (info.evaluated || info.successor.is_none()) && next.is_some_and(|next| goal.literal_value(next).is_some());
+        if let Some(next) = next.filter(|_| !settled) {
             return self.literals(next, role);
         }
         let atom = self.spelled(node, true);
         let term = if truth { atom } else { atom.negate() };
-        let trivial = evaluated && atom.is_ground() || atom.head() == Some(sym::EQUAL) && atom.args()[0] == atom.args()[1] || plain_type(term).truth() == Some(true);
+        let trivial = settled && atom.is_ground() || atom.head() == Some(sym::EQUAL) && atom.args()[0] == atom.args()[1] || plain_type(term).truth() == Some(true);
+        // A type that other literals give already, or that a function always has, is no news.
+        let implied = function.is_some_and(|function| recognized(function).is_some()) && !info.asserted && role != Role::Conclusion;
+        let trivial = trivial || implied && !goal.is_narrowed(args[0]) ;
         let is_warrant = truth && function.is_some_and(|function| goal.context.warranted_by(function).is_some());
         let literals = &mut self.checkpoint.literals;
         if !trivial && !is_warrant && literals.iter().all(|literal| literal.term != term) {

@@ -264,10 +264,7 @@ impl Goal {
 
     fn fire_fact(&mut self, rule: &Rc<Rule>, node: Id, mut bindings: Bindings, retires: bool) {
         let (level, was_open) = (self.info(node).level, self.truth(node).is_none());
-        let (before, fact) = (self.size(), self.build(rule.conclusion, &mut bindings));
-        if matches!(rule.effect, Effect::Eliminate) {
-            self.infos[before..].iter_mut().for_each(|info| info.eliminant = true);
-        }
+        let fact = self.build(rule.conclusion, &mut bindings);
         let right = if let Effect::ReplaceTest(right) = rule.effect { bindings.get(right) } else { None };
         let why = Reason::Concluded(self.firing(rule, bindings)).into();
         if matches!(rule.origin, Origin::Assumed(..)) {

@@ -96,8 +96,6 @@ struct Info {
     duplicate: bool,
     /// Whether its type was assumed rather than derived from its arguments.
     asserted: bool,
-    /// Whether it only writes its class as a constructor of its own parts.
-    eliminant: bool,
     /// Whether what took its place is only its definition, so that rules may still see it.
     opened: bool,
     /// Whether it waits in `unopened`.

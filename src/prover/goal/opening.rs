@@ -204,10 +204,10 @@ impl Goal {
         })
     }
 
-    /// The node that gives a class as a `cons` of parts that are not just its own `car` and `cdr`.
+    /// The `cons` that a node has been simplified to. One that is only equal to it does not count,
+    /// as opening calls on it may show the same of its parts, and so on for ever.
     fn explicit_cons(&self, node: Id) -> Option<Id> {
-        let is_cons = |&member: &Id| self.function(member) == Some(sym::CONS) && !self.info(member).eliminant;
-        self.matchable(node, Reach::Live).find(is_cons)
+        Some(self.current(node)).filter(|&cons| self.function(cons) == Some(sym::CONS))
     }
 
     /// The node of a term under some bindings, if it is there already.
