@@ -58,6 +58,11 @@ impl Bindings {
         self.entries.iter().copied().filter(|entry| entry.0.as_var().is_some())
     }
 
+    /// The nodes of the calls.
+    pub fn calls(&self) -> impl Iterator<Item = Id> + '_ {
+        self.entries.iter().filter(|entry| entry.0.head().is_some()).map(|entry| entry.1)
+    }
+
     /// Whether every variable of a term has a node.
     pub fn cover(&self, term: Term) -> bool {
         match term.size() {

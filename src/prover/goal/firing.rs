@@ -16,7 +16,7 @@ use super::{Goal, Reason, Role};
 use crate::eval::{self, Limits};
 use crate::kernel::types::{Type, recognized};
 use crate::prover::report::Sighting;
-use crate::prover::rules::{Effect, Origin, Relief, Rule};
+use crate::prover::rules::{Effect, Origin, Relief, Rule, is_interpreted};
 use crate::prover::rune::Class;
 use crate::term::{Kind, Term};
 use crate::value::sym;
@@ -50,6 +50,18 @@ fn signed(literal: Term) -> (Term, bool) {
     match literal.kind() {
         Kind::App(sym::NOT, &[inner]) => (signed(inner).0, !signed(inner).1),
         _ => (literal, true),
+    }
+}
+
+/// The deepest level at which a forward-chaining rule may bring new terms.
+const FORWARD_REACH: u8 = 1;
+
+/// Whether a fact has, as an argument of an uninterpreted function, a call that the match did not.
+fn brings_terms(fact: Term, bindings: &Bindings) -> bool {
+    let is_new = |arg: &Term| arg.head().is_some_and(|f| !matches!(f, sym::CAR | sym::CDR | sym::CONS)) && bindings.get(*arg).is_none();
+    match fact.head() {
+        Some(function) if is_interpreted(function) => fact.args().iter().any(|&part| brings_terms(part, bindings)),
+        _ => fact.args().iter().any(is_new),
     }
 }
 
@@ -108,7 +120,11 @@ impl Goal {
     }
 
     fn advance(&mut self, partial: Partial) {
+        let matched = partial.bindings.calls().map(|node| self.info(node).descent.guesses).max().unwrap_or(0);
+        let own = self.info(partial.node).descent.guesses;
         self.descending(partial.node, partial.venture, |goal| {
+            // What rests on a guess anywhere in the match is a guess too.
+            goal.descent.guesses = goal.descent.guesses.saturating_add(matched.saturating_sub(own));
             if let Some(partial) = goal.relieve(partial) {
                 goal.fire(partial);
             }
@@ -264,6 +280,10 @@ impl Goal {
 
     fn fire_fact(&mut self, rule: &Rc<Rule>, node: Id, mut bindings: Bindings, retires: bool) {
         let (level, was_open) = (self.info(node).level, self.truth(node).is_none());
+        // Facts that bring new terms bring more facts, so they are drawn only near the goal.
+        if rule.rune.class == Class::ForwardChaining && level > FORWARD_REACH && brings_terms(rule.conclusion, &bindings) {
+            return;
+        }
         let fact = self.build(rule.conclusion, &mut bindings);
         let right = if let Effect::ReplaceTest(right) = rule.effect { bindings.get(right) } else { None };
         let why = Reason::Concluded(self.firing(rule, bindings)).into();

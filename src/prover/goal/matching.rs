@@ -96,6 +96,9 @@ impl Goal {
             }
             (None, Kind::App(function, _)) => {
                 let members = self.matchable(node, search.reach).filter(|&member| self.function(member) == Some(function));
+                // A term that has its own class as an argument would match at every depth.
+                let is_cyclic = |member: Id| self.args(member).iter().any(|&arg| self.same(arg, member));
+                let members = members.filter(|&member| member == node || member == self.current(node) || !is_cyclic(member));
                 let mut members: SmallVec<[Id; 4]> = members.collect();
                 if members.is_empty() {
                     members.extend(self.spelled_out(pattern, node, search));

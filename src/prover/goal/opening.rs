@@ -104,24 +104,24 @@ impl Goal {
             }
         }
         let recursive = !options.is_empty();
-        match options.into_iter().min_by_key(|option| option.0) {
-            Some((prospect, partial)) if prospect <= needed && self.is_fertile(node) && !self.is_finished(node) => {
-                let venture = match prospect {
-                    Prospect::Certain => Venture::Safe,
-                    Prospect::Called | Prospect::Present => Venture::Unfolding,
-                    _ => Venture::Guess,
-                };
+        options.sort_by_key(|option| option.0);
+        for (prospect, partial) in options.into_iter().take_while(|option| option.0 <= needed) {
+            let venture = match prospect {
+                Prospect::Certain => Venture::Safe,
+                Prospect::Called | Prospect::Present => Venture::Unfolding,
+                Prospect::Decided | Prospect::Blind => Venture::Guess,
+            };
+            if self.is_fertile(node) && !self.is_finished(node) {
                 self.take_up(Partial { venture, ..partial });
-                (self.is_finished(node), true)
             }
-            _ => (false, recursive),
         }
+        (recursive && self.is_finished(node), recursive)
     }
 
     fn prospect(&mut self, node: Id, opener: &Opener, bindings: &mut Bindings) -> Prospect {
         let own = self.info(node).level;
         let level = own.saturating_add(1);
-        let explicit_function = |goal: &Goal| goal.explicit_cons(goal.args(node)[0]).is_some() && goal.value(goal.args(node)[0]).is_none();
+        let explicit_function = |goal: &Goal| goal.is_explicit(goal.args(node)[0]) && goal.value(goal.args(node)[0]).is_none();
         if own > DEEPEST || self.function(node) == Some(sym::APPLY) && !explicit_function(self) {
             return Prospect::Blind;
         }
@@ -187,27 +187,23 @@ impl Goal {
     /// The old value is a formal, or for another function of the clique, any of the call's arguments.
     fn takes_apart(&mut self, node: Id, old: Term, new: Term, decided: bool, bindings: &mut Bindings, level: Level) -> bool {
         let olds = if old.as_var().is_some() { bindings.get(old).into_iter().collect() } else { self.copied_args(node) };
-        olds.into_iter().any(|old| {
-            let (value, cons) = (self.value(old), self.explicit_cons(old));
-            if cons.is_none() && value.is_none_or(|value| !value.is_cons() && !decided) {
-                return false;
+        let mut path = std::iter::successors(Some(new), |term| term.args().first().copied());
+        let selects = new.head().is_some() && path.all(|term| matches!(term.head(), None | Some(sym::CAR | sym::CDR)));
+        olds.into_iter().any(|old| match self.value(old) {
+            None => selects && self.is_explicit(old),
+            Some(value) if value.is_cons() || decided => {
+                let part = self.build(new, bindings);
+                self.simplify(part, level, Need::Value);
+                self.value(part).is_some_and(|part| is_small_step(value, part))
             }
-            let part = self.build(new, bindings);
-            self.simplify(part, level, Need::Value);
-            match (value, cons) {
-                (Some(value), _) => self.value(part).is_some_and(|part| is_small_step(value, part)),
-                (None, cons) => cons.is_some_and(|cons| {
-                    let is_argument = self.args(cons).iter().any(|&arg| self.same(arg, part) && !self.same(arg, cons));
-                    is_argument || self.info(self.current(part)).size < self.info(cons).size
-                }),
-            }
+            Some(_) => false,
         })
     }
 
-    /// The `cons` that a node has been simplified to. One that is only equal to it does not count,
+    /// Whether a node has been simplified to a `cons`. One that is only equal to it does not count,
     /// as opening calls on it may show the same of its parts, and so on for ever.
-    fn explicit_cons(&self, node: Id) -> Option<Id> {
-        Some(self.current(node)).filter(|&cons| self.function(cons) == Some(sym::CONS))
+    fn is_explicit(&self, node: Id) -> bool {
+        self.function(self.current(node)) == Some(sym::CONS)
     }
 
     /// The node of a term under some bindings, if it is there already.
