@@ -23,6 +23,22 @@
 (defthm reciprocal-of-negation (equal (/ (- x)) (- (/ x)))
   :hints (("Goal" :use (:instance reciprocal-is-unique (x (- x)) (y (- (/ x)))) :cases ((equal (fix x) 0)))))
 
+(local (defthm difference-of-reciprocals
+         (implies (and (rationalp x) (rationalp y) (< 0 x) (<= x y))
+                  (and (<= 0 (* (- y x) (/ x) (/ y))) (implies (< x y) (< 0 (* (- y x) (/ x) (/ y))))))
+         :hints (("Goal" :use (:instance positive (x (- y x)) (y (* (/ x) (/ y))))))
+         :rule-classes nil))
+
+(defthm reciprocals-fall
+  (implies (and (< x y) (< 0 x) (rationalp x) (rationalp y)) (< (/ y) (/ x)))
+  :hints (("Goal" :use difference-of-reciprocals))
+  :rule-classes ((:linear :trigger-terms ((/ y)))))
+
+(defthm reciprocals-do-not-rise
+  (implies (and (<= x y) (< 0 x) (rationalp x) (rationalp y)) (<= (/ y) (/ x)))
+  :hints (("Goal" :use difference-of-reciprocals))
+  :rule-classes ((:linear :trigger-terms ((/ y)))))
+
 (defthm common-factor-cancels
   (equal (equal (* x y) (* x z)) (or (equal (fix x) 0) (equal (fix y) (fix z))))
   :hints (("Goal" :use (:instance product-is-zero (y (- y z))))))

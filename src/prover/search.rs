@@ -180,8 +180,8 @@ impl<'a> Search<'a> {
             if self.loops.lacks_any(&context.records.borrow().loops) {
                 return Ending::Loops;
             }
-            if pass == 0 && test {
-                let search = || discovery::counterexample(&context, problem.formula);
+            if pass < 2 && test {
+                let search = || discovery::counterexample(&context, problem.formula, pass > 0);
                 if let Some(values) = context.timed("counterexamples", search) {
                     return Ending::Disproved(values);
                 }

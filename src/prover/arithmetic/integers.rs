@@ -2,6 +2,7 @@
 
 use egg::Id;
 
+use super::equations::quotient;
 use super::{Comparison, Finding, Form, Parts, Pass, Poly, is_over, negated, typings_within};
 use crate::kernel::types::Type;
 use crate::kernel::{Rational, Relation};
@@ -86,17 +87,29 @@ impl Pass<'_> {
     }
 }
 
-/// Up to `left` generators, each with a sign, whose removal leaves a polynomial integral.
-fn search<'a>(goal: &Goal, rest: &Poly, generators: &[&'a Form], left: usize) -> Option<Vec<(Rational, &'a Form)>> {
+/// The integers by which a generator may be multiplied so as to cancel what keeps a polynomial from being integral.
+fn multipliers(goal: &Goal, rest: &Poly, generator: &Poly) -> Vec<Poly> {
+    let mut found = vec![Poly::constant(Rational::ONE), Poly::constant(Rational::MINUS_ONE)];
+    for (own, theirs) in rest.variable_terms().iter().flat_map(|own| generator.variable_terms().iter().map(move |theirs| (own, theirs))) {
+        let multiplier = quotient(&own.0, &theirs.0).map(|atoms| Poly::new([(atoms, &own.1 * &theirs.1.reciprocal())]));
+        found.extend(multiplier.filter(|multiplier| is_integral(goal, multiplier) && !found.contains(multiplier)));
+    }
+    found.truncate(5);
+    found
+}
+
+/// Up to `left` generators, each with a multiplier, whose removal leaves a polynomial integral.
+fn search<'a>(goal: &Goal, rest: &Poly, generators: &[&'a Form], left: usize) -> Option<Vec<(Poly, &'a Form)>> {
     if is_integral(goal, rest) {
         return Some(Vec::new());
     }
-    let choices = (0..generators.len()).flat_map(|at| [(at, Rational::ONE), (at, Rational::MINUS_ONE)]);
-    choices.filter(|_| left > 0).find_map(|(at, sign)| {
-        goal.context.spend(1);
-        let mut used = search(goal, &rest.plus(&-&sign, &generators[at].1), &generators[at + 1..], left - 1)?;
-        used.push((sign, generators[at]));
-        Some(used)
+    (0..generators.len()).filter(|_| left > 0).find_map(|at| {
+        multipliers(goal, rest, &generators[at].1).into_iter().find_map(|multiplier| {
+            goal.context.spend(2);
+            let mut used = search(goal, &rest.minus(&multiplier.times(&generators[at].1)), &generators[at + 1..], left - 1)?;
+            used.push((multiplier, generators[at]));
+            Some(used)
+        })
     })
 }
 
@@ -104,9 +117,9 @@ fn search<'a>(goal: &Goal, rest: &Poly, generators: &[&'a Form], left: usize) ->
 fn integer_combination(goal: &Goal, target: &Form, generators: &[&Form]) -> Option<Why> {
     let used = search(goal, &target.1, generators, if generators.len() > 5 { 2 } else { 3 })?;
     let (mut value, mut parts) = (target.1.clone(), negated(&target.2));
-    for (sign, (class, form, own)) in used {
-        value = value.plus(&sign, &Poly::atom(*class).minus(form));
-        parts.extend(own.iter().map(|(factor, why)| (factor.scaled(&sign), why.clone())));
+    for (multiplier, (class, form, own)) in used {
+        value = value.minus(&multiplier.times(&form.minus(&Poly::atom(*class))));
+        parts.extend(own.iter().map(|(factor, why)| (factor.times(&multiplier), why.clone())));
     }
     Some(Reason::Closure(target.0, Reason::Combine(parts).into(), typings_within(goal, &value, Type::INTEGER)?).into())
 }

@@ -9,8 +9,8 @@ use crate::term::Term;
 use crate::value::Value;
 
 /// The samples that are drawn, and the steps of the search that they may cost.
-const SAMPLES: usize = 4_000;
-const SAMPLE_BUDGET: u64 = 150_000;
+const SAMPLES: usize = 10_000;
+const SAMPLE_BUDGET: u64 = 200_000;
 /// The steps that one evaluation on large values may take.
 const LARGE_STEPS: u64 = 2_000_000;
 /// The longest list that a constant may suggest.
@@ -19,7 +19,8 @@ const LONGEST_SUGGESTED: i64 = 20_000;
 const SHRINKS: usize = 400;
 
 /// Values of the variables for which a logical formula evaluates to `nil` with all warrants true.
-pub fn counterexample(context: &Context, formula: Term) -> Option<Sample> {
+/// Most false conjectures fail at once, so only a `thorough` search goes on for long.
+pub fn counterexample(context: &Context, formula: Term, thorough: bool) -> Option<Sample> {
     let refutes = |sample: &Sample| {
         let steps = if sample.is_empty() { crate::kernel::EVALUATION_STEPS } else { LARGE_STEPS };
         let mut limits = Limits::steps(steps);
@@ -35,7 +36,7 @@ pub fn counterexample(context: &Context, formula: Term) -> Option<Sample> {
         let sample = tester.sample(number, &variables, &hypotheses)?;
         (tester.holds(conclusion, &sample) == Some(false) && refutes(&sample)).then_some(sample)
     };
-    let found = context.within(SAMPLE_BUDGET, || (0..SAMPLES).take_while(|_| !context.exhausted()).find_map(&mut falsifies));
+    let found = context.within(if thorough { SAMPLE_BUDGET } else { SAMPLE_BUDGET / 20 }, || (0..SAMPLES).take_while(|_| !context.exhausted()).find_map(&mut falsifies));
     let found = found.or_else(|| {
         let suggested = suggested_values(&constants(&context.world, formula));
         tester.sampler.wild = false;

@@ -125,6 +125,8 @@ impl Goal {
         self.descending(partial.node, partial.venture, |goal| {
             // What rests on a guess anywhere in the match is a guess too.
             goal.descent.guesses = goal.descent.guesses.saturating_add(matched.saturating_sub(own));
+            goal.descent.unfoldings = goal.descent.unfoldings.max(goal.descent.guesses);
+            goal.descent.inductive |= matches!(partial.rule.origin, Origin::Assumed(..));
             if let Some(partial) = goal.relieve(partial) {
                 goal.fire(partial);
             }

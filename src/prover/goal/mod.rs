@@ -58,6 +58,8 @@ struct Descent {
     guesses: u8,
     /// How many of them opened a recursive call that was not on an explicit value.
     unfoldings: u8,
+    /// Whether one was an induction hypothesis, which must not be set off by its own instances.
+    inductive: bool,
 }
 
 /// How sure a step is to help.

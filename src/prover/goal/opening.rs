@@ -140,6 +140,16 @@ impl Goal {
         let parts = std::iter::successors(Some(rest), |term| term.args().first().copied().filter(|_| term.head() == Some(sym::IF)));
         decided |= parts.skip(2).filter_map(|part| bindings.get(part)).any(|part| self.truth(part).is_some());
         let mut best = if decided { Prospect::Decided } else { Prospect::Blind };
+        // One call that takes an explicit value apart is not enough, as another may build it up again.
+        let mut shrinks = |descent: &Descent| descent.changes.iter().any(|&(old, new)| self.takes_apart(node, old, new, decided, bindings, level));
+        let (certain, others): (Vec<&Descent>, Vec<&Descent>) = opener.descents_in(rest).partition(|descent| shrinks(descent));
+        let selects = |descent: &&Descent| descent.changes.iter().all(|change| selection(change.1).is_some());
+        if !certain.is_empty() {
+            let is_safe = others.iter().all(selects) && others.len() <= certain.len() && decided;
+            if others.is_empty() || is_safe && self.info(node).descent.unfoldings < 2 {
+                return if others.is_empty() { Prospect::Certain } else { Prospect::Present };
+            }
+        }
         for descent in opener.descents_in(rest) {
             best = best.min(self.prospect_of_descent(node, descent, decided, bindings, level));
         }
@@ -155,9 +165,6 @@ impl Goal {
         level: Level,
     ) -> Prospect {
         let changes = &descent.changes;
-        if changes.iter().any(|&(old, new)| self.takes_apart(node, old, new, decided, bindings, level)) {
-            return Prospect::Certain;
-        }
         let unfoldings = self.info(node).descent.unfoldings;
         let mut present = decided && !changes.is_empty();
         for &(old, new) in changes {
@@ -165,7 +172,7 @@ impl Goal {
             arg.into_iter().for_each(|arg| self.simplify(arg, level, Need::Value));
             let is_cons = |member: Id| self.function(member) == Some(sym::CONS);
             present &= arg.is_some_and(|arg| self.graph[arg].data.anchored && self.value(arg).is_none())
-                || bindings.get(old).is_some_and(|old| self.matchable(old, Reach::Live).any(is_cons));
+                || new.args() == [old] && bindings.get(old).is_some_and(|old| self.matchable(old, Reach::Live).any(is_cons));
         }
         let implied = level > 1 && self.truth(node).is_some();
         let call = self.find(descent.call, bindings);
@@ -187,10 +194,15 @@ impl Goal {
     /// The old value is a formal, or for another function of the clique, any of the call's arguments.
     fn takes_apart(&mut self, node: Id, old: Term, new: Term, decided: bool, bindings: &mut Bindings, level: Level) -> bool {
         let olds = if old.as_var().is_some() { bindings.get(old).into_iter().collect() } else { self.copied_args(node) };
-        let mut path = std::iter::successors(Some(new), |term| term.args().first().copied());
-        let selects = new.head().is_some() && path.all(|term| matches!(term.head(), None | Some(sym::CAR | sym::CDR)));
+        let accessors = selection(new).filter(|accessors| !accessors.is_empty());
         olds.into_iter().any(|old| match self.value(old) {
-            None => selects && self.is_explicit(old),
+            None => accessors.as_ref().is_some_and(|accessors| {
+                let step = |whole: Id, &position: &usize| match self.value(whole) {
+                    Some(_) => Some(whole),
+                    None => self.is_explicit(whole).then(|| self.args(self.current(whole))[position]),
+                };
+                accessors.iter().try_fold(old, step).is_some()
+            }),
             Some(value) if value.is_cons() || decided => {
                 let part = self.build(new, bindings);
                 self.simplify(part, level, Need::Value);
@@ -256,4 +268,15 @@ fn is_small_step(old: &Value, new: &Value) -> bool {
 fn is_part(part: &Value, whole: &Value, depth: usize) -> bool {
     let within = |inner: &Value| inner == part || is_part(part, inner, depth - 1);
     depth > 0 && whole.as_cons().is_some_and(|(car, cdr)| within(cdr) || within(car))
+}
+
+/// The way from a variable to a term that is a part of it: 0 for each `car` and 1 for each `cdr`.
+fn selection(term: Term) -> Option<SmallVec<[usize; 4]>> {
+    match term.kind() {
+        Kind::Var(_) => Some(SmallVec::new()),
+        Kind::App(accessor @ (sym::CAR | sym::CDR), &[whole]) => {
+            selection(whole).map(|way| way.into_iter().chain([usize::from(accessor == sym::CDR)]).collect())
+        }
+        _ => None,
+    }
 }

@@ -29,14 +29,20 @@ pub const DEEPEST: Level = 7;
 impl Goal {
     /// Simplifies a node and what it needs, unless that has been done at this level.
     pub(super) fn simplify(&mut self, node: Id, level: Level, need: Need) {
+        let ambient = self.descent;
         let info = self.info_mut(node);
         let flag = if need == Need::Truth { &mut info.tested } else { &mut info.valued };
         if std::mem::replace(flag, true) && info.level <= level {
             return;
         }
+        if level == 0 && info.level > 0 {
+            // A node made as a mere question answers, from here on, to what brought it into the goal.
+            info.descent.guesses = info.descent.guesses.max(ambient.guesses);
+            info.descent.unfoldings = info.descent.unfoldings.max(ambient.unfoldings);
+        }
         info.level = info.level.min(level);
         let (level, successor, test_successor) = (info.level, info.successor, info.test_successor);
-        let anchored = level == 0 && self.descent.unfoldings == 0 && self.info(node).descent.unfoldings == 0;
+        let anchored = level == 0 && ambient.unfoldings == 0 && self.info(node).descent.unfoldings == 0;
         self.graph[node].data.anchored |= anchored;
         if let Some(next) = successor.or(test_successor.filter(|_| need == Need::Truth)) {
             return self.simplify(next, level, need);
@@ -102,8 +108,9 @@ impl Goal {
 
     /// Runs a job whose new nodes descend from `node`.
     pub(super) fn descending<T>(&mut self, node: Id, venture: Venture, job: impl FnOnce(&mut Goal) -> T) -> T {
-        let Descent { generation, guesses, unfoldings } = self.info(node).descent;
+        let Descent { generation, guesses, unfoldings, inductive } = self.info(node).descent;
         let descent = Descent {
+            inductive,
             generation: generation + 1,
             guesses: guesses.saturating_add(u8::from(venture == Venture::Guess)),
             unfoldings: unfoldings.saturating_add(u8::from(venture != Venture::Safe)),

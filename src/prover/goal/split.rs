@@ -200,7 +200,8 @@ impl Goal {
             }
             for rule in &case.rules {
                 for node in rule.trigger.head().map_or_else(Vec::new, |function| self.calls_of(function)) {
-                    if self.info(node).level <= 1 && self.info(node).descent.guesses < 2 && !self.halted() {
+                    let info = self.info(node);
+                    if info.level <= 1 && info.descent.guesses < 3 && !info.descent.inductive && !self.halted() {
                         for bindings in self.matches(rule.trigger, node, fixed.clone(), Reach::All) {
                             self.take_up(Partial { retires: false, venture: Venture::Guess, ..Partial::new(rule, node, bindings) });
                         }
