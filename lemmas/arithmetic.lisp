@@ -7,6 +7,11 @@
   (equal (equal (* x y) 0) (or (equal (fix x) 0) (equal (fix y) 0)))
   :hints (("Goal" :cases ((acl2-numberp x) (acl2-numberp y) (equal x 0) (equal y 0)))))
 
+(defthm square-of-an-integer
+  (implies (integerp x) (and (<= x (* x x)) (<= (- x) (* x x))))
+  :hints (("Goal" :cases ((< 0 x) (< x 0))))
+  :rule-classes ((:linear :trigger-terms ((* x x)))))
+
 (defthm reciprocal-is-unique
   (implies (equal (* x y) 1) (equal (/ x) (fix y)))
   :hints (("Goal" :use (:instance associativity-of-* (x (/ x)) (y x) (z y))
@@ -130,6 +135,15 @@
   (implies (and (integerp n) (rationalp x) (rationalp y) (< 0 y))
            (equal (floor (+ x (* n y)) y) (+ n (floor x y))))
   :hints (("Goal" :use floor-steps)))
+
+(defthm equal-remainders
+  (implies (and (rationalp x) (rationalp y) (rationalp m) (< 0 m))
+           (equal (equal (mod x m) (mod y m)) (integerp (/ (- x y) m))))
+  :hints (("Goal" :use (:instance floor-steps (x y) (y m) (n (/ (- x y) m))))))
+
+(defthm remainder-is-zero
+  (implies (and (rationalp x) (rationalp m) (< 0 m)) (equal (equal (mod x m) 0) (integerp (/ x m))))
+  :hints (("Goal" :use (:instance equal-remainders (y 0)))))
 
 ; Parity
 

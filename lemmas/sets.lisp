@@ -73,3 +73,39 @@
 (defthm len-of-remove1 (implies (member-equal a x) (equal (len (remove1-equal a x)) (- (len x) 1))))
 (defthm no-duplicatesp-of-remove-duplicates (no-duplicatesp-equal (remove-duplicates-equal x)))
 (defthm no-duplicatesp-of-true-list-fix (equal (no-duplicatesp-equal (true-list-fix x)) (no-duplicatesp-equal x)))
+(defthm no-duplicatesp-of-remove1 (implies (no-duplicatesp-equal x) (no-duplicatesp-equal (remove1-equal a x))))
+
+(local (defun pair-off (x y)
+         (if (consp x) (pair-off (cdr x) (remove1-equal (car x) y)) y)))
+
+(local (defthm subsetp-after-remove1
+         (implies (and (subsetp-equal x y) (not (member-equal a x))) (subsetp-equal x (remove1-equal a y)))))
+
+(defthm distinct-elements-fit-in-a-superset
+  (implies (and (subsetp-equal x y) (no-duplicatesp-equal x)) (<= (len x) (len y)))
+  :hints (("Goal" :induct (pair-off x y)))
+  :rule-classes ((:linear :trigger-terms ((len x)))))
+
+; INTERSECTP
+
+(defun shared (x y)
+  (cond ((atom x) nil)
+        ((member-equal (car x) y) (car x))
+        (t (shared (cdr x) y))))
+
+(defthm intersectp-holds-at-an-element
+  (implies (intersectp-equal x y) (and (member-equal (shared x y) x) (member-equal (shared x y) y)))
+  :rule-classes :forward-chaining)
+
+(defthm disjoint-lists-share-no-member
+  (implies (and (not (intersectp-equal x y)) (member-equal e x)) (not (member-equal e y)))
+  :rule-classes :forward-chaining)
+
+(in-theory (disable shared))
+
+(defthm no-duplicatesp-of-append
+  (equal (no-duplicatesp-equal (append x y))
+         (and (no-duplicatesp-equal x) (no-duplicatesp-equal y) (not (intersectp-equal x y)))))
+(defthm no-duplicatesp-of-revappend
+  (equal (no-duplicatesp-equal (revappend x y))
+         (and (no-duplicatesp-equal x) (no-duplicatesp-equal y) (not (intersectp-equal x y)))))

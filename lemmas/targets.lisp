@@ -17,6 +17,17 @@
   (implies (member-equal e (from-to-by i j k)) (and (integerp e) (<= i e) (<= e j)))
   :rule-classes :forward-chaining)
 
+(local (defthm no-multiple-is-smaller
+         (implies (and (integerp (* n (/ k))) (posp n) (posp k)) (<= k n))
+         :hints (("Goal" :use (:instance floor-of-a-multiple (x n) (y k)) :cases ((< n k))))
+         :rule-classes nil))
+
+(defthm member-of-a-stepped-range
+  (implies (posp k)
+           (iff (member-equal e (from-to-by i j k))
+                (and (integerp e) (integerp i) (integerp j) (<= i e) (<= e j) (integerp (/ (- e i) k)))))
+  :hints (("Goal" :induct (from-to-by i j k) :use (:instance no-multiple-is-smaller (n (- e i))))))
+
 (defthm member-of-from-to-by
   (iff (member-equal e (from-to-by i j 1))
        (and (integerp e) (integerp i) (integerp j) (<= i e) (<= e j))))
@@ -50,12 +61,23 @@
            :expand ((from-to-by j j 1))))
   :rule-classes :definition)
 
-(defun count-down (i j)
+(defthm stepped-range-opens-at-the-top
+  (implies (syntaxp (not (equal k ''1)))
+           (equal (from-to-by i j k)
+                  (if (and (integerp i) (integerp j) (posp k) (<= i j))
+                      (append (from-to-by i (- j k) k) (list (+ i (* k (floor (- j i) k)))))
+                    nil)))
+  :hints (("Goal" :induct (from-to-by i j k)
+           :expand ((from-to-by i (- j k) k))
+           :use (:instance floor-of-a-sum-with-the-divisor (x (- j i)) (y k))))
+  :rule-classes :definition)
+
+(defun count-down (i j k)
   (declare (xargs :measure (nfix (+ 1 (- j i)))))
-  (and (integerp i) (integerp j) (<= i j) (count-down i (+ -1 j))))
+  (and (integerp i) (integerp j) (posp k) (<= i j) (count-down i (- j k) k)))
 
 (defthm range-inducts-from-the-top t
-  :rule-classes ((:induction :pattern (from-to-by i j 1) :scheme (count-down i j))))
+  :rule-classes ((:induction :pattern (from-to-by i j k) :scheme (count-down i j k))))
 
 ; TAILS
 

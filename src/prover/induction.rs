@@ -68,7 +68,7 @@ fn solve(actual: Term, smaller: Term, taken: &[Term]) -> Option<(Symbol, Term)> 
     let step = polynomial_of(smaller)?.minus(&sum).as_constant()?;
     sum.terms().iter().find_map(|(atoms, factor)| {
         let variable = *atoms.first().filter(|atom| atoms.len() == 1 && !taken.iter().any(|term| term.contains(**atom)))?;
-        let step = (factor.abs() == Rational::ONE).then(|| Term::quote(&step * factor))?;
+        let step = Term::quote(Some(&step * &factor.reciprocal()).filter(Rational::is_integer)?);
         Some((variable.as_var()?, Term::app(sym::PLUS, &[step, variable])))
     })
 }

@@ -375,10 +375,11 @@ impl<'a> Search<'a> {
     /// Guesses equations for the calls at which a goal is stuck, and rewrites it with those that can be proved.
     fn by_equations(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
-        for call in discovery::stuck_calls(&context, checkpoint) {
-            let find = || context.timed("conjecturing", || discovery::equations(&context, checkpoint, call)).into();
+        let fitted = discovery::numeric_calls(&context, checkpoint).into_iter().map(|call| (call, true));
+        for (call, fit) in fitted.chain(discovery::stuck_calls(&context, checkpoint).into_iter().map(|call| (call, false))) {
+            let guess = || if fit { discovery::closed_forms(&context, call) } else { discovery::equations(&context, checkpoint, call) };
             trace!("lemma? {}", super::u(call));
-            for &equation in self.guesses.entry(call).or_insert_with(find).clone().iter() {
+            for &equation in self.guesses.entry(call).or_insert_with(|| context.timed("conjecturing", guess).into()).clone().iter() {
                 if self.learned.contains(&equation) {
                     break;
                 }

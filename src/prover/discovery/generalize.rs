@@ -25,6 +25,8 @@ pub struct Conjecture {
 /// The most conjectures for one goal, and the most ways of using its equations.
 const MOST_CONJECTURES: usize = 6;
 const MOST_VARIANTS: usize = 6;
+/// The most tests from a goal's background that are added to its hypotheses.
+const MOST_BACKGROUND: usize = 8;
 /// A goal larger than this is only offered as it stands.
 const LARGEST_GOAL: usize = 500;
 
@@ -81,12 +83,21 @@ impl Clause {
         tester.test(&self.terms(), self.conclusion)
     }
 
+    /// The clause without what stands in the way of generalising it.
+    fn prepared(self) -> Clause {
+        let clause = self.substituted().eliminated();
+        // Stray instances of the induction hypothesis tie terms together that would be better apart.
+        let mut lean = clause.clone();
+        lean.hypotheses.retain(|each| each.1 != Role::Generalized);
+        if lean.hypotheses.len() < clause.hypotheses.len() && lean.fertilized().len() >= clause.fertilized().len().min(1) { lean } else { clause }
+    }
+
     /// Substitutes the hypotheses that define a variable.
     fn substituted(self) -> Clause {
         for (position, &(hypothesis, role)) in self.hypotheses.iter().enumerate() {
             let Kind::App(sym::EQUAL, &[left, right]) = hypothesis.kind() else { continue };
             for (variable, value) in [(left, right), (right, left)] {
-                if let Some(name) = variable.as_var().filter(|_| !value.contains(variable) && role != Role::Inductive) {
+                if let Some(name) = variable.as_var().filter(|_| !value.contains(variable) && !matches!(role, Role::Inductive | Role::Generalized)) {
                     return self.without(position).map(|term| term.substitute(&[(name, value)])).substituted();
                 }
             }
@@ -112,7 +123,7 @@ impl Clause {
             _ if term == cdr => Some(rest),
             _ => (term == list).then(|| Term::app(sym::CONS, &[first, rest])),
         };
-        self.without(position).map(|term| term.replace(change)).eliminated()
+        self.without(position).map(|term| term.replace(change)).substituted().eliminated()
     }
 
     /// The clauses that come of using one equation in the conclusion and throwing it away.
@@ -306,7 +317,7 @@ impl Generalizer<'_> {
             clause = connected;
         }
         let mut order = clause.hypotheses.clone();
-        order.sort_by_key(|each| (each.1 != Role::Inductive, std::cmp::Reverse(each.0.size())));
+        order.sort_by_key(|each| (each.1 != Role::Generalized, each.1 != Role::Inductive, std::cmp::Reverse(each.0.size())));
         // A variable's type costs a proof little, and tests are bad at showing that it matters.
         let is_type = |term: Term| matches!(term.args(), &[arg] if arg.as_var().is_some() && clause.conclusion.contains(arg)) && !matches!(term.head(), Some(sym::NOT | sym::CONSP));
         order.retain(|each| self.testable && !is_type(each.0));
@@ -379,7 +390,7 @@ impl Generalizer<'_> {
         let parts = clause.conclusion.subterms();
         let shared = |term: Term| term.subterms().into_iter().filter(|part| parts.contains(part) && !part.is_ground()).map(Term::size).max();
         let mut order = clause.hypotheses.clone();
-        order.sort_by_key(|each| (each.1 == Role::Inductive, std::cmp::Reverse(shared(each.0)), each.0.size()));
+        order.sort_by_key(|each| (matches!(each.1, Role::Inductive | Role::Generalized), std::cmp::Reverse(shared(each.0)), each.0.size()));
         let needed = self.tester.needed_hypotheses(&order.iter().map(|each| each.0).collect::<Vec<_>>(), clause.conclusion)?;
         let mut focused = clause.clone();
         focused.hypotheses.retain(|each| needed.contains(&each.0));
@@ -505,9 +516,15 @@ pub fn conjectures(context: &Context, checkpoint: &Checkpoint) -> Vec<Conjecture
         let workable = whole.formula().size() < 20 * LARGEST_GOAL;
         return Vec::from_iter(workable.then(|| Conjecture { formula: whole.formula(), instance: whole.instance }));
     }
-    let base = whole.substituted().eliminated();
-    let mut tester = Tester::new(context, base.formula());
-    let evidence = base.test(&mut tester);
+    let mut tester = Tester::new(context, whole.formula());
+    let mut base = whole.clone().prepared();
+    let mut evidence = base.test(&mut tester);
+    if evidence != Evidence::Supported && !checkpoint.background.is_empty() {
+        let mut whole = whole;
+        whole.hypotheses.extend(checkpoint.background.iter().take(MOST_BACKGROUND).map(|each| (each.term, each.role)));
+        base = whole.prepared();
+        evidence = base.test(&mut tester);
+    }
     if evidence == Evidence::Refuted {
         return Vec::new();
     }

@@ -1,6 +1,7 @@
 //! Guessing: helper lemmas for stuck goals, and values that refute a conjecture. Every guess is tested on values.
 
 mod counterexample;
+mod fitting;
 mod generalize;
 mod samples;
 mod synthesis;
@@ -11,6 +12,7 @@ use crate::term::{Substitution, Term};
 use crate::value::Symbol;
 
 pub use counterexample::counterexample;
+pub use fitting::{closed_forms, numeric_calls};
 pub use generalize::{Conjecture, conjectures, properties};
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
 

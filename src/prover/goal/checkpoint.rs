@@ -25,6 +25,8 @@ pub struct Literal {
 pub struct Checkpoint {
     /// The literals.
     pub literals: Vec<Literal>,
+    /// Tests that chose the branches which the literals speak of. They may follow from the literals, or not.
+    pub background: Vec<Literal>,
     /// The type known of each term in them.
     pub types: FxHashMap<Term, Type>,
 }
@@ -92,7 +94,7 @@ impl Reader<'_> {
         let Op::Call(function) = goal.op(node) else { return goal.term(node) };
         self.open.push(node);
         let read = |&arg: &Id| match goal.function(goal.current(arg)) {
-            _ if function == sym::HIDE || !goal.is_active(arg) => goal.term(arg),
+            _ if function == sym::HIDE => goal.term(arg),
             Some(_) if atom => self.call(arg),
             _ => self.term(arg),
         };
@@ -112,6 +114,8 @@ impl Reader<'_> {
         let (Some(truth), true) = (goal.truth(node), self.visited.insert(node)) else { return };
         let (function, args) = (goal.function(node), goal.args(node));
         let side = if role == Role::Conclusion { Role::Hypothesis } else { role };
+        let is_boolean = |&arg: &Id| goal.type_of(arg).within(Type::BOOLEAN) && goal.function(arg).is_some();
+        let compares_truth = |function| function == sym::IFF || function == sym::EQUAL && args.iter().all(is_boolean);
         match function {
             Some(sym::IF | sym::IMPLIES) if goal.truth(args[0]).is_some() && !info.duplicate => {
                 let taken = if goal.truth(args[0]) == Some(true) { args.get(1) } else { args.get(2) };
@@ -120,7 +124,7 @@ impl Reader<'_> {
                 return taken.into_iter().for_each(|&taken| self.literals(taken, role));
             }
             Some(sym::NOT) => return self.literals(args[0], role),
-            Some(sym::IFF) if goal.truth(args[0]).is_some() => {
+            Some(function) if compares_truth(function) && goal.truth(args[0]).is_some() => {
                 return args.iter().for_each(|&arg| self.literals(arg, role));
             }
             _ => {}
@@ -156,6 +160,9 @@ impl Goal {
     pub fn checkpoint(&self) -> Checkpoint {
         let mut reader = self.reader();
         self.roots.iter().for_each(|&(root, role)| reader.literals(root, role));
+        let stated = reader.checkpoint.literals.len();
+        self.nodes().filter(|&node| self.info(node).decisive).for_each(|node| reader.literals(node, Role::Lemma));
+        reader.checkpoint.background = reader.checkpoint.literals.split_off(stated);
         self.context.spend(reader.terms.len() as u64);
         reader.checkpoint
     }

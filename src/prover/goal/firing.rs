@@ -122,10 +122,13 @@ impl Goal {
     fn advance(&mut self, partial: Partial) {
         let matched = partial.bindings.calls().map(|node| self.info(node).descent.guesses).max().unwrap_or(0);
         let own = self.info(partial.node).descent.guesses;
+        let values = partial.bindings.variables().map(|entry| self.current(entry.1));
+        let conses = values.filter(|&value| matches!(partial.rule.effect, Effect::Open(_)) && self.function(value) == Some(sym::CONS));
+        let unfolded = conses.map(|cons| self.info(cons).descent.unfoldings).max().unwrap_or(0);
         self.descending(partial.node, partial.venture, |goal| {
-            // What rests on a guess anywhere in the match is a guess too.
+            // What rests on a guess anywhere in the match is a guess too, and likewise for an unfolding.
             goal.descent.guesses = goal.descent.guesses.saturating_add(matched.saturating_sub(own));
-            goal.descent.unfoldings = goal.descent.unfoldings.max(goal.descent.guesses);
+            goal.descent.unfoldings = goal.descent.unfoldings.max(goal.descent.guesses).max(unfolded);
             goal.descent.inductive |= matches!(partial.rule.origin, Origin::Assumed(..));
             if let Some(partial) = goal.relieve(partial) {
                 goal.fire(partial);
@@ -272,7 +275,7 @@ impl Goal {
         let matched = bindings.get(rule.trigger).unwrap_or(node);
         let why = Reason::Rewritten(self.firing(&rule, bindings)).into();
         if retires {
-            self.info_mut(node).opened |= self.is_live(node) && matches!(rule.effect, Effect::Open(_));
+            self.info_mut(node).opened |= self.is_live(node) && rule.rune.class == Class::Definition;
             self.retire(node, better);
         }
         if self.union(matched, better, why) || retires {
@@ -291,7 +294,7 @@ impl Goal {
         let why = Reason::Concluded(self.firing(rule, bindings)).into();
         if matches!(rule.origin, Origin::Assumed(..)) {
             if self.truth(fact) != Some(true) {
-                self.assume(fact, true, why, Role::Inductive);
+                self.assume(fact, true, why, Role::Generalized);
             }
             return;
         }

@@ -23,6 +23,9 @@ pub enum Reach {
 /// The most matches of one pattern at one node.
 const MOST_MATCHES: usize = 12;
 
+/// The nodes inside a match that are searched for its own class.
+const CYCLE_SEARCH: usize = 40;
+
 /// One search for matches.
 struct Search {
     reach: Reach,
@@ -96,9 +99,8 @@ impl Goal {
             }
             (None, Kind::App(function, _)) => {
                 let members = self.matchable(node, search.reach).filter(|&member| self.function(member) == Some(function));
-                // A term that has its own class as an argument would match at every depth.
-                let is_cyclic = |member: Id| self.args(member).iter().any(|&arg| self.same(arg, member));
-                let members = members.filter(|&member| member == node || member == self.current(node) || !is_cyclic(member));
+                let own = self.current(node);
+                let members = members.filter(|&member| member == node || member == own || function == sym::CONS || !self.is_cyclic(member));
                 let mut members: SmallVec<[Id; 4]> = members.collect();
                 if members.is_empty() {
                     members.extend(self.spelled_out(pattern, node, search));
@@ -109,6 +111,19 @@ impl Goal {
         }
         search.bindings.truncate(mark);
         search.rest.push((pattern, node));
+    }
+
+    /// Whether a node has its own class inside it, so that a rule would match it again at every depth.
+    fn is_cyclic(&self, node: Id) -> bool {
+        let mut inside: SmallVec<[Id; 16]> = SmallVec::from_slice(self.args(node));
+        for position in 0..CYCLE_SEARCH {
+            let Some(&part) = inside.get(position) else { break };
+            if self.same(part, node) {
+                return true;
+            }
+            inside.extend_from_slice(self.args(self.current(part)));
+        }
+        false
     }
 
     /// A constant written as the call that a pattern asks for: a `cons` of its parts, or a sum.

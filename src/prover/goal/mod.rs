@@ -45,6 +45,8 @@ pub enum Role {
     Hypothesis,
     /// An induction hypothesis.
     Inductive,
+    /// An induction hypothesis at other values of its free variables.
+    Generalized,
     /// An instance of a lemma.
     Lemma,
 }
@@ -100,6 +102,8 @@ struct Info {
     asserted: bool,
     /// Whether what took its place is only its definition, so that rules may still see it.
     opened: bool,
+    /// Whether its truth value has chosen a branch of some rule's right side.
+    decisive: bool,
     /// Whether it waits in `unopened`.
     waiting: bool,
 }
@@ -351,6 +355,7 @@ impl Goal {
         if let (Kind::App(sym::IF, &[test, then, otherwise]), None) = (term.kind(), bindings.get(term))
             && let Some((truth, why)) = self.decide(test, bindings, level)
         {
+            bindings.get(test).into_iter().for_each(|test| self.info_mut(test).decisive |= level <= 1);
             let node = self.build_taken(if truth { then } else { otherwise }, bindings, level);
             bindings.decided.push((term, truth, why));
             bindings.insert(term, node);
