@@ -21,6 +21,8 @@ mod report;
 mod rules;
 mod rune;
 mod search;
+#[cfg(test)]
+mod soundness;
 
 pub use attempt::prove;
 pub use report::*;
