@@ -391,10 +391,11 @@ impl<'a> Search<'a> {
         None
     }
 
-    /// Guesses the types and signs of a goal's calls, and goes on with those that can be proved.
+    /// Guesses which of a goal's loops are the same, and the types and signs of its calls, and goes on with those that can be proved.
     fn by_properties(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
-        let find = || context.timed("conjecturing", || discovery::properties(&context, checkpoint)).into();
+        let guess = || [discovery::twin_loops(&context, checkpoint), discovery::properties(&context, checkpoint)].concat();
+        let find = || context.timed("conjecturing", guess).into();
         let guesses = self.guesses.entry(checkpoint.formula()).or_insert_with(find).clone();
         let adopted = guesses.iter().filter(|&&guess| !self.learned.contains(&guess) && self.adopt(guess, Effort { lemmas: effort.lemmas.min(2), ..effort }));
         (adopted.count() > 0).then(|| self.retry(stuck, effort))?

@@ -6,6 +6,7 @@ mod generalize;
 mod samples;
 mod synthesis;
 mod testing;
+mod twins;
 mod usage;
 
 use crate::term::{Substitution, Term};
@@ -13,6 +14,7 @@ use crate::value::Symbol;
 
 pub use counterexample::counterexample;
 pub use fitting::{closed_forms, numeric_calls};
+pub use twins::twin_loops;
 pub use generalize::{Conjecture, conjectures, properties};
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
 

@@ -15,7 +15,7 @@ use crate::term::{Substitution, Term};
 use crate::value::Symbol;
 
 pub use opener::{Descent, Opener};
-pub use parse::{is_interpreted, rules_of};
+pub use parse::{is_concrete_loop, is_interpreted, rules_of};
 
 /// One rule class of a theorem.
 #[derive(Clone)]
@@ -125,13 +125,15 @@ pub struct RuleBook {
     /// A bit for each class of rune that a name has.
     names: Map<Symbol, u16>,
     suggestions: Rc<Vec<Suggestion>>,
+    /// The loops that rules are about.
+    loops: Rc<Vec<(Rune, Term)>>,
     count: u32,
 }
 
 impl Default for RuleBook {
     fn default() -> RuleBook {
         let (index, names) = (Map::default(), Map::default());
-        RuleBook { theory: Theory::everything(), index, names, suggestions: Rc::default(), count: 0 }
+        RuleBook { theory: Theory::everything(), index, names, suggestions: Rc::default(), loops: Rc::default(), count: 0 }
     }
 }
 
@@ -166,10 +168,26 @@ impl RuleBook {
         } else {
             let origin = Origin::Known(Source::Theorem(class.theorem));
             let rules = rules_of(self, rune, &origin, class.formula, &class.triggers)?;
-            rules.into_iter().for_each(|rule| self.insert(rule));
+            for rule in rules {
+                self.note_loops(rune, rule.trigger);
+                self.insert(rule);
+            }
         }
         self.name(name, &[class.class]);
         Ok(())
+    }
+
+    fn note_loops(&mut self, rune: Rune, pattern: Term) {
+        if is_concrete_loop(pattern) {
+            Rc::make_mut(&mut self.loops).push((rune, pattern));
+        } else {
+            pattern.args().iter().filter(|arg| arg.size() < 200).for_each(|&arg| self.note_loops(rune, arg));
+        }
+    }
+
+    /// The loops that rules are about, oldest first.
+    pub(super) fn loops(&self) -> &[(Rune, Term)] {
+        &self.loops
     }
 
     /// Files a rule under its trigger.

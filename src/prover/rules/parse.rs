@@ -18,6 +18,13 @@ pub fn is_interpreted(function: Symbol) -> bool {
         || recognized(function).is_some()
 }
 
+/// Whether a term is a call of some scion on a constant function object.
+pub fn is_concrete_loop(term: Term) -> bool {
+    let first = term.args().first().and_then(|arg| arg.as_const()).filter(|_| term.head() != Some(sym::APPLY));
+    let is_scion = || term.head().is_some_and(|function| function.name().trim_end_matches('+').ends_with('$'));
+    first.is_some_and(|object| object.car().is(sym::LAMBDA) || object.as_symbol().is_some() && is_scion())
+}
+
 /// The outermost calls of functions that are not interpreted.
 fn outer_calls(term: Term, found: &mut Vec<Term>) {
     match term.head() {
