@@ -1,5 +1,34 @@
-//! A theorem prover for ACL2's `loop$`.
+//! A theorem prover for ACL2's `loop$`, with an e-graph rewriter and a checking kernel.
+//!
+//! A [`Session`] holds a world. It runs ACL2 forms, and gives a [`Report`] for each:
+//!
+//! ```
+//! use scion::{Options, Session, Status};
+//!
+//! let mut session = Session::new(Options::default());
+//! let reports = session.run(
+//!     "(defun$ square (n) (* n n))
+//!      (loop$ for i from 1 to 3 sum (square i))
+//!      (thm (equal (loop$ for i from 1 to 3 sum (square i)) 14))
+//!      (thm (implies (warrant square) (equal (loop$ for i from 1 to 3 sum (square i)) 14)))",
+//! );
+//! assert_eq!(reports[1].value.as_deref(), Some("14"));
+//! assert_eq!(reports[2].missing_warrants, ["SQUARE"]);
+//! assert_eq!(reports[3].status, Status::Ok);
+//! ```
+#![warn(missing_docs)]
 
 #[macro_use]
 mod value;
+mod builtins;
+mod cli;
+mod eval;
+mod events;
+mod kernel;
+mod prover;
 mod term;
+mod translate;
+
+#[doc(hidden)]
+pub use cli::main;
+pub use events::{ForcedGoal, Library, Options, Report, RuleStatistics, Session, Source, Statistics, Status};

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::{Cons, Value};
 
 /// How many atoms and pairs of a value its hash depends on.
-const HASHED_PREFIX: usize = 200;
+const HASHED_PREFIX: usize = 1000;
 
 /// After this many pairs a comparison remembers the shared ones it has met, or a tree that shares its halves could
 /// take exponential time.

@@ -4,11 +4,16 @@
 
 #[macro_use]
 mod symbol;
+mod backquote;
 mod compare;
 mod number;
 mod package;
+mod pretty;
 mod print;
+mod read;
 mod serial;
+mod source;
+mod token;
 
 use std::mem;
 use std::rc::Rc;
@@ -18,6 +23,9 @@ use num_rational::BigRational;
 
 pub use number::Complex;
 pub use package::Packages;
+pub use pretty::pretty;
+pub use read::{Form, ReadContext, ReadError, ReadErrorKind, Reader, read_all, read_one};
+pub use source::{MAX_FILE_SIZE, Source};
 pub use symbol::{COMMON_LISP, Symbol, sym};
 
 /// An object of the logic. Each number has exactly one representation, the first that can hold it.

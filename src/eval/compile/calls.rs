@@ -1,0 +1,173 @@
+//! Calls of named functions and of function objects: guards, warrants, inlining and tail calls.
+
+use super::assemble::{Place, Sink};
+use super::{Compiler, Scope};
+use crate::eval::program::{Key, Mode, Op, Service};
+use crate::eval::tame::lambda_guard;
+use crate::eval::{Body, EvalError, Function, GuardChecking, Tame, shortcuts};
+use crate::term::Term;
+use crate::value::{Symbol, Value, sym};
+
+/// The largest body that is compiled in place of a call.
+const LARGEST_INLINED: usize = 24;
+
+/// Nothing more is inlined in a unit that has this many operations.
+const FULL_UNIT: usize = 500;
+
+impl Compiler<'_> {
+    pub(super) fn call(&mut self, name: Symbol, args: &[Place], mode: Mode, sink: Sink) {
+        let definitions = self.definitions;
+        let Some(function) = definitions.get(name).filter(|function| function.formals.len() == args.len()) else {
+            return self.fail(EvalError::Unknown(name), sink);
+        };
+        if let Some(warranted) = definitions.warranted_by(name) {
+            self.need(warranted, mode);
+            return self.deliver(&Place::Constant(Value::T), sink);
+        }
+        match mode {
+            Mode::Logic if function.program => self.fail(EvalError::Unknown(name), sink),
+            Mode::Checked | Mode::Raw if !function.executable => self.fail(EvalError::NotExecutable(name), sink),
+            _ if self.program.traced.contains(&name) => {
+                self.serve(Service::TraceCall(name), args);
+                let to = self.fresh();
+                self.guarded(function, args, mode, Sink::Into(to));
+                self.serve(Service::TraceReturn(name), &[Place::Register(to)]);
+                self.deliver(&Place::Register(to), sink);
+            }
+            // Once a shortcut has declined, the definition does not try it again at each turn.
+            _ if self.open.last() == Some(&name) => self.guarded(function, args, mode, sink),
+            _ => match shortcuts::find(name, args.len()).filter(|_| function.builtin) {
+                Some(index) => {
+                    let (first, target) = (self.line_up(args), self.label());
+                    self.emit(Op::Shortcut { index, first, target });
+                    let unit = self.program.unit(if mode == Mode::Checked { Key::Entry(name) } else { Key::Body(name, mode) });
+                    if self.key == Key::Entry(name) {
+                        self.guarded(function, args, mode, Sink::Into(first));
+                    } else {
+                        self.emit(Op::Call { unit, first });
+                    }
+                    self.mark(target);
+                    self.deliver(&Place::Register(first), sink);
+                }
+                None => self.guarded(function, args, mode, sink),
+            },
+        }
+    }
+
+    /// Goes on only if the guard holds in the scope.
+    pub(super) fn require(&mut self, name: Symbol, guard: Term, scope: Scope) {
+        if guard == Term::t() || matches!(self.peek(guard, scope), Some(Place::Constant(value)) if !value.is_nil()) {
+            return;
+        }
+        let (next, holds, fails) = (self.next, self.label(), self.label());
+        self.term(guard, scope, Sink::Branch(holds, fails));
+        self.mark(fails);
+        self.serve(Service::Violation(name, guard, scope.names.to_vec()), scope.places);
+        self.mark(holds);
+        self.next = next;
+    }
+
+    /// Checks the guard as the setting asks, and runs the body in the mode that this allows.
+    fn guarded(&mut self, function: &Function, args: &[Place], mode: Mode, sink: Sink) {
+        if mode != Mode::Checked {
+            return self.enter(function, args, mode, sink);
+        }
+        let inner = if function.guards_verified || function.program || function.builtin { Mode::Raw } else { mode };
+        let scope = Scope { names: &function.formals, places: args, mode: inner };
+        match self.program.checking {
+            // As in ACL2, only `:all` checks the guard again when a function calls itself.
+            Some(GuardChecking::On) if self.open.last() == Some(&function.name) => {}
+            Some(GuardChecking::On | GuardChecking::All) => self.require(function.name, function.guard, scope),
+            _ if function.program => {}
+            Some(GuardChecking::Off) if function.guards_verified && !function.builtin => {
+                let (holds, fails, end) = (self.label(), self.label(), self.label());
+                self.term(function.guard, scope, Sink::Branch(holds, fails));
+                self.mark(fails);
+                self.enter(function, args, Mode::Checked, sink);
+                self.leave(sink, end);
+                self.mark(holds);
+                self.enter(function, args, Mode::Raw, sink);
+                return self.mark(end);
+            }
+            _ => return self.enter(function, args, Mode::Checked, sink),
+        }
+        self.enter(function, args, inner, sink);
+    }
+
+    /// The service that stands for a built-in function's body, if one does.
+    fn service(function: &Function, mode: Mode) -> Option<Service> {
+        Some(match function.name.name() {
+            _ if !function.builtin => return None,
+            "APPLY$-PRIM" => Service::ApplyPrimitive,
+            "APPLY$-USERFN" => Service::ApplyUser,
+            "BADGE-USERFN" => Service::BadgeUser,
+            _ if function.body == Body::Primitive => Service::Primitive(function.name),
+            _ if mode == Mode::Logic => return None,
+            "HARD-ERROR" => Service::HardError,
+            "FMT-TO-COMMENT-WINDOW" | "FMT-TO-COMMENT-WINDOW!" => Service::Print,
+            "THROW-NONEXEC-ERROR" => Service::Fail(EvalError::NotExecutable(sym!("NON-EXEC"))),
+            _ => return None,
+        })
+    }
+
+    fn enter(&mut self, function: &Function, args: &[Place], mode: Mode, sink: Sink) {
+        let name = function.name;
+        if let Some(service) = Self::service(function, mode) {
+            let value = self.serve(service, args);
+            return self.deliver(&value, sink);
+        }
+        let Body::Defined(body) = function.body else { return self.fail(EvalError::Unknown(name), sink) };
+        let is_small = body.size() <= LARGEST_INLINED && self.ops.len() < FULL_UNIT && self.open.len() < 8;
+        if is_small && !self.open.contains(&name) && !body.functions().contains(&name) {
+            return self.body(function, args, mode, sink);
+        }
+        let (key, first) = (Key::Body(name, mode), self.line_up(args));
+        if name == sym::APPLY {
+            let (unit, target) = (self.program.unit(key), self.label());
+            self.emit(Op::Apply { first, target });
+            self.emit(Op::Call { unit, first });
+            self.mark(target);
+        } else if sink == Sink::Return && key == self.key {
+            (0..args.len() as u32).for_each(|to| self.emit(Op::Move { to, from: first + to }));
+            return self.emit(Op::Turn { target: 0 });
+        } else {
+            let unit = self.program.unit(key);
+            self.emit(Op::Call { unit, first });
+        }
+        self.deliver(&Place::Register(first), sink);
+    }
+
+    pub(super) fn body(&mut self, function: &Function, args: &[Place], mode: Mode, sink: Sink) {
+        let Body::Defined(body) = function.body else { return self.fail(EvalError::Unknown(function.name), sink) };
+        self.open.push(function.name);
+        self.whole_term(body, Scope { names: &function.formals, places: args, mode }, sink);
+        self.open.pop();
+    }
+
+    /// Goes on only if the function may be applied. In the logic, that takes its warrant.
+    fn need(&mut self, name: Symbol, mode: Mode) {
+        match self.definitions.get(name) {
+            Some(function) if function.warrant.is_some() && mode == Mode::Logic => self.emit(Op::Need(name)),
+            Some(function) if function.warrant.is_some() || (function.program && mode != Mode::Logic) => {}
+            // A loop in compiled code does not go through `apply$`.
+            _ if mode == Mode::Raw => {}
+            _ => _ = self.serve(Service::Fail(EvalError::Unwarranted(name)), &[]),
+        }
+    }
+
+    /// Applies a tame object to as many arguments as it has formals.
+    pub(super) fn apply_tame(&mut self, object: &Value, tame: &Tame, args: &[Place], mode: Mode, sink: Sink) {
+        tame.warrants.iter().for_each(|&name| self.need(name, mode));
+        // Guard verification says nothing of a function that is passed by name.
+        let mode = if mode == Mode::Raw && !object.is_cons() { Mode::Checked } else { mode };
+        let scope = Scope { names: &tame.formals, places: args, mode };
+        self.open.push(sym::LAMBDA);
+        if self.checks(mode)
+            && let Some(guard) = lambda_guard(object, &tame.formals)
+        {
+            self.require(sym::LAMBDA, guard, scope);
+        }
+        self.term(tame.body, scope, sink);
+        self.open.pop();
+    }
+}

@@ -1,0 +1,317 @@
+//! Runs compiled code. Frames are on the heap, so only memory bounds the depth of recursion.
+
+use std::mem;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::limits::Meter;
+use super::program::{Address, Key, Op, Program, Register, Test, UnitId};
+use super::shortcuts::{Miss, SHORTCUTS};
+use super::{Definitions, EvalError, Limits, TopLevel, primitives, tame_function};
+use crate::term::Term;
+use crate::value::{Cons, Symbol, Value, sym};
+
+/// A stack with more registers than this is not kept for the next evaluation.
+const KEPT_REGISTERS: usize = 1 << 12;
+
+/// How many lambda objects are remembered by address.
+const KEPT_OBJECTS: usize = 1 << 10;
+
+/// A position in the code, and the start of its frame.
+#[derive(Clone, Copy, Default)]
+pub struct Position {
+    pub address: Address,
+    pub base: u32,
+}
+
+/// A program, with what one evaluation leaves for the next.
+#[derive(Default)]
+pub struct Workspace {
+    pub program: Program,
+    pub stack: Vec<Value>,
+    callers: Vec<Position>,
+    /// The unit and arity of tame lambda objects. Holding the object keeps its address from being used again.
+    objects: FxHashMap<*const Cons, (Value, UnitId, usize)>,
+}
+
+impl Workspace {
+    pub fn new(program: Program) -> Workspace {
+        Workspace { program, ..Workspace::default() }
+    }
+}
+
+/// One evaluation.
+pub struct Machine<'a> {
+    pub definitions: &'a Definitions,
+    pub space: &'a mut Workspace,
+    /// Absent in the logic.
+    pub top: Option<&'a TopLevel<'a>>,
+    pub meter: Meter,
+    pub warrants: Vec<Symbol>,
+    pub trace_depth: usize,
+    pub at: Position,
+}
+
+/// Stores a value, with no call unless the old one has something to free.
+#[inline(always)]
+fn set(register: &mut Value, value: Value) {
+    if let Value::Int(_) | Value::Symbol(_) = register {
+        mem::forget(mem::replace(register, value));
+    } else {
+        *register = value;
+    }
+}
+
+/// Stores a copy of the part of a register that `part` picks.
+#[inline(always)]
+fn copy(frame: &mut [Value], to: Register, from: Register, part: impl Fn(&Value) -> &Value) {
+    match part(&frame[from as usize]) {
+        &Value::Int(integer) => set(&mut frame[to as usize], Value::Int(integer)),
+        Value::Cons(pair) => {
+            let pair = Rc::clone(pair);
+            set(&mut frame[to as usize], Value::Cons(pair));
+        }
+        other => frame[to as usize] = other.clone(),
+    }
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(
+        definitions: &'a Definitions,
+        space: &'a mut Workspace,
+        limits: &Limits,
+        top: Option<&'a TopLevel<'a>>,
+    ) -> Machine<'a> {
+        let meter = Meter::new(*limits);
+        Machine { definitions, space, top, meter, warrants: Vec::new(), trace_depth: 0, at: Position::default() }
+    }
+
+    /// The value of a unit on its arguments.
+    pub fn run<'v>(&mut self, key: Key, args: impl Iterator<Item = &'v Value>) -> Result<Value, EvalError> {
+        let unit = self.space.program.unit(key);
+        let outcome = self.enter(unit, 0).and_then(|()| {
+            self.space.stack.iter_mut().zip(args).for_each(|(register, arg)| *register = arg.clone());
+            while let Some(op) = self.sprint() {
+                self.step(op)?;
+            }
+            Ok(self.space.stack[0].take())
+        });
+        if outcome.is_err() || self.space.stack.len() > KEPT_REGISTERS {
+            (self.space.stack, self.space.callers) = Default::default();
+        }
+        outcome
+    }
+
+    /// Runs the common cases of the common operations. Stops after fetching any other, or when the value is ready.
+    fn sprint(&mut self) -> Option<Op> {
+        let Workspace { program, stack, callers, .. } = &mut *self.space;
+        let (ops, mut fuel) = (program.ops.as_slice(), self.meter.fuel);
+        let (mut address, mut base) = (self.at.address as usize, self.at.base as usize);
+        let mut frame = &mut stack[base..];
+        macro_rules! arithmetic {
+            ($to:expr, $left:expr, $right:expr, $operation:path) => {
+                match (&frame[$left as usize], $right) {
+                    (&Value::Int(left), &Value::Int(right)) if let Some(result) = $operation(left, right) => {
+                        set(&mut frame[$to as usize], Value::Int(result));
+                    }
+                    _ => break,
+                }
+            };
+        }
+        loop {
+            address += 1;
+            match ops[address - 1] {
+                Op::Int { to, value } => set(&mut frame[to as usize], Value::Int(value)),
+                Op::Constant { to, index } => set(&mut frame[to as usize], program.constants[index as usize].clone()),
+                Op::Move { to, from } => copy(frame, to, from, |value| value),
+                Op::Car { from, checked: true, .. } | Op::Cdr { from, checked: true, .. }
+                    if !matches!(frame[from as usize], Value::Cons(_) | Value::Symbol(sym::NIL)) =>
+                {
+                    break;
+                }
+                Op::Car { to, from, .. } => copy(frame, to, from, Value::car),
+                Op::Cdr { to, from, .. } => copy(frame, to, from, Value::cdr),
+                Op::Cons { to, car, cdr } => {
+                    let pair = Value::cons(frame[car as usize].clone(), frame[cdr as usize].clone());
+                    set(&mut frame[to as usize], pair);
+                }
+                Op::Add { to, left, right, .. } => arithmetic!(to, left, &frame[right as usize], i64::checked_add),
+                Op::AddInt { to, left, right, .. } => arithmetic!(to, left, &Value::Int(right.into()), i64::checked_add),
+                Op::Multiply { to, left, right, .. } => arithmetic!(to, left, &frame[right as usize], i64::checked_mul),
+                Op::Negate { to, from, .. } => arithmetic!(to, from, &Value::Int(-1), i64::checked_mul),
+                Op::Test { test, value, when, target } => {
+                    if test.holds(&frame[value as usize]) == when {
+                        address = target as usize;
+                    }
+                }
+                Op::Less { left, right, when, target, .. } => match (&frame[left as usize], &frame[right as usize]) {
+                    (Value::Int(left), Value::Int(right)) if (left < right) == when => address = target as usize,
+                    (Value::Int(_), Value::Int(_)) => {}
+                    _ => break,
+                },
+                Op::Equal { left, right, when, target } => {
+                    if (frame[left as usize] == frame[right as usize]) == when {
+                        address = target as usize;
+                    }
+                }
+                Op::Jump { target } => address = target as usize,
+                Op::Turn { target } if fuel > 0 => (address, fuel) = (target as usize, fuel - 1),
+                Op::Need(name) if self.warrants.iter().any(|&known| known == name) => {}
+                Op::Call { unit, first } if fuel > 0 => {
+                    let unit = &program.units[unit as usize];
+                    if unit.size == 0 || first as usize + unit.size as usize > frame.len() {
+                        break;
+                    }
+                    callers.push(Position { address: address as Address, base: base as u32 });
+                    (address, base, fuel) = (unit.start as usize, base + first as usize, fuel - 1);
+                    frame = &mut stack[base..];
+                }
+                Op::Return { from, size } => {
+                    frame.swap(0, from as usize);
+                    frame[1..size as usize].iter_mut().for_each(|register| set(register, Value::Int(0)));
+                    let caller = callers.pop().filter(|_| !callers.is_empty());
+                    let Some(caller) = caller else {
+                        self.meter.fuel = fuel;
+                        return None;
+                    };
+                    (address, base) = (caller.address as usize, caller.base as usize);
+                    frame = &mut stack[base..];
+                }
+                _ => break,
+            }
+        }
+        (self.at, self.meter.fuel) = (Position { address: address as Address, base: base as u32 }, fuel);
+        Some(ops[address - 1])
+    }
+
+    pub fn register(&mut self, register: Register) -> &mut Value {
+        &mut self.space.stack[(self.at.base + register) as usize]
+    }
+
+    /// Runs what `sprint` stopped at.
+    fn step(&mut self, op: Op) -> Result<(), EvalError> {
+        match op {
+            Op::Car { from, .. } => return Err(self.violation(sym::CAR, &[from])),
+            Op::Cdr { from, .. } => return Err(self.violation(sym::CDR, &[from])),
+            Op::Add { to, left, right, checked } => self.compute(sym::PLUS, to, &[left, right], checked)?,
+            Op::Multiply { to, left, right, checked } => self.compute(sym::TIMES, to, &[left, right], checked)?,
+            Op::Negate { to, from, checked } => self.compute(sym::NEGATE, to, &[from], checked)?,
+            Op::AddInt { to, left, right, checked } => {
+                let args = [Value::Int(right.into()), self.register(left).clone()];
+                *self.register(to) = self.arithmetic(sym::PLUS, &args, checked)?;
+            }
+            Op::Less { left, right, checked, when, target } => {
+                let args = [left, right].map(|register| self.register(register).clone());
+                if self.arithmetic(sym::LESS, &args, checked)?.is_nil() != when {
+                    self.at.address = target;
+                }
+            }
+            Op::Turn { target } => {
+                self.meter.charge(1)?;
+                self.at.address = target;
+            }
+            Op::Need(name) => self.warrants.push(name),
+            Op::Call { unit, first } => self.enter(unit, first)?,
+            Op::Shortcut { index, first, target } => {
+                let ((_, arity, shortcut), start) = (SHORTCUTS[index as usize], (self.at.base + first) as usize);
+                match shortcut(&self.space.stack[start..start + arity], &mut self.meter) {
+                    Ok(value) => (self.space.stack[start], self.at.address) = (value, target),
+                    Err(Miss::Declined) => {}
+                    Err(Miss::Stopped(error)) => return Err(error),
+                }
+            }
+            Op::Apply { first, target } => {
+                let object = self.register(first).clone();
+                if let Some((unit, arity)) = self.tame_unit(object) {
+                    self.at.address = target;
+                    self.enter_with_list(unit, arity, first)?;
+                }
+            }
+            Op::Service { index, first, count } => self.serve(index, first, count)?,
+            _ => unreachable!("`sprint` runs every case of the other operations"),
+        }
+        Ok(())
+    }
+
+    fn compute(&mut self, name: Symbol, to: Register, args: &[Register], checked: bool) -> Result<(), EvalError> {
+        let args: smallvec::SmallVec<[Value; 2]> = args.iter().map(|&arg| self.register(arg).clone()).collect();
+        *self.register(to) = self.arithmetic(name, &args, checked)?;
+        Ok(())
+    }
+
+    fn arithmetic(&mut self, name: Symbol, args: &[Value], checked: bool) -> Result<Value, EvalError> {
+        if checked && !args.iter().all(if name == sym::LESS { Value::is_rational } else { Value::is_number }) {
+            return Err(self.violation_by(name, args.to_vec()));
+        }
+        primitives::apply(self.definitions, name, args, &mut self.meter)
+    }
+
+    fn violation(&mut self, name: Symbol, args: &[Register]) -> EvalError {
+        let args = args.iter().map(|&arg| self.register(arg).clone()).collect();
+        self.violation_by(name, args)
+    }
+
+    fn violation_by(&self, name: Symbol, args: Vec<Value>) -> EvalError {
+        match self.definitions.get(name) {
+            Some(function) => EvalError::guard(name, function.guard, &function.formals, args),
+            None => EvalError::guard(name, Term::nil(), &[], args),
+        }
+    }
+
+    /// Calls a unit whose frame starts at `first`.
+    fn enter(&mut self, unit: UnitId, first: Register) -> Result<(), EvalError> {
+        self.meter.charge(1)?;
+        let unit = self.space.program.compiled(self.definitions, unit);
+        let callee = Position { address: unit.start, base: self.at.base + first };
+        let needed = callee.base as usize + unit.size as usize;
+        if needed > self.space.stack.len() {
+            if needed > (self.meter.limits().memory / size_of::<Value>()).min(1 << 31) {
+                return Err(EvalError::Memory);
+            }
+            self.space.stack.resize(needed + (needed / 2).clamp(64, 1 << 20), Value::NIL);
+        }
+        self.space.callers.push(mem::replace(&mut self.at, callee));
+        Ok(())
+    }
+
+    /// Calls a unit on the elements of the list in the register after `first`, padded with `nil`.
+    pub fn enter_with_list(&mut self, unit: UnitId, arity: usize, first: Register) -> Result<(), EvalError> {
+        let list = self.register(first + 1).take();
+        self.enter(unit, first)?;
+        let mut rest = &list;
+        for register in 0..arity as Register {
+            (*self.register(register), rest) = (rest.car().clone(), rest.cdr());
+        }
+        Ok(())
+    }
+
+    /// The unit that applies a tame object, and its arity.
+    fn tame_unit(&mut self, object: Value) -> Option<(UnitId, usize)> {
+        let address = if let Value::Cons(pair) = &object { Some(Rc::as_ptr(pair)) } else { None };
+        if let Some(&(_, unit, arity)) = address.and_then(|address| self.space.objects.get(&address)) {
+            return Some((unit, arity));
+        }
+        let arity = tame_function(self.definitions, &object)?.formals.len();
+        let unit = self.space.program.unit(Key::Object(object.clone()));
+        if self.space.objects.len() >= KEPT_OBJECTS {
+            self.space.objects.clear();
+        }
+        self.space.objects.extend(address.map(|address| (address, (object, unit, arity))));
+        Some((unit, arity))
+    }
+}
+
+impl Test {
+    #[inline(always)]
+    fn holds(self, value: &Value) -> bool {
+        match self {
+            Test::True => !value.is_nil(),
+            Test::Cons => value.is_cons(),
+            Test::Integer => value.is_integer(),
+            Test::Rational => value.is_rational(),
+            Test::Number => value.is_number(),
+            Test::Symbol => value.as_symbol().is_some(),
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! Quick ways to the values of common built-in functions.
+//!
+//! A shortcut answers only where the function's guard holds, so it serves with and without guard checking.
+//! Where it declines, the definition runs.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Pow, Signed};
+
+use super::EvalError;
+use super::limits::Meter;
+use crate::value::{Symbol, Value};
+
+/// Why a shortcut gave no value.
+pub enum Miss {
+    /// It does not cover these arguments.
+    Declined,
+    /// A limit was reached.
+    Stopped(EvalError),
+}
+
+impl From<EvalError> for Miss {
+    fn from(error: EvalError) -> Miss {
+        Miss::Stopped(error)
+    }
+}
+
+type Answer<T = Value> = Result<T, Miss>;
+
+/// A function's name, its arity, and its shortcut.
+pub type Shortcut = (&'static str, usize, fn(&[Value], &mut Meter) -> Answer);
+
+/// The place in [`SHORTCUTS`] of the shortcut for a built-in function.
+pub fn find(name: Symbol, arity: usize) -> Option<u8> {
+    let name = name.name();
+    SHORTCUTS.iter().position(|shortcut| shortcut.0 == name && shortcut.1 == arity).and_then(|at| at.try_into().ok())
+}
+
+/// All the shortcuts.
+pub const SHORTCUTS: &[Shortcut] = &[
+    ("LEN", 1, |a, meter| Ok(Value::from_usize(measure(&a[0], meter)?.0))),
+    ("LENGTH", 1, |a, meter| {
+        Ok(Value::from_usize(a[0].as_bytes().map_or_else(|| true_length(&a[0], meter), |text| Ok(text.len()))?))
+    }),
+    ("TRUE-LISTP", 1, |a, meter| Ok(measure(&a[0], meter)?.1.is_nil().into())),
+    ("INTEGER-LISTP", 1, |a, meter| list_of(&a[0], Value::is_integer, meter)),
+    ("RATIONAL-LISTP", 1, |a, meter| list_of(&a[0], Value::is_rational, meter)),
+    ("ACL2-NUMBER-LISTP", 1, |a, meter| list_of(&a[0], Value::is_number, meter)),
+    ("NAT-LISTP", 1, |a, meter| list_of(&a[0], |x| x.is_integer() && !x.less(&Value::Int(0)), meter)),
+    ("SYMBOL-LISTP", 1, |a, meter| list_of(&a[0], |x| x.as_symbol().is_some(), meter)),
+    ("CHARACTER-LISTP", 1, |a, meter| list_of(&a[0], |x| matches!(x, Value::Char(_)), meter)),
+    ("ALISTP", 1, |a, meter| list_of(&a[0], Value::is_cons, meter)),
+    ("TRUE-LIST-FIX", 1, |a, meter| {
+        Ok(if measure(&a[0], meter)?.1.is_nil() { a[0].clone() } else { Value::list(a[0].iter().cloned()) })
+    }),
+    ("BINARY-APPEND", 2, |a, meter| {
+        true_length(&a[0], meter)?;
+        Ok(Value::dotted(a[0].iter().cloned(), a[1].clone()))
+    }),
+    ("REVAPPEND", 2, |a, meter| {
+        true_length(&a[0], meter)?;
+        Ok(a[0].iter().fold(a[1].clone(), |rest, item| Value::cons(item.clone(), rest)))
+    }),
+    ("ASSOC-EQ-SAFE", 2, |a, meter| {
+        require(a[0].as_symbol().is_some())?;
+        let mut passed = 0;
+        let found = a[1].iter().inspect(|_| passed += 1).find(|pair| pair.is_cons() && *pair.car() == a[0]);
+        meter.charge(passed / 4)?;
+        Ok(found.cloned().unwrap_or_default())
+    }),
+    ("CHAR", 2, |a, _| {
+        let code = || a[0].as_bytes()?.get(usize::try_from(a[1].as_i64()?).ok()?).copied();
+        code().map(Value::Char).ok_or(Miss::Declined)
+    }),
+    ("LEXORDER", 2, |a, _| Ok((a[0].lexorder(&a[1]) != Ordering::Greater).into())),
+    ("FLOOR", 2, |a, meter| divide(a, Integer::div_floor, Integer::div_floor, meter)),
+    ("CEILING", 2, |a, meter| divide(a, Integer::div_ceil, Integer::div_ceil, meter)),
+    ("TRUNCATE", 2, |a, meter| divide(a, |x, y| x / y, |x, y| x / y, meter)),
+    ("MOD", 2, |a, meter| divide(a, Integer::mod_floor, Integer::mod_floor, meter)),
+    ("REM", 2, |a, meter| divide(a, |x, y| x % y, |x, y| x % y, meter)),
+    ("NONNEGATIVE-INTEGER-QUOTIENT", 2, |a, meter| {
+        require(a.iter().all(|n| !n.less(&Value::Int(0))))?;
+        divide(a, |x, y| x / y, |x, y| x / y, meter)
+    }),
+    ("EVENP", 1, |a, _| is_even(&a[0]).map(Value::from)),
+    ("ODDP", 1, |a, _| is_even(&a[0]).map(|even| (!even).into())),
+    ("BINARY-LOGAND", 2, |a, _| integers(a, |x, y| x & y, |x, y| x & y)),
+    ("BINARY-LOGIOR", 2, |a, _| integers(a, |x, y| x | y, |x, y| x | y)),
+    ("BINARY-LOGXOR", 2, |a, _| integers(a, |x, y| x ^ y, |x, y| x ^ y)),
+    ("INTEGER-LENGTH", 1, |a, _| {
+        let integer = a[0].to_integer().ok_or(Miss::Declined)?;
+        Ok(BigInt::from(if integer.is_negative() { (!&*integer).bits() } else { integer.bits() }).into())
+    }),
+    ("ASH", 2, shift),
+    ("EXPT", 2, power),
+];
+
+fn require(condition: bool) -> Answer<()> {
+    if condition { Ok(()) } else { Err(Miss::Declined) }
+}
+
+/// The length of a list, and the atom that ends it.
+fn measure<'a>(mut list: &'a Value, meter: &mut Meter) -> Answer<(usize, &'a Value)> {
+    let mut length = 0;
+    while let Value::Cons(pair) = list {
+        (length, list) = (length + 1, &pair.cdr);
+    }
+    meter.charge(length as u64)?;
+    Ok((length, list))
+}
+
+fn true_length(list: &Value, meter: &mut Meter) -> Answer<usize> {
+    let (length, end) = measure(list, meter)?;
+    require(end.is_nil()).map(|()| length)
+}
+
+fn list_of(mut list: &Value, test: impl Fn(&Value) -> bool, meter: &mut Meter) -> Answer {
+    let mut length = 0;
+    while let Value::Cons(pair) = list
+        && test(&pair.car)
+    {
+        (length, list) = (length + 1, &pair.cdr);
+    }
+    meter.charge(length)?;
+    Ok(list.is_nil().into())
+}
+
+fn is_even(value: &Value) -> Answer<bool> {
+    match value {
+        Value::Int(integer) => Ok(integer.is_even()),
+        Value::Big(integer) => Ok(integer.is_even()),
+        _ => Err(Miss::Declined),
+    }
+}
+
+fn integers(args: &[Value], small: impl Fn(&i64, &i64) -> i64, big: impl Fn(&BigInt, &BigInt) -> BigInt) -> Answer {
+    match args {
+        // Dividing the least word by -1 overflows.
+        [Value::Int(x), Value::Int(y)] if *x != i64::MIN => Ok(Value::Int(small(x, y))),
+        _ => args[0].to_integer().zip(args[1].to_integer()).map(|(x, y)| big(&x, &y).into()).ok_or(Miss::Declined),
+    }
+}
+
+fn divide(
+    args: &[Value],
+    small: impl Fn(&i64, &i64) -> i64,
+    big: impl Fn(&BigInt, &BigInt) -> BigInt,
+    meter: &mut Meter,
+) -> Answer {
+    require(args[1] != Value::Int(0))?;
+    if let Value::Big(dividend) = &args[0] {
+        meter.charge_product(dividend.bits().saturating_sub(args[1].bits()), args[1].bits())?;
+    }
+    integers(args, small, big)
+}
+
+fn shift(args: &[Value], meter: &mut Meter) -> Answer {
+    if let [Value::Int(integer), Value::Int(count @ -63..=63)] = *args {
+        let wide = if count < 0 { i128::from(integer) >> -count } else { i128::from(integer) << count };
+        return Ok(i64::try_from(wide).map_or_else(|_| BigInt::from(wide).into(), Value::Int));
+    }
+    let (integer, count) = args[0].to_integer().zip(args[1].as_i64()).ok_or(Miss::Declined)?;
+    if count < 0 {
+        return Ok((&*integer >> count.unsigned_abs()).into());
+    }
+    meter.charge_product(integer.bits().saturating_add(count.unsigned_abs()), 0)?;
+    Ok((&*integer << count.unsigned_abs()).into())
+}
+
+fn power(args: &[Value], meter: &mut Meter) -> Answer {
+    let (base, exponent) = (&args[0], args[1].as_i64().ok_or(Miss::Declined)?);
+    if let (Value::Int(base), Ok(exponent)) = (base, u32::try_from(exponent))
+        && let Some(power) = base.checked_pow(exponent)
+    {
+        return Ok(Value::Int(power));
+    }
+    require(base.is_rational() && *base != Value::Int(0))?;
+    let mut raise = |part: Value| -> Answer<BigInt> {
+        let bits = if part.bits() > 1 { part.bits().saturating_mul(exponent.unsigned_abs()) } else { 1 };
+        meter.charge_product(bits / 2, bits / 2)?;
+        Ok(Pow::pow(&*part.to_integer().ok_or(Miss::Declined)?, exponent.unsigned_abs()))
+    };
+    let base = if exponent < 0 { base.reciprocal() } else { base.clone() };
+    Ok(Value::from_rational(num_rational::BigRational::new_raw(raise(base.numerator())?, raise(base.denominator())?)))
+}

@@ -1,0 +1,5 @@
+//! The `scion` command.
+
+fn main() -> std::process::ExitCode {
+    scion::main()
+}
