@@ -34,8 +34,10 @@ fn check(report: &Report, lines: &[&str]) -> Result<(), String> {
 fn the_examples_do_what_the_pages_say() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let files = [root.to_owned(), root.join("docs")].into_iter().flat_map(|folder| fs::read_dir(folder).unwrap());
-    let pages: Vec<PathBuf> =
-        files.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|end| end == "md")).collect();
+    let pages: Vec<PathBuf> = files
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|end| end == "md"))
+        .collect();
     let (mut forms, mut wrong) = (0, Vec::new());
     for page in pages {
         let text = fs::read_to_string(&page).unwrap();

@@ -127,6 +127,7 @@ impl Translator<'_> {
         let clique = forms.iter().map(Source::parse).collect::<Result<Vec<Source>>>()?;
         let program = is_program(&clique, default_program)?;
         let mut pass = Pass::new(self);
+        pass.badged_names_only = !program;
         for source in &clique {
             if pass.pending.iter().any(|earlier| earlier.name == source.name) {
                 illegal!("{} is defined twice", source.name);
@@ -136,7 +137,8 @@ impl Translator<'_> {
                 illegal!(":LOOP$-RECURSION is not allowed in a MUTUAL-RECURSION");
             }
             let unchecked = source.flag(sym!(":NON-EXECUTABLE"))?;
-            let outputs = if unchecked { Outputs::Unchecked } else { pass.unknown_outputs() };
+            let inferred = if loop_recursion { Outputs::ONE } else { pass.unknown_outputs() };
+            let outputs = if unchecked { Outputs::Unchecked } else { inferred };
             pass.pending.push(Pending { name: source.name, arity: source.formals.len(), outputs, loop_recursion });
         }
         let mut defuns = Vec::new();

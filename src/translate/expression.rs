@@ -54,6 +54,8 @@ pub struct Pass<'a> {
     pub statements: Option<Statements>,
     /// The event that forbids `loop$` and `lambda$`, if any.
     pub no_lambdas: Option<&'static str>,
+    /// Whether even `apply$` may be given only names with badges, as in a `:logic` definition.
+    pub badged_names_only: bool,
     /// A `:program` function that the form calls, outside its lambda objects.
     pub program_call: Option<Symbol>,
     /// Whether a loop's body calls the function that is being defined.
@@ -91,6 +93,7 @@ impl<'a> Pass<'a> {
             local_functions: Vec::new(),
             statements: None,
             no_lambdas: None,
+            badged_names_only: false,
             program_call: None,
             recurs_in_loop: false,
             unknowns: Vec::new(),
@@ -178,6 +181,7 @@ impl<'a> Pass<'a> {
 
     fn atom(&mut self, form: &Value, slot: Slot, wanted: Outputs) -> Result<Term> {
         let name = match form.as_symbol() {
+            Some(sym::T | sym::NIL) if self.badged_names_only => return self.quotation(form, slot, wanted),
             Some(sym::T | sym::NIL) => return Ok(Term::quote(form.clone())),
             Some(name) if names::is_variable(name) => return Ok(Term::var(name)),
             Some(name) if !name.is_keyword() => name,

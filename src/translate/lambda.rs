@@ -2,12 +2,14 @@
 
 use std::mem;
 
+use rustc_hash::FxHashSet;
+
 use super::binding::require_closed;
 use super::declare::{Binder, Declarations};
 use super::expression::{DEEPEST, Outputs, Pass};
 use super::form::{as_sequence, brief, elements, sequence};
 use super::{Result, names};
-use crate::eval::{self, Function, Ilk};
+use crate::eval::{self, Body, Function, Ilk};
 use crate::term::{Kind, Term};
 use crate::value::{Symbol, Value, sym};
 
@@ -133,7 +135,8 @@ impl Pass<'_> {
     /// A quoted constant, which in a function slot must be a function.
     pub fn quotation(&mut self, value: &Value, slot: Slot, wanted: Outputs) -> Result<Term> {
         match (slot, value.as_symbol()) {
-            (Slot::Ordinary | Slot::Expression, _) | (Slot::Applied, Some(_)) => {}
+            (Slot::Ordinary | Slot::Expression, _) => {}
+            (Slot::Applied, Some(name)) if !self.badged_names_only || self.is_pending(name) => {}
             (_, Some(name)) => _ = self.ilks(name)?,
             _ if !value.car().is(sym::LAMBDA) => {
                 illegal!("{} stands where a function is expected, but is neither a name nor a lambda", brief(value))
@@ -142,6 +145,28 @@ impl Pass<'_> {
             _ => self.check_lambda_object(value)?,
         }
         Ok(Term::quote(value.clone()))
+    }
+
+    fn is_pending(&self, name: Symbol) -> bool {
+        self.pending.iter().any(|pending| pending.name == name)
+    }
+
+    /// Fails if the term calls, however indirectly, a function with a loop or `lambda$` where the event forbids them.
+    pub fn check_no_lambdas(&self, term: Term) -> Result<()> {
+        let (mut seen, mut pending) = (FxHashSet::default(), term.functions());
+        while let Some(name) = pending.pop() {
+            if let Some(function) = self.translator.definitions.get(name).filter(|function| !function.builtin)
+                && let (Body::Defined(body), Some(event)) = (&function.body, self.no_lambdas)
+                && seen.insert(name)
+            {
+                let constants = body.expand_lets().subterms().into_iter().filter_map(Term::as_const);
+                if constants.filter_map(LambdaObject::parse).any(|object| object.tagged) {
+                    illegal!("LOOP$ and LAMBDA$ are not allowed in {event}, nor in {name}, which it calls");
+                }
+                pending.extend(body.functions());
+            }
+        }
+        Ok(())
     }
 
     /// The ilks in a function's badge, or why it has none.
@@ -278,7 +303,7 @@ impl Pass<'_> {
         }
         for name in [object.guard, object.body].iter().flat_map(|term| term.functions()) {
             let known = self.translator.definitions.get(name).is_some();
-            if !known && !self.pending.iter().any(|pending| pending.name == name) {
+            if !known && !self.is_pending(name) {
                 illegal!("{name} in {} is not a function; write LAMBDA$ to use macros", brief(value));
             }
         }

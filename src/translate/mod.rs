@@ -90,7 +90,9 @@ impl<'a> Translator<'a> {
 
     /// The body of a `defconst`.
     pub fn constant(self, form: &Value) -> Result<Term> {
-        let term = Pass::new(self).without_lambdas("DEFCONST").term(form, Outputs::ONE)?;
+        let mut pass = Pass::new(self).without_lambdas("DEFCONST");
+        let term = pass.term(form, Outputs::ONE)?;
+        pass.check_no_lambdas(term)?;
         binding::require_closed(term, &[], || "the body of a constant".into())?;
         Ok(term)
     }

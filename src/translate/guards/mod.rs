@@ -5,10 +5,10 @@ mod special;
 
 use rustc_hash::FxHashSet;
 
-use super::form::brief;
+use super::form::{as_sequence, brief};
 use super::lambda::{LambdaObject, flatten};
 use super::{Result, Translator, untranslate, untranslate_test};
-use crate::eval::{Body, Function};
+use crate::eval::{self, Body, Function, Ilk};
 use crate::term::{Kind, Term};
 use crate::value::{Symbol, Value, sym};
 
@@ -62,7 +62,8 @@ struct Collector<'a> {
     /// The functions whose guards are being verified.
     clique: &'a [Symbol],
     claims: Vec<Claim>,
-    seen_lambdas: FxHashSet<Term>,
+    /// The terms that have been searched for function objects.
+    seen: FxHashSet<Term>,
 }
 
 fn source(term: Term) -> String {
@@ -79,9 +80,9 @@ impl<'a> Translator<'a> {
         let mut collector = Collector::new(self, clique);
         for &name in clique {
             let Some(function) = self.definitions.get(name) else { illegal!("{name} is not a function") };
-            collector.walk(function.guard, &Context::default())?;
+            collector.whole(function.guard, &Context::default())?;
             if let (Body::Defined(body), true) = (&function.body, function.executable) {
-                collector.walk(*body, &Context::default().assuming(function.guard.logical()))?;
+                collector.whole(*body, &Context::default().assuming(function.guard.logical()))?;
             }
         }
         Ok(collector.finish())
@@ -90,14 +91,14 @@ impl<'a> Translator<'a> {
     /// The guard obligations of a theorem's formula.
     pub fn formula_obligations(self, formula: Term) -> Result<Vec<Obligation>> {
         let mut collector = Collector::new(self, &[]);
-        collector.walk(formula, &Context::default())?;
+        collector.whole(formula, &Context::default())?;
         Ok(collector.finish())
     }
 }
 
 impl<'a> Collector<'a> {
     fn new(translator: Translator<'a>, clique: &'a [Symbol]) -> Collector<'a> {
-        Collector { translator, clique, claims: Vec::new(), seen_lambdas: FxHashSet::default() }
+        Collector { translator, clique, claims: Vec::new(), seen: FxHashSet::default() }
     }
 
     fn finish(self) -> Vec<Obligation> {
@@ -204,25 +205,58 @@ impl<'a> Collector<'a> {
             };
             self.require(context, function.guard.logical().instantiate(&function.formals, &args), label);
         }
-        let call = Term::app(function.name, &args);
-        self.loop_conjectures(call, context);
-        let takes_functions = matches!(function.name, sym::APPLY | sym::DO) || function.badge.is_some();
-        for &arg in args.iter().filter(|_| takes_functions) {
-            if let Some(object) = arg.as_const().and_then(LambdaObject::parse)
-                && self.seen_lambdas.insert(arg)
-            {
-                self.lambda(&object)?;
+        self.loop_conjectures(Term::app(function.name, &args), context);
+        Ok(())
+    }
+
+    /// Walks a guard or body, and then the function objects that stand anywhere in it.
+    fn whole(&mut self, term: Term, context: &Context) -> Result<()> {
+        self.walk(term, context)?;
+        self.function_objects(term)
+    }
+
+    fn function_objects(&mut self, term: Term) -> Result<()> {
+        let definitions = self.translator.definitions;
+        let never_run = as_sequence(term).is_some_and(|(first, _)| first.head() == Some(sym!("THROW-NONEXEC-ERROR")));
+        if never_run || !self.seen.insert(term) {
+            return Ok(());
+        }
+        match term.kind() {
+            Kind::Var(_) => {}
+            Kind::Const(value) => {
+                if let Some(object) = LambdaObject::parse(value) {
+                    self.lambda(&object)?;
+                }
+            }
+            Kind::Let(_, body, _) => self.function_objects(body)?,
+            Kind::App(name, args) => {
+                let ilks = eval::badge(definitions, name).map(|badge| badge.ilks).unwrap_or_default();
+                let slots = args.iter().zip(ilks).filter(|(_, ilk)| *ilk == Ilk::Function);
+                for name in slots.filter_map(|(arg, _)| arg.as_const()?.as_symbol()) {
+                    self.verified(name)?;
+                }
             }
         }
-        Ok(())
+        term.args().iter().try_for_each(|&arg| self.function_objects(arg))
     }
 
     /// A lambda object is verified alone: it learns nothing from where it stands.
     fn lambda(&mut self, object: &LambdaObject) -> Result<()> {
+        let definitions = self.translator.definitions;
+        let called = object.body.functions();
+        // What cannot be applied is mere data.
+        if called.iter().any(|&name| eval::badge(definitions, name).is_none() && !self.clique.contains(&name)) {
+            return Ok(());
+        }
+        let has_warrant =
+            |name| eval::needs_no_warrant(name) || definitions.get(name).is_some_and(|f| f.warrant.is_some());
+        if let Some(name) = called.into_iter().find(|&name| !has_warrant(name)) {
+            illegal!("a loop or lambda calls {name}, so its guards can be verified only after (defwarrant {name})");
+        }
         let opened = special::Opened::new(object);
         let advice = "; the body of a loop or lambda knows only its own OF-TYPE and :GUARD, so say it there";
         let context = Context { advice: advice.into(), ..Context::default() };
-        self.walk(opened.guard, &context)?;
-        self.walk(opened.body, &context.assuming(opened.guard.logical()))
+        self.whole(opened.guard, &context)?;
+        self.whole(opened.body, &context.assuming(opened.guard.logical()))
     }
 }

@@ -10,7 +10,7 @@ use super::expression::{Outputs, Pass};
 use super::form::sequence;
 use crate::eval::{self, Body, Limits};
 use crate::term::Term;
-use crate::value::{Symbol, Value};
+use crate::value::{Symbol, Value, sym};
 
 pub use do_body::Statements;
 pub use do_loop::lookup;
@@ -31,13 +31,17 @@ impl Pass<'_> {
         Ok(sequence(Term::quote(form.clone()), meaning))
     }
 
-    /// Substitutes as ACL2 does when it builds a loop's guard: primitives on constants are evaluated on the way.
+    /// Substitutes as ACL2 does when it builds a loop's guard: a primitive on constants that meet its guard is evaluated.
     fn substitute_folding(&self, term: Term, substitution: &[(Symbol, Term)]) -> Term {
         let definitions = self.translator.definitions;
         let fold = |call: Term| {
-            let function = definitions.get(call.head()?).filter(|function| matches!(function.body, Body::Primitive))?;
-            let args: Vec<Value> = call.args().iter().map(|arg| arg.as_const().cloned()).collect::<Option<_>>()?;
-            Some(Term::quote(eval::call(definitions, function.name, &args, &Limits::steps(1000)).ok()?.value))
+            let function = definitions.get(call.head()?)?;
+            let is_basic = matches!(function.body, Body::Primitive) || function.name == sym::NOT;
+            let excepted = ["PKG-", "APPLY$-", "BADGE-"].iter().any(|start| function.name.name().starts_with(start));
+            (is_basic && !excepted && call.args().iter().all(|arg| arg.as_const().is_some())).then_some(())?;
+            let value = |term| Some(eval::evaluate(definitions, term, &[], &Limits::steps(100_000)).ok()?.value);
+            value(function.guard.instantiate(&function.formals, call.args())).filter(|holds| !holds.is_nil())?;
+            value(call).map(Term::quote)
         };
         term.substitute(substitution).rebuild(|part| fold(part).unwrap_or(part))
     }

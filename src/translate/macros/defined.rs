@@ -45,6 +45,7 @@ impl Code {
         let body = pass.term(body, Outputs::ONE)?;
         for term in [guard, body] {
             require_closed(term, &variables, || format!("the macro {name}"))?;
+            pass.check_no_lambdas(term)?;
         }
         pass.check_use(&variables, &declarations, &[body])?;
         Ok(Code { parameters, guard, body })

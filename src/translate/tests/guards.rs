@@ -42,9 +42,15 @@ fn calls_are_guarded_by_their_tests_and_bindings() {
 
 #[test]
 fn callees_must_be_verified_even_in_loops() {
-    for body in ["(unbadged x)", "(loop$ for y in x collect (mv-list 2 (halves y)))"] {
+    for body in ["(unbadged x)", "(loop$ for y in x collect (mv-list 2 (halves y)))", "(collect$ 'halves x)"] {
         assert!(obligations("x", "t", body).unwrap_err().to_string().contains("are not verified"));
     }
+}
+
+#[test]
+fn a_badge_is_not_enough_for_a_verified_loop() {
+    let error = obligations("x", "t", "(loop$ for y in x collect (badged y))").unwrap_err();
+    assert!(error.to_string().contains("(defwarrant BADGED)"), "{error}");
 }
 
 #[test]

@@ -16,6 +16,8 @@ const USER_SOURCE: &str = "
     (defwarrant sq)
     (defun halves (n) (mv (floor n 2) (mod n 2)))
     (defwarrant halves)
+    (defun badged (x) (declare (xargs :guard t)) x)
+    (defbadge badged)
     (defun unbadged (x) x)
     (defun tool (x) (declare (xargs :mode :program)) x)
     (defconst *limit* (+ 1 2))";

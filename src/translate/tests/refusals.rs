@@ -18,6 +18,7 @@ fn refusal(world: &Fixture, text: &str) -> TranslateError {
 
 fn assert_illegal(cases: &[(&str, &str)]) {
     let mut world = fixture();
+    world.add("(defun copy (l) (loop$ for x in l collect x))");
     world.add("(defmacro small (n &key k) (declare (xargs :guard (< n 3))) (list 'list n k))");
     for (text, words) in cases {
         let error = refusal(&world, text);
@@ -83,6 +84,7 @@ fn bad_macro_calls() {
         ("(defmacro m (&optional (a 1)) a)", "quoted default"),
         ("(defmacro m (l) (loop$ for x in l collect x))", "not allowed in DEFMACRO"),
         ("(defconst *c* (loop$ for x in '(1) collect x))", "not allowed in DEFCONST"),
+        ("(defconst *c* (copy '(1)))", "nor in COPY"),
     ]);
 }
 
@@ -97,6 +99,8 @@ fn bad_function_slots() {
         ("(thm (collect$ 'unbadged l))", "UNBADGED has no badge"),
         ("(thm (apply$ 3 l))", "neither a name nor a lambda"),
         ("(thm (apply$ (loop$ for x in l collect x) l))", "a LOOP$ cannot stand"),
+        ("(defun f (l) (apply$ 'unbadged l))", "UNBADGED has no badge"),
+        ("(defun f (l) (collect$ nil l))", "is not one"),
         ("(thm (warrant unbadged))", "UNBADGED has no warrant"),
         ("(collect$ '(lambda (x) (+ x x)) nil)", "write LAMBDA$"),
         ("(collect$ '(lambda (x) (cons x 3)) nil)", "must be translated terms"),
