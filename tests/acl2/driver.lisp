@@ -12,8 +12,10 @@
 ; Whether ACL2 accepts the event, which then stays in the world.
 (defun accepts (event state)
   (mv-let (failed result state)
-    (trans-eval-no-warning `(with-output :off :all (with-prover-step-limit ,(@ step-allowance) ,event)) 'accepts state t)
-    (value (and (not failed) (not (cadr result))))))
+    (ld `((with-output :off :all (with-prover-step-limit ,(@ step-allowance) ,event)))
+        :ld-error-action :error :ld-verbose nil :ld-prompt nil :ld-pre-eval-print nil :ld-post-eval-print nil
+        :ld-user-stobjs-modified-warning nil)
+    (value (and (not failed) (eq result :eof)))))
 
 ; Whether ACL2 proves the formula with one of these lists of hints.
 (defun proves-with (formula choices state)
