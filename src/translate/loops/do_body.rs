@@ -229,9 +229,13 @@ pub struct Compiler {
     work: Cell<usize>,
 }
 
-/// `(let ((name value)) body)`, or the body alone where that would bind nothing.
+/// `(let ((name value)) body)`, without a binding that would make no difference.
 fn assign(name: Symbol, value: Term, body: Term) -> Term {
-    if value.as_var() == Some(name) || body.is_ground() { body } else { close(&[name], &[value], body) }
+    match body.variables().contains(&name) {
+        _ if value.as_var() == Some(name) => body,
+        true => close(&[name], &[value], body),
+        false => close(&[], &[], body),
+    }
 }
 
 impl Compiler {

@@ -116,6 +116,7 @@ impl Writer {
         let initial = as_alist(alist)?;
         let names: Vec<Symbol> = initial.iter().map(|pair| pair.0).collect();
         let [measure, body, finally] = [measure, body, finally].map(|function| over_variables(function, &names));
+        let finishes = body?.expand_lets().contains(Term::quote(sym!(":LOOP-FINISH")));
         let (body, finally) = (self.statements(body?, &names)?, self.statements(finally?, &names)?);
         let count = as_list(default).filter(|items| items.len() != 1 && items.iter().all(|item| item.is_nil()))?.len();
 
@@ -138,7 +139,7 @@ impl Writer {
             words.extend([sym!(":VALUES").into(), list![; vec![false; count]]]);
         }
         words.push(parenthesised(block(body), sym!("PROGN")));
-        if !finally.is_empty() {
+        if finishes && !finally.is_empty() {
             words.extend([sym!("FINALLY").into(), block(finally)]);
         }
         (!initial.is_empty()).then(|| call!("LOOP$"; words))
