@@ -60,18 +60,25 @@ struct Effort {
     speculation: u64,
     /// The inductions to try.
     schemes: usize,
+    /// Whether to try more than the likeliest conjecture for a stuck goal.
+    wide: bool,
 }
 
-const PASSES: [(Effort, u64); 4] = [
-    (Effort { lemmas: 0, rounds: 2, speculation: 8_000, schemes: 3 }, 2),
-    (Effort { lemmas: 1, rounds: 3, speculation: 40_000, schemes: 4 }, 3),
-    (Effort { lemmas: 2, rounds: 3, speculation: 30_000, schemes: 4 }, 2),
-    (Effort { lemmas: 4, rounds: 4, speculation: 60_000, schemes: 5 }, 1),
+/// The passes, each with the part of the remaining budget that it may spend. The second follows its nose
+/// a long way, as ACL2 does, and the later ones look around.
+const PASSES: [(Effort, u64); 5] = [
+    (Effort { lemmas: 0, rounds: 2, speculation: 4_000, schemes: 2, wide: false }, 2),
+    (Effort { lemmas: 3, rounds: 2, speculation: 5_000, schemes: 1, wide: false }, 10),
+    (Effort { lemmas: 1, rounds: 3, speculation: 30_000, schemes: 4, wide: true }, 3),
+    (Effort { lemmas: 2, rounds: 3, speculation: 30_000, schemes: 4, wide: true }, 2),
+    (Effort { lemmas: 4, rounds: 4, speculation: 60_000, schemes: 5, wide: true }, 1),
 ];
 
 impl Effort {
+    /// What the proof of a lemma may do.
     fn below(self) -> Effort {
-        Effort { lemmas: self.lemmas - 1, rounds: 2, speculation: 12_000, schemes: 3 }
+        let (speculation, schemes) = if self.wide { (12_000, 3) } else { (5_000, 2) };
+        Effort { lemmas: self.lemmas - 1, rounds: 2, speculation, schemes, wide: self.wide }
     }
 }
 
@@ -103,8 +110,8 @@ pub struct Search<'a> {
     /// The e-graph of the first of them.
     pub snapshot: Vec<SnapshotClass>,
     loops: &'a Loops,
-    /// For each conjecture that was tried and not proved, the levels of lemmas that it was allowed.
-    failed: FxHashMap<Term, u8>,
+    /// For each conjecture that was not proved by a narrow or a wide search, the levels of lemmas that it was allowed.
+    failed: FxHashMap<(Term, bool), u8>,
     /// The conjectures that are being proved.
     open: Vec<Term>,
     /// The conjectures of each stuck goal, which are costly to find.
@@ -180,13 +187,13 @@ impl<'a> Search<'a> {
             if self.loops.lacks_any(&context.records.borrow().loops) {
                 return Ending::Loops;
             }
-            if pass < 2 && test {
-                let search = || discovery::counterexample(&context, problem.formula, pass > 0);
+            if test && (pass == 0 || pass == 2) {
+                let search = || discovery::counterexample(&context, problem.formula, pass > 1);
                 if let Some(values) = context.timed("counterexamples", search) {
                     return Ending::Disproved(values);
                 }
             }
-            if problem.formula.is_ground() && pass > 0 || context.exhausted() {
+            if problem.formula.is_ground() && pass > 1 || context.exhausted() {
                 break;
             }
         }
@@ -255,7 +262,7 @@ impl<'a> Search<'a> {
         let simple = context.within(context.remaining() / 4 * 3, || {
             goal.clone().refute(&mut |stuck| {
                 let quick = Effort { rounds: 1, speculation: 1_000 + 4 * stuck.size() as u64, ..effort };
-                let closed = self.speculate(stuck, if effort.lemmas == 0 { quick } else { effort });
+                let closed = self.speculate(stuck, if !effort.wide { quick } else { effort });
                 checkpoint = closed.is_none().then(|| self.note(problem, stuck));
                 closed
             })
@@ -326,13 +333,13 @@ impl<'a> Search<'a> {
     fn speculate(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
         let steps = (effort.speculation + 8 * stuck.size() as u64).min(self.context.remaining());
         // The passes meet the same goals again.
-        let key = (effort.lemmas > 0 || !self.resistant.is_empty()).then(|| (stuck.checkpoint().formula(), self.learned.len()));
-        let tried = key.and_then(|key| self.resistant.get(&key));
+        let key = std::cell::LazyCell::new(|| (stuck.checkpoint().formula(), self.learned.len()));
+        let tried = (!self.resistant.is_empty()).then(|| self.resistant.get(&*key)).flatten();
         if steps == 0 || tried.is_some_and(|&(rounds, spent)| rounds >= effort.rounds && spent >= steps / 4 * 3) {
             return None;
         }
         let closed = self.context.within(steps, || stuck.refute_speculatively(effort.rounds));
-        self.resistant.extend(key.filter(|_| closed.is_none()).map(|key| (key, (effort.rounds, steps))));
+        self.resistant.extend(closed.is_none().then(|| (*key, (effort.rounds, steps))));
         closed
     }
 
@@ -351,7 +358,7 @@ impl<'a> Search<'a> {
             // Testing shows that the goal is false, so no lemma can close it.
             return None;
         }
-        let (likely, others) = conjectures.split_at(1);
+        let (likely, others) = (&conjectures[..1], if effort.wide { &conjectures[1..] } else { &[] });
         self.by_conjectures(stuck, likely, effort)
             .or_else(|| self.by_equations(stuck, &checkpoint, effort))
             .or_else(|| self.by_properties(stuck, &checkpoint, effort))
@@ -428,20 +435,20 @@ impl<'a> Search<'a> {
         if let Some(found) = self.lemmas.iter().find(|found| discovery::canonical(found.formula) == key) {
             return Some((found.step, found.formula));
         }
-        if self.open.contains(&key) || self.failed.get(&key).is_some_and(|&allowed| allowed >= effort.lemmas) {
+        if self.open.contains(&key) || self.failed.get(&(key, effort.wide)).is_some_and(|&allowed| allowed >= effort.lemmas) {
             return None;
         }
         self.open.push(key);
         trace!("lemma {} {}", effort.lemmas, super::u(formula));
         let below = effort.below();
-        let shallow = (below.lemmas > 0 && !self.failed.contains_key(&key)).then_some(Effort { lemmas: 0, ..below });
+        let shallow = (below.lemmas > 0 && effort.wide && !self.failed.contains_key(&(key, true))).then_some(Effort { lemmas: 0, ..below });
         let mut efforts = shallow.into_iter().chain([below]);
         let step = context.within(context.remaining() / 3 * 2, || efforts.find_map(|e| self.solve(&Problem::of(formula), e)));
         self.open.pop();
         trace!("lemma {} {}", if step.is_some() { "proved" } else { "failed" }, super::u(formula));
         match step {
             Some(step) => self.lemmas.push(Found { formula, step }),
-            None => _ = self.failed.insert(key, effort.lemmas),
+            None => _ = self.failed.insert((key, effort.wide), effort.lemmas),
         }
         step.map(|step| (step, formula))
     }

@@ -36,7 +36,7 @@ pub fn counterexample(context: &Context, formula: Term, thorough: bool) -> Optio
         let sample = tester.sample(number, &variables, &hypotheses)?;
         (tester.holds(conclusion, &sample) == Some(false) && refutes(&sample)).then_some(sample)
     };
-    let found = context.within(if thorough { SAMPLE_BUDGET } else { SAMPLE_BUDGET / 20 }, || (0..SAMPLES).take_while(|_| !context.exhausted()).find_map(&mut falsifies));
+    let found = context.within(if thorough { SAMPLE_BUDGET } else { SAMPLE_BUDGET / 50 }, || (0..SAMPLES).take_while(|_| !context.exhausted()).find_map(&mut falsifies));
     let found = found.or_else(|| {
         let suggested = suggested_values(&constants(&context.world, formula));
         tester.sampler.wild = false;

@@ -16,6 +16,8 @@ pub enum Theme {
     Rationals,
     /// Pairs.
     Pairs,
+    /// A few symbols, and lists that bind them.
+    Bindings,
     /// Short lists of numbers.
     Rows,
     /// The formula's own constants.
@@ -27,7 +29,7 @@ pub enum Theme {
 /// The themes in the order in which samples take them. The commonest come most often.
 pub const THEMES: [Theme; 10] = {
     use Theme::*;
-    [Naturals, Mixed, Integers, Rows, Pairs, Naturals, Constants, Rationals, Mixed, Integers]
+    [Naturals, Mixed, Integers, Rows, Pairs, Naturals, Constants, Rationals, Mixed, Bindings]
 };
 
 /// Values of every other kind, those first that refute most.
@@ -104,6 +106,7 @@ impl Sampler {
         match theme {
             Theme::Pairs => Value::cons(self.number(), if self.chance(4) { self.row() } else { self.number() }),
             Theme::Rows => self.row(),
+            Theme::Bindings if !self.chance(4) => [sym!("A"), sym!("B")][self.rng.usize(..2)].into(),
             Theme::Constants if self.chance(3) => self.pick(|_| true).unwrap_or(Value::NIL),
             Theme::Constants if self.chance(5) => Value::list([self.element(), self.element()]),
             Theme::Mixed if !self.chance(3) => self.pooled(0),
@@ -117,6 +120,9 @@ impl Sampler {
 
     fn list(&mut self) -> Value {
         let mut items: Vec<Value> = (0..self.rng.usize(..=self.longest)).map(|_| self.element()).collect();
+        if self.theme == Theme::Bindings {
+            items = items.into_iter().map(|key| Value::cons(key, self.number())).collect();
+        }
         if self.chance(4) {
             items.sort_by(Value::lexorder);
         }

@@ -91,8 +91,9 @@ pub fn stuck_calls(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
             }
         }
     }
-    // The library has what there is to say of appending to something.
-    found.sort_by_key(|shape| shape.head() == Some(sym!("BINARY-APPEND")));
+    // A function of an `append` nearly always has a law, and the library has those of `append` itself.
+    let appends = |term: &Term| term.head() == Some(sym!("BINARY-APPEND"));
+    found.sort_by_key(|shape| (appends(shape), !shape.args().iter().any(appends)));
     found.truncate(MOST_STUCK);
     found
 }
@@ -256,7 +257,7 @@ fn equations_on(context: &Context, checkpoint: &Checkpoint, target: Term, theme:
     let mut variables = tester.variables(target);
     variables.iter_mut().for_each(|entry| entry.1.number |= theme.is_some() && entry.1 == Usage::default());
     (tester.sampler.wild, tester.sampler.only) = (false, theme);
-    let numbers = (0..).filter(|number| [0, 2, 3, 4, 5, 6].contains(&(number % 10))).skip(6).take(SAMPLES);
+    let numbers = (0..).filter(|number| [0, 2, 3, 4, 6, 9].contains(&(number % 10))).skip(6).take(SAMPLES);
     let samples: Vec<Sample> = numbers.filter_map(|number| tester.sample(number, &variables, &[])).collect();
     let values = |tester: &Tester, term: Term| samples.iter().map(|sample| tester.value(term, sample)).collect::<Option<Values>>();
     let Some(wanted) = values(&tester, target).filter(|wanted| wanted.len() == SAMPLES) else { return Vec::new() };
