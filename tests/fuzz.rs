@@ -96,7 +96,11 @@ fn the_reader_survives_mutated_bytes() {
     for _ in 0..cases {
         let mut bytes = format!("'{}", forms[rng.usize(..forms.len())]).into_bytes();
         let syntax = b"()'`,@#|\\\".:;+-/*cxbru01 \n";
-        mutate(&mut rng, &mut bytes, |rng| if rng.u8(..8) == 0 { rng.u8(..) } else { syntax[rng.usize(..syntax.len())] });
+        mutate(
+            &mut rng,
+            &mut bytes,
+            |rng| if rng.u8(..8) == 0 { rng.u8(..) } else { syntax[rng.usize(..syntax.len())] },
+        );
         assert_survives(&mut session, &bytes);
         session.reset();
     }

@@ -62,7 +62,8 @@ fn every_way_to_save_a_file_gives_the_clean_result() {
 
 #[test]
 fn a_non_ascii_string_has_a_character_for_each_byte_and_a_warning() {
-    for (bytes, length, cause) in [("(length \"é\")".as_bytes(), "2", "UTF-8"), (b"(length \"\xe9\")", "1", "Latin-1")] {
+    for (bytes, length, cause) in [("(length \"é\")".as_bytes(), "2", "UTF-8"), (b"(length \"\xe9\")", "1", "Latin-1")]
+    {
         let report = run(bytes).remove(0);
         assert_eq!(report.value.as_deref(), Some(length));
         assert!(report.notes.iter().any(|note| note.contains(cause)), "{:?}", report.notes);
@@ -71,7 +72,8 @@ fn a_non_ascii_string_has_a_character_for_each_byte_and_a_warning() {
 
 #[test]
 fn punctuation_pasted_from_a_pdf_is_named() {
-    for (text, words) in [("(car ’(1))", "quot"), ("(length “a”)", "quot"), ("(car\u{a0}nil)", "no-break space")] {
+    for (text, words) in [("(car ’(1))", "quot"), ("(length “a”)", "quot"), ("(car\u{a0}nil)", "no-break space")]
+    {
         let reports = run(format!("{text}\n(+ 1 2)"));
         assert_refused(&reports[0], words);
         assert_eq!(reports[1].value.as_deref(), Some("3"));
@@ -96,7 +98,9 @@ fn a_form_past_a_limit_is_refused_and_the_session_lives() {
                  (defmacro branching (n) (if (zp n) 1 `(+ (branching ,(- n 1)) (branching ,(- n 1)))))
                  (defun endless (x) (declare (xargs :mode :program)) (+ 1 (endless x)))
                  (defun spin (x) (declare (xargs :mode :program)) (spin x))
-                 (defmacro spinning () (spin 0))";
+                 (defmacro spinning () (spin 0))
+                 (defmacro doubling (x) `(doubling (,x ,x)))
+                 (defmacro growing (&rest x) `(growing ,@x 1))";
     assert!(session.run(setup).iter().all(Report::is_ok));
     for (form, words) in [
         (format!("{}nil{}", "(car ".repeat(MILLION), ")".repeat(MILLION)), "nests deeper"),
@@ -108,6 +112,8 @@ fn a_form_past_a_limit_is_refused_and_the_session_lives() {
         ("(again-as-event)".into(), "nested more than"),
         ("(list (branching 60))".into(), "expands to more than"),
         ("(spinning)".into(), "steps"),
+        ("(list (doubling 1))".into(), "nest more than"),
+        ("(list (growing))".into(), "steps"),
         ("(expt 7 (expt 10 12))".into(), "number"),
         ("(ash 1 (expt 10 12))".into(), "number"),
         ("(loop$ for i from 1 to (expt 10 12) collect i)".into(), "memory"),
@@ -137,6 +143,10 @@ fn a_quoted_list_of_a_million_elements_is_ordinary_input() {
          (thm (equal (len *long*) 1000000))
          (thm (equal (append *long* nil) '({numbers})))"
     ));
-    assert!(reports.iter().all(Report::is_ok), "{:?}", reports.iter().map(|report| &report.message).collect::<Vec<_>>());
+    assert!(
+        reports.iter().all(Report::is_ok),
+        "{:?}",
+        reports.iter().map(|report| &report.message).collect::<Vec<_>>()
+    );
     assert_eq!(reports[1].value.as_deref(), Some("500000500000"));
 }

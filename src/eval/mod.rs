@@ -143,12 +143,24 @@ impl Default for TopLevel<'_> {
 
 /// Runs a closed term as ACL2's top level does: with guards, effects, `:program` functions, and all warrants true.
 pub fn execute(definitions: &Definitions, term: Term, top: &TopLevel) -> Result<Value, EvalError> {
+    Ok(execute_with(definitions, term, &[], top)?.0)
+}
+
+/// The same for a term whose variables have the given values. Also tells how many steps it took.
+pub fn execute_with(
+    definitions: &Definitions,
+    term: Term,
+    bindings: &[(Symbol, Value)],
+    top: &TopLevel,
+) -> Result<(Value, u64), EvalError> {
     let fresh = || Workspace::new(Program::new(Some(top.guard_checking), top.traced));
     let mut spaces = definitions.cache.top_level.borrow_mut();
     let space = spaces.entry(top.guard_checking).or_insert_with(fresh);
     if space.program.traced != top.traced {
         *space = fresh();
     }
-    let key = Key::Term(term, Vec::new(), Mode::Checked);
-    Machine::new(definitions, space, &top.limits, Some(top)).run(key, [].iter())
+    let key = Key::Term(term, bindings.iter().map(|binding| binding.0).collect(), Mode::Checked);
+    let mut machine = Machine::new(definitions, space, &top.limits, Some(top));
+    let value = machine.run(key, bindings.iter().map(|binding| &binding.1))?;
+    Ok((value, machine.meter.steps()))
 }

@@ -15,6 +15,9 @@ use crate::value::{Symbol, Value};
 /// What one form prints past this many bytes is dropped.
 const MOST_OUTPUT: usize = 16 << 20;
 
+/// Where a printed value is cut short. One that shares its parts can be exponentially long.
+const LONGEST_VALUE: usize = 256 << 20;
+
 /// The steps that a term in a theory expression may take.
 const THEORY_STEPS: u64 = 10_000_000;
 
@@ -112,7 +115,7 @@ impl Engine {
     }
 
     pub fn print_value(&mut self, form: &Value) -> Outcome {
-        self.report.value = Some(self.values_of(form)?.0.to_string());
+        self.report.value = Some(self.values_of(form)?.0.abbreviated(LONGEST_VALUE));
         Ok(())
     }
 
@@ -154,7 +157,7 @@ impl Engine {
             return Err(Refusal::new(Status::Failed, format!("the assertion is false: {}", brief(body))));
         }
         if !self.context.embedded && keyword(&value) != Some("INVISIBLE") {
-            self.report.value = Some(value.to_string());
+            self.report.value = Some(value.abbreviated(LONGEST_VALUE));
         }
         Ok(())
     }

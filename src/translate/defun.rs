@@ -59,8 +59,6 @@ pub struct Defun {
     pub hints: Value,
     /// Its `:guard-hints`, as written.
     pub guard_hints: Value,
-    /// Its `:ruler-extenders`, as written.
-    pub ruler_extenders: Option<Value>,
 }
 
 /// A `defun` whose terms are still forms.
@@ -209,7 +207,6 @@ impl Pass<'_> {
             non_executable: outputs == Outputs::Unchecked,
             hints: source.hints(sym!(":HINTS"))?,
             guard_hints: source.hints(sym!(":GUARD-HINTS"))?,
-            ruler_extenders: declarations.xarg(sym!(":RULER-EXTENDERS")).cloned(),
         })
     }
 }

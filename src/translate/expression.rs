@@ -64,6 +64,8 @@ pub struct Pass<'a> {
     unknowns: Vec<Outputs>,
     depth: usize,
     calls: usize,
+    /// How many steps of evaluation are left for macros.
+    macro_steps: u64,
 }
 
 /// The operators that are neither functions nor macros.
@@ -99,6 +101,7 @@ impl<'a> Pass<'a> {
             unknowns: Vec::new(),
             depth: 0,
             calls: 0,
+            macro_steps: super::macros::MOST_STEPS,
         }
     }
 
@@ -225,7 +228,7 @@ impl<'a> Pass<'a> {
             let outputs = if function.executable { Outputs::Exactly(function.outputs) } else { Outputs::Unchecked };
             return Ok(Term::app(name, &self.call(form, function.formals.len(), outputs, &slots, wanted)?));
         }
-        if let Some(expansion) = self.translator.macroexpand1(form)? {
+        if let Some(expansion) = self.translator.expand(form, &mut self.macro_steps)? {
             if eval::interrupted() {
                 illegal!("interrupted while expanding {name}");
             }

@@ -41,7 +41,7 @@ struct Context {
 impl Context {
     /// The logical value of a term that stands here.
     fn value(&self, term: Term) -> Term {
-        term.logical().substitute(&self.bindings)
+        if self.bindings.is_empty() { term.logical() } else { term.logical().substitute(&self.bindings) }
     }
 
     /// The context with one more hypothesis, a logical term.
@@ -144,7 +144,8 @@ impl<'a> Collector<'a> {
             Kind::App(sym::RETURN_LAST, &[key, first, last]) => self.return_last(key, first, last, context),
             Kind::App(name, args) => {
                 self.walk_all(args, context)?;
-                self.call(term, self.verified(name)?, context)
+                self.call(term, self.verified(name)?, context);
+                Ok(())
             }
         }
     }
@@ -195,18 +196,17 @@ impl<'a> Collector<'a> {
         exec.logical().rebuild(open) == logic.logical()
     }
 
-    fn call(&mut self, term: Term, function: &Function, context: &Context) -> Result<()> {
-        let args: Vec<Term> = term.args().iter().map(|&arg| context.value(arg)).collect();
+    fn call(&mut self, term: Term, function: &Function, context: &Context) {
         if !function.guard.is_true() {
+            let args: Vec<Term> = term.args().iter().map(|&arg| context.value(arg)).collect();
             let is_type = function.name == sym::THE_CHECK || function.name == sym!("CHECK-DCL-GUARDIAN");
             let label = |needed| match source_of_test(needed) {
                 needed if is_type => format!("a declared type needs {needed}"),
                 needed => format!("the call {} needs {needed}", source(term)),
             };
             self.require(context, function.guard.logical().instantiate(&function.formals, &args), label);
+            self.loop_conjectures(Term::app(function.name, &args), context);
         }
-        self.loop_conjectures(Term::app(function.name, &args), context);
-        Ok(())
     }
 
     /// Walks a guard or body, and then the function objects that stand anywhere in it.

@@ -12,9 +12,6 @@ use crate::translate::form::{brief, elements, quoted};
 use crate::translate::{Result, Translator, names, untranslate_test};
 use crate::value::{Symbol, Value};
 
-/// How many steps of evaluation one expansion may take.
-const MOST_STEPS: u64 = 50_000_000;
-
 /// A macro that `defmacro` or `defabbrev` defined.
 pub struct Macro {
     /// The macro's name.
@@ -54,7 +51,7 @@ impl Code {
 
 impl Macro {
     /// The expansion of a call.
-    pub(super) fn expand(&self, translator: Translator, call: &Value) -> Result<Value> {
+    pub(super) fn expand(&self, translator: Translator, call: &Value, allowance: &mut u64) -> Result<Value> {
         let code = match self.code.get() {
             Some(code) => code,
             None => {
@@ -62,12 +59,16 @@ impl Macro {
                 self.code.get_or_init(|| code)
             }
         };
-        let (formals, args): (Vec<Symbol>, Vec<Term>) =
-            code.parameters.bind(call)?.into_iter().map(|(name, value)| (name, Term::quote(value))).unzip();
-        let options = TopLevel { limits: Limits::steps(MOST_STEPS), ..TopLevel::default() };
-        let run = |term| match eval::execute(translator.definitions, Term::bind(&formals, term, &args), &options) {
-            Ok(value) => Ok(value),
-            Err(error) => illegal!("while expanding {}: {error}", brief(call)),
+        let bindings = code.parameters.bind(call)?;
+        let mut run = |term| {
+            let options = TopLevel { limits: Limits::steps(*allowance), ..TopLevel::default() };
+            match eval::execute_with(translator.definitions, term, &bindings, &options) {
+                Ok((value, steps)) => {
+                    *allowance = allowance.saturating_sub(steps);
+                    Ok(value)
+                }
+                Err(error) => illegal!("while expanding {}: {error}", brief(call)),
+            }
         };
         if !code.guard.is_true() && run(code.guard)?.is_nil() {
             illegal!("{} breaks the macro's guard, {}", brief(call), brief(&untranslate_test(code.guard)));

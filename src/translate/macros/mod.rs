@@ -17,6 +17,9 @@ use crate::value::{Symbol, Value, sym};
 
 pub use defined::Macro;
 
+/// How many steps of evaluation the macros of one form may take.
+pub const MOST_STEPS: u64 = 100_000_000;
+
 /// A macro that is written in Rust.
 #[derive(Clone, Copy)]
 enum Native {
@@ -56,6 +59,11 @@ pub fn native_alias(name: Symbol) -> Option<Symbol> {
 impl Translator<'_> {
     /// The expansion of a call of a macro; `None` for any other form.
     pub fn macroexpand1(self, form: &Value) -> Result<Option<Value>> {
+        self.expand(form, &mut { MOST_STEPS })
+    }
+
+    /// The same, taking the steps of evaluation that it needs out of `allowance`.
+    pub(super) fn expand(self, form: &Value, allowance: &mut u64) -> Result<Option<Value>> {
         let Some(name) = form.as_cons().and_then(|(head, _)| head.as_symbol()) else { return Ok(None) };
         let (native, defined) = (NATIVE.get(&name), self.syntax.get_macro(name));
         if (native.is_some() || defined.is_some()) && !form.is_true_list() {
@@ -66,7 +74,7 @@ impl Translator<'_> {
             (Some(Native::Path(path)), _) => native::path(path, form),
             (Some(Native::Fold(fold)), _) => Ok(fold.expand(form)),
             (Some(Native::Variant(family, test)), _) => family.expand(*test, form),
-            (None, Some(definition)) => definition.expand(self, form),
+            (None, Some(definition)) => definition.expand(self, form, allowance),
             (None, None) if name == sym!("WARRANT") => self.warrants(form),
             (None, None) => return Ok(None),
         };
