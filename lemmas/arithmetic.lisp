@@ -191,6 +191,12 @@
 
 (defthm expt-of-product (equal (expt (* a b) i) (* (expt a i) (expt b i))))
 
+(defthm expt-of-expt
+  (implies (and (natp i) (natp j)) (equal (expt (expt r i) j) (expt r (* i j))))
+  :hints (("Goal" :induct (expt r j) :use (:instance expt-of-sum (j (* i (+ -1 j)))))))
+
+(defthm expt-of-negation (equal (expt r (- i)) (/ (expt r i))))
+
 (defthm expt-exceeds-one
   (implies (and (< 1 r) (rationalp r) (posp i)) (<= r (expt r i)))
   :rule-classes :linear)

@@ -145,13 +145,26 @@
                         (:instance code-char-char-code-is-identity (c y)))))
   :rule-classes nil)
 
+(defthm default-symbol-name (implies (not (symbolp x)) (equal (symbol-name x) ""))
+  :hints (("Goal" :use completion-of-symbol-name)))
+(defthm default-symbol-package-name (implies (not (symbolp x)) (equal (symbol-package-name x) ""))
+  :hints (("Goal" :use completion-of-symbol-package-name)))
+(defthm default-char-code (implies (not (characterp x)) (equal (char-code x) 0))
+  :hints (("Goal" :use completion-of-char-code)))
+(defthm default-coerce-1 (implies (not (stringp x)) (equal (coerce x 'list) nil))
+  :hints (("Goal" :use (:instance completion-of-coerce (y 'list)))))
+
 (defthm symbol-equality
-  (implies (and (symbolp s1) (symbolp s2)
+  (implies (and (or (symbolp s1) (symbolp s2))
                 (equal (symbol-name s1) (symbol-name s2))
                 (equal (symbol-package-name s1) (symbol-package-name s2)))
            (equal s1 s2))
   :hints (("Goal" :use ((:instance intern-in-package-of-symbol-symbol-name (x s1) (y s2))
-                        (:instance intern-in-package-of-symbol-symbol-name (x s2) (y s2)))))
+                        (:instance intern-in-package-of-symbol-symbol-name (x s2) (y s2))
+                        (:instance intern-in-package-of-symbol-symbol-name (x s1) (y s1))
+                        (:instance intern-in-package-of-symbol-symbol-name (x s2) (y s1))
+                        (:instance completion-of-intern-in-package-of-symbol (x (symbol-name s1)) (y s2))
+                        (:instance completion-of-intern-in-package-of-symbol (x (symbol-name s2)) (y s1)))))
   :rule-classes nil)
 
 (encapsulate ()

@@ -20,6 +20,7 @@
 ; TRUE-LIST-FIX
 
 (defthm true-list-fix-of-a-true-list (implies (true-listp x) (equal (true-list-fix x) x)))
+(defthm true-list-fix-of-an-atom (implies (atom x) (equal (true-list-fix x) nil)))
 (defthm consp-of-true-list-fix (equal (consp (true-list-fix x)) (consp x)))
 (defthm car-of-true-list-fix (equal (car (true-list-fix x)) (car x)))
 (defthm cdr-of-true-list-fix (equal (cdr (true-list-fix x)) (true-list-fix (cdr x))))

@@ -26,6 +26,8 @@
   (iff (member-equal e (intersection-equal x y)) (and (member-equal e x) (member-equal e y))))
 (defthm member-of-set-difference
   (iff (member-equal e (set-difference-equal x y)) (and (member-equal e x) (not (member-equal e y)))))
+(defthm member-of-make-list-ac
+  (iff (member-equal e (make-list-ac n v ac)) (or (and (posp n) (equal e v)) (member-equal e ac))))
 (defthm member-of-nth (implies (< (nfix n) (len x)) (member-equal (nth n x) x)))
 
 ; SUBSETP

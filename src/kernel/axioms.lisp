@@ -84,6 +84,11 @@
 (defaxiom symbol-name-intern-in-package-of-symbol
   (implies (and (stringp s) (symbolp any-symbol))
            (equal (symbol-name (intern-in-package-of-symbol s any-symbol)) s)))
+(defaxiom symbolp-pkg-witness (symbolp (pkg-witness x))
+  :rule-classes :type-prescription)
+(defaxiom symbol-package-name-pkg-witness-name
+  (equal (symbol-package-name (pkg-witness pkg-name))
+         (if (and (stringp pkg-name) (not (equal pkg-name ""))) pkg-name "ACL2")))
 (defaxiom completion-of-symbol-name
   (equal (symbol-name x) (if (symbolp x) (symbol-name x) ""))
   :rule-classes nil)

@@ -76,6 +76,7 @@ pub struct Context {
     definitions: RefCell<FxHashMap<Symbol, Option<Rc<Rule>>>>,
     values: RefCell<FxHashMap<Term, Option<Warranted>>>,
     bodies: RefCell<FxHashMap<Term, Option<Warranted>>>,
+    deepest: Cell<u8>,
     spent: Cell<u64>,
     limit: Cell<u64>,
     next_clock: Cell<u64>,
@@ -107,6 +108,7 @@ impl Context {
             definitions: RefCell::default(),
             values: RefCell::default(),
             bodies: RefCell::default(),
+            deepest: Cell::new(0),
             spent: Cell::new(0),
             limit: Cell::new(limit),
             next_clock: Cell::new(0),
@@ -176,6 +178,16 @@ impl Context {
         let warrant = Warrant { function, term, assumption: self.push(Step::Assume(term, true)), forced_by };
         self.warrants.borrow_mut().push(warrant);
         Some(warrant)
+    }
+
+    /// How many hypotheses deep rules are followed.
+    pub fn deepest(&self) -> u8 {
+        self.deepest.get()
+    }
+
+    /// Sets how many hypotheses deep rules are followed.
+    pub fn follow_rules_to(&self, depth: u8) {
+        self.deepest.set(depth);
     }
 
     /// Spends steps of the budget.

@@ -58,27 +58,30 @@ struct Effort {
     /// The rounds of speculation at a stuck goal, and the steps for them.
     rounds: u8,
     speculation: u64,
+    /// How many hypotheses deep rules are followed.
+    depth: u8,
     /// The inductions to try.
     schemes: usize,
     /// Whether to try more than the likeliest conjecture for a stuck goal.
     wide: bool,
 }
 
-/// The passes, each with the part of the remaining budget that it may spend. The second follows its nose
-/// a long way, as ACL2 does, and the later ones look around.
-const PASSES: [(Effort, u64); 5] = [
-    (Effort { lemmas: 0, rounds: 2, speculation: 4_000, schemes: 2, wide: false }, 2),
-    (Effort { lemmas: 3, rounds: 2, speculation: 5_000, schemes: 1, wide: false }, 10),
-    (Effort { lemmas: 1, rounds: 3, speculation: 30_000, schemes: 4, wide: true }, 3),
-    (Effort { lemmas: 2, rounds: 3, speculation: 30_000, schemes: 4, wide: true }, 2),
-    (Effort { lemmas: 4, rounds: 4, speculation: 60_000, schemes: 5, wide: true }, 1),
+/// The passes, each with the part of the remaining budget that it may spend. The second follows its nose a
+/// long way, as ACL2 does. The third is for rules that swamp the graph, and the later ones look around.
+const PASSES: [(Effort, u64); 6] = [
+    (Effort { lemmas: 0, rounds: 2, speculation: 4_000, depth: 7, schemes: 2, wide: false }, 3),
+    (Effort { lemmas: 3, rounds: 2, speculation: 5_000, depth: 7, schemes: 1, wide: false }, 10),
+    (Effort { lemmas: 2, rounds: 2, speculation: 8_000, depth: 2, schemes: 3, wide: false }, 8),
+    (Effort { lemmas: 1, rounds: 3, speculation: 30_000, depth: 7, schemes: 4, wide: true }, 3),
+    (Effort { lemmas: 2, rounds: 3, speculation: 30_000, depth: 5, schemes: 4, wide: true }, 2),
+    (Effort { lemmas: 4, rounds: 4, speculation: 60_000, depth: 7, schemes: 5, wide: true }, 1),
 ];
 
 impl Effort {
     /// What the proof of a lemma may do.
     fn below(self) -> Effort {
         let (speculation, schemes) = if self.wide { (12_000, 3) } else { (5_000, 2) };
-        Effort { lemmas: self.lemmas - 1, rounds: 2, speculation, schemes, wide: self.wide }
+        Effort { lemmas: self.lemmas - 1, rounds: 2, speculation, schemes, ..self }
     }
 }
 
@@ -110,8 +113,8 @@ pub struct Search<'a> {
     /// The e-graph of the first of them.
     pub snapshot: Vec<SnapshotClass>,
     loops: &'a Loops,
-    /// For each conjecture that was not proved by a narrow or a wide search, the levels of lemmas that it was allowed.
-    failed: FxHashMap<(Term, bool), u8>,
+    /// For each conjecture that was not proved by a search of some width and depth, the levels of lemmas that it was allowed.
+    failed: FxHashMap<(Term, bool, u8), u8>,
     /// The conjectures that are being proved.
     open: Vec<Term>,
     /// The conjectures of each stuck goal, which are costly to find.
@@ -253,7 +256,8 @@ impl<'a> Search<'a> {
         let context = self.context.clone();
         let proved = |absurd: Premise| context.push(Step::Refute(problem.formula, true, absurd));
         let mut goal = self.goal(problem);
-        context.within(context.remaining() / 2, || goal.saturate());
+        context.follow_rules_to(effort.depth);
+        goal.saturate();
         if goal.closed() {
             return goal.refute(&mut |_| None).map(proved);
         }
@@ -435,20 +439,20 @@ impl<'a> Search<'a> {
         if let Some(found) = self.lemmas.iter().find(|found| discovery::canonical(found.formula) == key) {
             return Some((found.step, found.formula));
         }
-        if self.open.contains(&key) || self.failed.get(&(key, effort.wide)).is_some_and(|&allowed| allowed >= effort.lemmas) {
+        if self.open.contains(&key) || self.failed.get(&(key, effort.wide, effort.depth)).is_some_and(|&allowed| allowed >= effort.lemmas) {
             return None;
         }
         self.open.push(key);
         trace!("lemma {} {}", effort.lemmas, super::u(formula));
         let below = effort.below();
-        let shallow = (below.lemmas > 0 && effort.wide && !self.failed.contains_key(&(key, true))).then_some(Effort { lemmas: 0, ..below });
+        let shallow = (below.lemmas > 0 && effort.wide && !self.failed.contains_key(&(key, true, effort.depth))).then_some(Effort { lemmas: 0, ..below });
         let mut efforts = shallow.into_iter().chain([below]);
         let step = context.within(context.remaining() / 3 * 2, || efforts.find_map(|e| self.solve(&Problem::of(formula), e)));
         self.open.pop();
         trace!("lemma {} {}", if step.is_some() { "proved" } else { "failed" }, super::u(formula));
         match step {
             Some(step) => self.lemmas.push(Found { formula, step }),
-            None => _ = self.failed.insert((key, effort.wide), effort.lemmas),
+            None => _ = self.failed.insert((key, effort.wide, effort.depth), effort.lemmas),
         }
         step.map(|step| (step, formula))
     }

@@ -182,7 +182,7 @@ impl Goal {
             let passive = !matches!(partial.rule.rune.class, Class::Rewrite | Class::Definition | Class::Linear);
             let cost = if passive { 3 } else { 1 + u8::from(grows) };
             let level = self.info(partial.node).level.saturating_add(cost);
-            if level <= DEEPEST && partial.rule.rune.class != Class::ForwardChaining || level <= 3 {
+            if level <= self.context.deepest() && partial.rule.rune.class != Class::ForwardChaining || level <= 3.min(self.context.deepest()) {
                 self.simplify(node, level, Need::Truth);
             }
         }
@@ -309,7 +309,7 @@ impl Goal {
                 let truth = self.add_constant(signed(rule.conclusion).1);
                 self.info_mut(node).test_successor = Some(truth);
             }
-        } else if news && level < DEEPEST {
+        } else if news && level < self.context.deepest() {
             self.simplify(fact, level + 1, Need::Truth);
         }
     }

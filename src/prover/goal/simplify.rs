@@ -128,6 +128,14 @@ impl Goal {
 
     /// Tries what may improve a node whose arguments are simplified.
     pub(super) fn visit(&mut self, node: Id) {
+        // What the visit brings into the goal answers to what brought the node, however much later it comes.
+        let own = self.info(node).descent;
+        let outer = std::mem::replace(&mut self.descent, own);
+        self.improve(node);
+        self.descent = outer;
+    }
+
+    fn improve(&mut self, node: Id) {
         self.info_mut(node).queued = false;
         if self.halted() {
             return;

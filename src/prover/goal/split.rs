@@ -158,6 +158,9 @@ impl Goal {
         };
         if let Some(next) = info.successor {
             let own = (self.function(node) == Some(sym::IF)).then(|| decided_test(args[0], seen)).flatten();
+            // An assumption may have made constants of its own arguments, whose cases are still to be told apart.
+            let inside = args.iter().filter(|&&arg| info.evaluated && !info.ground && self.is_active(arg));
+            let own = own.or_else(|| inside.into_iter().find_map(|&arg| self.first_open_test(arg, Need::Value, seen)));
             return own.or_else(|| self.first_open_test(next, need, seen));
         }
         match (info.test_successor, self.function(node)?) {
