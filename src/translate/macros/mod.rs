@@ -18,7 +18,7 @@ use crate::value::{Symbol, Value, sym};
 pub use defined::Macro;
 
 /// How many steps of evaluation the macros of one form may take.
-pub const MOST_STEPS: u64 = 100_000_000;
+pub const MOST_STEPS: u64 = 20_000_000;
 
 /// A macro that is written in Rust.
 #[derive(Clone, Copy)]
