@@ -26,6 +26,7 @@
   `(synp ',(or variables t) '(bind-free ,form ,@(and variables (list variables))) ',form))
 (defmacro time$ (form &key (mintime '0) real-mintime run-mintime minalloc msg args)
   `(return-last 'time$1-raw (list ,(or real-mintime mintime) ,run-mintime ,minalloc ,msg ,args) ,form))
+(defmacro match (x pattern) `(case-match ,x (,pattern t)))
 (defmacro top-level (form) form)
 (defmacro with-fast-alist (alist form) `(return-last 'with-fast-alist-raw ,alist ,form))
 (defmacro with-stolen-alist (alist form) `(return-last 'with-stolen-alist-raw ,alist ,form))
