@@ -161,6 +161,11 @@ pub fn as_sequence(term: Term) -> Option<(Term, Term)> {
     }
 }
 
+/// Whether the term is what type declarations put before a body.
+pub fn is_type_check(term: Term) -> bool {
+    as_sequence(term).map_or(term, |(first, _)| first).head() == Some(sym!("CHECK-DCL-GUARDIAN"))
+}
+
 /// The elements of a term that is a nest of `cons` ending in a constant true list.
 pub fn as_list(mut term: Term) -> Option<Vec<Term>> {
     let mut items = Vec::new();

@@ -8,7 +8,7 @@ use std::cell::Cell;
 use crate::term::{Kind, Term};
 use crate::translate::binding::{close, components, other_variables};
 use crate::translate::expression::{Outputs, Pass};
-use crate::translate::form::{arguments, as_sequence, brief, nest, sequence, variable_terms};
+use crate::translate::form::{arguments, as_sequence, brief, is_type_check, nest, sequence, variable_terms};
 use crate::translate::{Result, names};
 use crate::value::{Symbol, Value, sym};
 
@@ -33,7 +33,7 @@ enum Statement {
     Both(Term, Term),
     If(Term, Term, Term),
     Let(&'static [Symbol], Term, &'static [Term]),
-    /// A term that is evaluated for its guards and effects, and then a statement.
+    /// The checks of a `let`'s declared types, and then a statement.
     After(Term, Term),
     /// Any other term.
     Expression,
@@ -86,7 +86,7 @@ impl Statement {
             Kind::App(sym::IF, &[test, a, b]) if has_placeholder(a) || has_placeholder(b) => Statement::If(test, a, b),
             Kind::Let(formals, body, args) if has_placeholder(body) => Statement::Let(formals, body, args),
             _ => match as_sequence(term) {
-                Some((first, rest)) if has_placeholder(rest) => Statement::After(first, rest),
+                Some((first, rest)) if is_type_check(first) && has_placeholder(rest) => Statement::After(first, rest),
                 _ => Statement::Expression,
             },
         }

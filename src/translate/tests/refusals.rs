@@ -139,6 +139,7 @@ fn bad_do_loops() {
         ("(loop$ with x do x)", "a statement in parentheses"),
         ("(loop$ with x do (setq x (return 1)))", "only among the statements"),
         ("(loop$ with x do (list (return x)))", "cannot stand in a test, a binding or an argument"),
+        ("(loop$ with x do (prog2$ 1 (return x)))", "cannot stand in a test, a binding or an argument"),
         ("(loop$ with x do (if (setq x 1) (return 1) (return 2)))", "cannot stand in a test"),
         ("(thm (loop$ with x do (progn (setq y 1) (return x))))", "not one of its WITH variables"),
         ("(loop$ with x do (let ((x 1)) (return x)))", "cannot be bound again"),

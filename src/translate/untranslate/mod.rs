@@ -7,7 +7,7 @@ mod loops;
 
 use rustc_hash::FxHashMap;
 
-use super::form::{as_list, as_sequence, quoted};
+use super::form::{as_list, as_sequence, is_type_check, quoted};
 use super::lambda::LambdaObject;
 use super::loops::ScionCall;
 use crate::term::{Kind, Term};
@@ -112,8 +112,6 @@ impl Writer {
     fn return_last(&mut self, term: Term, [key, first, last]: [Term; 3], is_test: bool) -> Value {
         let key_name = key.as_const().and_then(Value::as_symbol).filter(|key| key.is_in_acl2()).map(Symbol::name);
         let is_check = |term: Term| term.head().is_some_and(|head| head.name().ends_with("GUARD-CHECK"));
-        let is_type_check =
-            |term| as_sequence(term).map_or(term, |both| both.0).head() == Some(sym!("CHECK-DCL-GUARDIAN"));
         match key_name {
             Some("PROGN") if first.as_const().is_some() || is_check(first) || is_type_check(first) => {
                 self.write(last, is_test)
