@@ -31,12 +31,14 @@ fn nest(function: &str, first: usize, count: usize) -> String {
 fn saturation(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("saturation");
     for lists in [10, 100, 400] {
-        let goal = format!("(thm (equal (sum$ fn {}) (sum$ fn {})))", nest("revappend", 0, lists), nest("append", 0, lists));
+        let goal =
+            format!("(thm (equal (sum$ fn {}) (sum$ fn {})))", nest("revappend", 0, lists), nest("append", 0, lists));
         group.bench_function(BenchmarkId::new("lists", lists), |bencher| time_form(bencher, "", &goal));
     }
 }
 
-const BY_INDUCTION: &str = "(thm (equal (loop$ for x in xs when (natp x) sum 1) (len (loop$ for x in xs when (natp x) collect x))))";
+const BY_INDUCTION: &str =
+    "(thm (equal (loop$ for x in xs when (natp x) sum 1) (len (loop$ for x in xs when (natp x) collect x))))";
 
 /// Lemmas that share their outermost function with the goal's terms, and never match.
 fn matching(criterion: &mut Criterion) {
@@ -48,7 +50,9 @@ fn matching(criterion: &mut Criterion) {
         }
         let mut session = Session::new(Options::default());
         run(&mut session, &events);
-        group.bench_function(BenchmarkId::new("lemmas", lemmas), |bencher| bencher.iter(|| run(&mut session, BY_INDUCTION)));
+        group.bench_function(BenchmarkId::new("lemmas", lemmas), |bencher| {
+            bencher.iter(|| run(&mut session, BY_INDUCTION))
+        });
     }
 }
 
@@ -79,8 +83,11 @@ fn kernel(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("kernel");
     group.measurement_time(Duration::from_millis(100)).warm_up_time(Duration::from_millis(100));
     for (name, theorem) in THEOREMS {
-        let mut check = || run(&mut session, theorem).and_then(|report| report.stats).map_or(0.0, |stats| stats.phases["kernel"]);
-        group.bench_function(name, |bencher| bencher.iter_custom(|runs| Duration::from_secs_f64((0..runs).map(|_| check()).sum())));
+        let mut check =
+            || run(&mut session, theorem).and_then(|report| report.stats).map_or(0.0, |stats| stats.phases["kernel"]);
+        group.bench_function(name, |bencher| {
+            bencher.iter_custom(|runs| Duration::from_secs_f64((0..runs).map(|_| check()).sum()))
+        });
     }
 }
 

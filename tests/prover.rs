@@ -39,7 +39,9 @@ fn conjectures(folder: &str, options: &Options, skip: &[&str]) -> Vec<(Report, S
     let mut found = Vec::new();
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/suite").join(folder)).unwrap() {
         let text = fs::read_to_string(entry.unwrap().path()).unwrap();
-        let text = skip.iter().fold(text, |text, name| text.replace(&format!("(defthm {name}"), &format!("#+never (defthm {name}")));
+        let text = skip
+            .iter()
+            .fold(text, |text, name| text.replace(&format!("(defthm {name}"), &format!("#+never (defthm {name}")));
         for report in run(options.clone(), &text) {
             let above = text.lines().nth(report.line.saturating_sub(2)).unwrap().to_owned();
             match report.event.as_deref() {
@@ -57,7 +59,8 @@ const UNPROVED: [&str; 0] = [];
 #[test]
 fn the_suite_is_proved() {
     let theorems = conjectures("theorems", &Options::default(), &UNPROVED);
-    let missed: Vec<_> = theorems.iter().filter(|(report, _)| !report.is_ok()).map(|(report, _)| &report.name).collect();
+    let missed: Vec<_> =
+        theorems.iter().filter(|(report, _)| !report.is_ok()).map(|(report, _)| &report.name).collect();
     assert!(missed.is_empty() && theorems.len() > 240, "{missed:?}");
 }
 
@@ -71,7 +74,8 @@ fn false_conjectures_are_disproved() {
 #[test]
 fn just_the_missing_warrants_are_named() {
     for (report, above) in conjectures("unwarranted", &Options::default(), &[]) {
-        let mut needed: Vec<String> = above.strip_prefix("; needs:").unwrap().split_whitespace().map(str::to_uppercase).collect();
+        let mut needed: Vec<String> =
+            above.strip_prefix("; needs:").unwrap().split_whitespace().map(str::to_uppercase).collect();
         let mut named = report.missing_warrants;
         needed.sort();
         named.sort();
@@ -90,7 +94,9 @@ const FORCING: &str = "(defund copy (x) (append x nil))
 
 #[test]
 fn a_forced_hypothesis_is_proved_in_a_forcing_round() {
-    let report = proved(&format!("{FORCING} (thm (implies (evens-only x) (equal (copy x) x)) :hints ((\"Goal\" :in-theory (disable (:induction evens-only)) :induct (len x))))"));
+    let report = proved(&format!(
+        "{FORCING} (thm (implies (evens-only x) (equal (copy x) x)) :hints ((\"Goal\" :in-theory (disable (:induction evens-only)) :induct (len x))))"
+    ));
     assert!(report.rules.unwrap().contains(&"(:REWRITE COPY-IS-ITSELF)".to_owned()));
     let mut options = Options::default();
     options.counterexamples = false;
@@ -113,8 +119,12 @@ fn a_lemma_about_one_loop_applies_to_an_equivalent_one() {
     for other in ["for y of-type integer in ys collect (* 2 y)", "for y in ys collect (+ y y)"] {
         proved(&format!("{events} (thm (equal (weight (loop$ {other})) (cost ys)))"));
     }
-    proved(&format!("{events} (thm (implies (equal k 2) (equal (weight (loop$ for y in ys collect (* k y))) (cost ys))))"));
-    proved(&format!("{events} (defun$ twice (n) (* 2 n)) (thm (implies (warrant twice) (equal (weight (collect$ 'twice ys)) (cost ys))))"));
+    proved(&format!(
+        "{events} (thm (implies (equal k 2) (equal (weight (loop$ for y in ys collect (* k y))) (cost ys))))"
+    ));
+    proved(&format!(
+        "{events} (defun$ twice (n) (* 2 n)) (thm (implies (warrant twice) (equal (weight (collect$ 'twice ys)) (cost ys))))"
+    ));
 }
 
 #[test]
@@ -129,7 +139,8 @@ fn loops_over_a_users_scion_are_equal_when_their_bodies_are() {
 #[test]
 fn a_discovered_lemma_can_be_pasted_into_a_book() {
     let definition = "(defun sum-squares (lst) (loop$ for x in lst sum (* x x)))";
-    let report = last_with(without_lemmas(), &format!("{definition} (thm (equal (sum-squares (reverse x)) (sum-squares x)))"));
+    let report =
+        last_with(without_lemmas(), &format!("{definition} (thm (equal (sum-squares (reverse x)) (sum-squares x)))"));
     assert!(report.is_ok() && !report.discovered.is_empty());
     assert!(run(without_lemmas(), &report.discovered.join("\n")).iter().all(Report::is_ok), "{:?}", report.discovered);
 }
@@ -148,6 +159,8 @@ fn counterexamples_are_small() {
 
 #[test]
 fn rules_that_loop_end_in_a_failure_with_few_checkpoints() {
-    let report = last("(defstub f (x) t) (defstub p (x) t) (defaxiom grows (equal (f x) (cons x (f (list x))))) (thm (p (f x)))");
+    let report = last(
+        "(defstub f (x) t) (defstub p (x) t) (defaxiom grows (equal (f x) (cons x (f (list x))))) (thm (p (f x)))",
+    );
     assert!(report.status == Status::Failed && (1..=3).contains(&report.checkpoints.len()));
 }

@@ -49,8 +49,12 @@ pub enum EvalError {
 
 fn unknown(name: Symbol) -> String {
     match name.name() {
-        "UNTAME-APPLY$" | "UNTAME-EV$" => "the value is not specified: a function or term that is not tame is applied".into(),
-        "APPLY$-USERFN" | "BADGE-USERFN" => "the value is not specified: something that is no function is applied".into(),
+        "UNTAME-APPLY$" | "UNTAME-EV$" => {
+            "the value is not specified: a function or term that is not tame is applied".into()
+        }
+        "APPLY$-USERFN" | "BADGE-USERFN" => {
+            "the value is not specified: something that is no function is applied".into()
+        }
         _ => format!("the value of this call of {name} is not specified, so it cannot be evaluated"),
     }
 }

@@ -137,7 +137,9 @@ impl<'a> Machine<'a> {
                     set(&mut frame[to as usize], pair);
                 }
                 Op::Add { to, left, right, .. } => arithmetic!(to, left, &frame[right as usize], i64::checked_add),
-                Op::AddInt { to, left, right, .. } => arithmetic!(to, left, &Value::Int(right.into()), i64::checked_add),
+                Op::AddInt { to, left, right, .. } => {
+                    arithmetic!(to, left, &Value::Int(right.into()), i64::checked_add)
+                }
                 Op::Multiply { to, left, right, .. } => arithmetic!(to, left, &frame[right as usize], i64::checked_mul),
                 Op::Negate { to, from, .. } => arithmetic!(to, from, &Value::Int(-1), i64::checked_mul),
                 Op::Test { test, value, when, target } => {

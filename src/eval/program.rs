@@ -54,34 +54,111 @@ pub enum Test {
 /// An operation. One that is `checked` fails outside its guard. One that has `when` jumps if its test has that outcome.
 #[derive(Clone, Copy)]
 pub enum Op {
-    Int { to: Register, value: i64 },
-    Constant { to: Register, index: u32 },
-    Move { to: Register, from: Register },
-    Car { to: Register, from: Register, checked: bool },
-    Cdr { to: Register, from: Register, checked: bool },
-    Cons { to: Register, car: Register, cdr: Register },
-    Add { to: Register, left: Register, right: Register, checked: bool },
-    AddInt { to: Register, left: Register, right: i32, checked: bool },
-    Multiply { to: Register, left: Register, right: Register, checked: bool },
-    Negate { to: Register, from: Register, checked: bool },
-    Test { test: Test, value: Register, when: bool, target: Address },
-    Less { left: Register, right: Register, checked: bool, when: bool, target: Address },
-    Equal { left: Register, right: Register, when: bool, target: Address },
-    Jump { target: Address },
+    Int {
+        to: Register,
+        value: i64,
+    },
+    Constant {
+        to: Register,
+        index: u32,
+    },
+    Move {
+        to: Register,
+        from: Register,
+    },
+    Car {
+        to: Register,
+        from: Register,
+        checked: bool,
+    },
+    Cdr {
+        to: Register,
+        from: Register,
+        checked: bool,
+    },
+    Cons {
+        to: Register,
+        car: Register,
+        cdr: Register,
+    },
+    Add {
+        to: Register,
+        left: Register,
+        right: Register,
+        checked: bool,
+    },
+    AddInt {
+        to: Register,
+        left: Register,
+        right: i32,
+        checked: bool,
+    },
+    Multiply {
+        to: Register,
+        left: Register,
+        right: Register,
+        checked: bool,
+    },
+    Negate {
+        to: Register,
+        from: Register,
+        checked: bool,
+    },
+    Test {
+        test: Test,
+        value: Register,
+        when: bool,
+        target: Address,
+    },
+    Less {
+        left: Register,
+        right: Register,
+        checked: bool,
+        when: bool,
+        target: Address,
+    },
+    Equal {
+        left: Register,
+        right: Register,
+        when: bool,
+        target: Address,
+    },
+    Jump {
+        target: Address,
+    },
     /// A jump backwards, which costs a step.
-    Turn { target: Address },
+    Turn {
+        target: Address,
+    },
     /// Records that the result relies on this function's warrant.
     Need(Symbol),
     /// The callee's frame starts at `first`, where its value is left.
-    Call { unit: UnitId, first: Register },
+    Call {
+        unit: UnitId,
+        first: Register,
+    },
     /// Leaves a frame of `size` registers.
-    Return { from: Register, size: u32 },
+    Return {
+        from: Register,
+        size: u32,
+    },
     /// Leaves the value in `first` and jumps, unless the shortcut declines.
-    Shortcut { index: u8, first: Register, target: Address },
+    Shortcut {
+        index: u8,
+        first: Register,
+        target: Address,
+    },
     /// `apply$`: calls a tame function object and returns to `target`. Does nothing with any other object.
-    Apply { first: Register, target: Address },
+    Apply {
+        first: Register,
+        target: Address,
+    },
     /// Replaces the `count` arguments from `first` on by the result of an entry of [`Program::services`].
-    Service { index: u32, first: Register, count: u32 },
+    Service {
+        index: u32,
+        first: Register,
+        count: u32,
+    },
 }
 
 impl Op {

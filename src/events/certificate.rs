@@ -163,7 +163,8 @@ mod tests {
 
     /// Certifies a true book, and verifies `text` against that certificate after `forge` and with every hash put right.
     fn verify_forged(text: &str, forge: impl Fn(&mut Vec<(Term, Proof)>)) -> Report {
-        let (folder, options) = (tempfile::tempdir().unwrap(), Options { library: Library::Axioms, ..Options::default() });
+        let (folder, options) =
+            (tempfile::tempdir().unwrap(), Options { library: Library::Axioms, ..Options::default() });
         let book = folder.path().join("book.lisp");
         fs::write(&book, TRUE).unwrap();
         assert!(Session::new(options.clone()).certify(&book).is_ok());

@@ -70,7 +70,11 @@ impl Engine {
     fn rules_named(&self, name: &Value) -> Outcome<String> {
         let (name, event) = self.lookup(name)?;
         let (rules, mut lines) = (&self.state.rules, Vec::new());
-        let idle = |rune: &Rune| rune.class == Class::Induction && self.state.function(name).is_some() && self.state.world.recursion(name).is_none();
+        let idle = |rune: &Rune| {
+            rune.class == Class::Induction
+                && self.state.function(name).is_some()
+                && self.state.world.recursion(name).is_none()
+        };
         for rune in rules.runes(name).into_iter().filter(|rune| !idle(rune)) {
             lines.push(format!("{rune}  {}", if rules.theory.enables(rune) { "enabled" } else { "disabled" }));
             let Effect::Theorem(_, classes, _) = &event.effect else { continue };

@@ -151,7 +151,9 @@ impl State {
     pub fn apply(&mut self, event: &Rc<Event>) -> Outcome {
         match &event.effect {
             Effect::Functions(names) => names.iter().try_for_each(|&name| self.add_function(name, &event.form))?,
-            Effect::Guards(names) => self.world = names.iter().copied().fold(std::mem::take(&mut self.world), World::with_verified_guards),
+            Effect::Guards(names) => {
+                self.world = names.iter().copied().fold(std::mem::take(&mut self.world), World::with_verified_guards)
+            }
             Effect::Warrant(function) => self.add_warrant(*function, event)?,
             Effect::Theorem(name, rules, order) => {
                 for rule in rules {

@@ -134,10 +134,10 @@ macro_rules! visit_premises {
             Assume(..) | Known(_) | Commute(_) | Unfold(_) | Hypothesis(..) => {}
             Refute(_, _, one) | Instance(one, _) | EqualElim(one) | EqualIntro(_, one) | Branch(_, one) => visit(one),
             Singleton(one) | Absurd(one) | Compare(one) | Bound(one, _) | Induct(_, one) => visit(one),
-            Meet(first, second) | Transport(first, second) | Squeeze(first, second) => [first, second].into_iter().for_each(visit),
-            Tautology(_, _, many) | Chain(_, many) | Evaluate(_, many) | Apply(_, many) => {
-                many.$iter().for_each(visit)
+            Meet(first, second) | Transport(first, second) | Squeeze(first, second) => {
+                [first, second].into_iter().for_each(visit)
             }
+            Tautology(_, _, many) | Chain(_, many) | Evaluate(_, many) | Apply(_, many) => many.$iter().for_each(visit),
             SameFunction(_, _, _, many) | Square(_, many) => many.$iter().for_each(visit),
             Congruence(_, some) | Forward(_, some) => some.$iter().flatten().for_each(visit),
             Backward(one, _, some) => some.$iter().flatten().chain([one]).for_each(visit),

@@ -116,7 +116,10 @@ fn a_relation_needs_a_theorem_that_embeds_it() {
 fn only_a_principle_adds_a_defined_function_and_no_formula_mentions_a_program() {
     let fixture = fixture("(defun p (x) (declare (xargs :mode :program)) (not (p x)))");
     let call = Term::app(name("p"), &[Term::nil()]);
-    assert!(matches!(fixture.world().clone().add_theorem(name("a"), call, &ASSUMED), Err(KernelError::ProgramFunction(_))));
+    assert!(matches!(
+        fixture.world().clone().add_theorem(name("a"), call, &ASSUMED),
+        Err(KernelError::ProgramFunction(_))
+    ));
     for body in [Body::Defined(Term::nil()), Body::Primitive] {
         let declared = fixture.world().clone().declare(Function::new(name("f"), Vec::new(), body));
         assert!(matches!(declared, Err(KernelError::NeedsAdmission(_))));

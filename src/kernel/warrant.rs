@@ -77,7 +77,8 @@ impl World {
         // A badge from when the function was in `:program` mode says nothing of its present body.
         let badge = self.infer_badge(self.function(name)?).map_err(|why| KernelError::Untame(name, why))?;
         let axiom = warrant_axiom(name, warrant, &badge);
-        let mut next = self.clone().amend(name, |function| (function.badge, function.warrant) = (Some(badge), Some(warrant)));
+        let mut next =
+            self.clone().amend(name, |function| (function.badge, function.warrant) = (Some(badge), Some(warrant)));
         let mut function = Function::new(warrant, Vec::new(), Body::Constrained);
         function.guards_verified = true;
         next.introduce(function, Origin::Warrant(name, axiom));

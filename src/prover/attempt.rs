@@ -129,13 +129,15 @@ impl Task<'_> {
         let context = &search.context;
         let mut records = context.records.take();
         let (mut runes, mut discovered) = (Vec::new(), Vec::new());
-        let mut forced: Vec<Forced> = records.forced.iter().map(|entry| entry.1.clone()).filter(|f| !f.proved).take(1).collect();
+        let mut forced: Vec<Forced> =
+            records.forced.iter().map(|entry| entry.1.clone()).filter(|f| !f.proved).take(1).collect();
         let checkpoints = || search.checkpoints.iter().map(|&goal| loops.restored(goal)).collect();
         let verdict = match ending {
             Ending::Proved(mut proved) => {
                 let needed = context.log.borrow().needed_by(proved);
                 let is_needed = |premise: Premise| needed[premise as usize];
-                let used: Vec<Warrant> = context.warrants.take().into_iter().filter(|w| is_needed(w.assumption)).collect();
+                let used: Vec<Warrant> =
+                    context.warrants.take().into_iter().filter(|w| is_needed(w.assumption)).collect();
                 for rune in context.log.borrow().uses(&needed) {
                     if self.options.statistics {
                         records.rules.entry(rune).or_default().uses += 1;
@@ -148,9 +150,14 @@ impl Task<'_> {
                 let given: Vec<Term> = used.iter().map(|warrant| warrant.term).collect();
                 let lemmas = search.lemmas.iter().filter(|lemma| is_needed(lemma.step));
                 discovered = lemmas.map(|lemma| loops.restored(lemma.with_warrants(context, &used))).collect();
-                forced = records.forced.iter().filter(|entry| is_needed(entry.0)).map(|entry| entry.1.clone()).collect();
+                forced =
+                    records.forced.iter().filter(|entry| is_needed(entry.0)).map(|entry| entry.1.clone()).collect();
                 let missing = used.iter().filter_map(|warrant| Some((warrant, warrant.forced_by?)));
-                forced.extend(missing.clone().map(|(warrant, rune)| Forced { goal: warrant.term, rune, proved: false }));
+                forced.extend(missing.clone().map(|(warrant, rune)| Forced {
+                    goal: warrant.term,
+                    rune,
+                    proved: false,
+                }));
                 let missing: Vec<Symbol> = missing.map(|entry| entry.0.function).collect();
                 if missing.is_empty() {
                     given.into_iter().for_each(|warrant| proved = self.discharge(context, proved, warrant));
@@ -169,6 +176,14 @@ impl Task<'_> {
         let mut rules: Vec<_> = records.rules.into_iter().collect();
         rules.sort_by_key(|entry| (entry.0.name.name(), entry.0.class));
         let statistics = Statistics { steps: context.spent(), rules, ..records.statistics };
-        Attempt { verdict, runes, forced, discovered, statistics, snapshot: search.snapshot, sightings: records.sightings }
+        Attempt {
+            verdict,
+            runes,
+            forced,
+            discovered,
+            statistics,
+            snapshot: search.snapshot,
+            sightings: records.sightings,
+        }
     }
 }

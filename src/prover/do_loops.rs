@@ -46,7 +46,9 @@ fn entries(mut alist: Term) -> Option<Substitution> {
 }
 
 fn alist_of(entries: &[(Symbol, Term)]) -> Term {
-    Term::list(&entries.iter().map(|&(key, value)| Term::app(sym::CONS, &[Term::quote(key), value])).collect::<Vec<_>>())
+    Term::list(
+        &entries.iter().map(|&(key, value)| Term::app(sym::CONS, &[Term::quote(key), value])).collect::<Vec<_>>(),
+    )
 }
 
 /// A call with the accessors on explicit lists worked out, also through `if`.
@@ -64,10 +66,18 @@ fn reduce(term: Term) -> Term {
         }
         (_, Some((pair, rest))) if lookup => match parts(pair) {
             Some((key, _)) if key == args[0] => pair,
-            Some((key, _)) if key.as_const().is_some() => reduce(term.map_args(|arg| if arg == subject { rest } else { arg })),
+            Some((key, _)) if key.as_const().is_some() => {
+                reduce(term.map_args(|arg| if arg == subject { rest } else { arg }))
+            }
             _ => term,
         },
-        (_, Some((car, cdr))) => if function == Some(sym::CAR) { car } else { cdr },
+        (_, Some((car, cdr))) => {
+            if function == Some(sym::CAR) {
+                car
+            } else {
+                cdr
+            }
+        }
         _ => term,
     }
 }
@@ -110,7 +120,8 @@ impl Reading<'_> {
         } else if token.is(sym!(":LOOP-FINISH")) {
             return self.outcome(self.apply(self.args[3], alist)?, true);
         }
-        let value = |&key: &Symbol| select(&[sym::CDR], reduce(Term::app(sym!("ASSOC-EQ-SAFE"), &[Term::quote(key), alist])));
+        let value =
+            |&key: &Symbol| select(&[sym::CDR], reduce(Term::app(sym!("ASSOC-EQ-SAFE"), &[Term::quote(key), alist])));
         let next = Term::app(self.call.head()?, &self.keys.iter().map(value).collect::<Vec<_>>());
         let falls = Term::app(sym::LESS, &[self.measure(alist)?, self.measure(self.args[1])?]);
         Some(if self.checked { Term::branch(falls, next, self.args[4]) } else { next })
@@ -144,7 +155,8 @@ impl Loops {
 
     /// Whether some of these patterns have not been read yet.
     pub fn lacks_any(&self, patterns: &[Term]) -> bool {
-        self.loops.len() < MOST_LOOPS && patterns.iter().any(|&pattern| self.loops.iter().all(|each| each.pattern != pattern))
+        self.loops.len() < MOST_LOOPS
+            && patterns.iter().any(|&pattern| self.loops.iter().all(|each| each.pattern != pattern))
     }
 
     /// The user's hints, and the expansions that the equations need.
@@ -181,13 +193,22 @@ impl Loops {
         let options = Options { deadline: options.deadline, effort: 3, ..Options::default() };
         for &pattern in patterns {
             if self.lacks_any(&[pattern]) {
-                let call = [false, true].into_iter().find_map(|checked| self.function(book, pattern, checked, &hints, &options));
+                let call = [false, true]
+                    .into_iter()
+                    .find_map(|checked| self.function(book, pattern, checked, &hints, &options));
                 self.loops.push(Loop { pattern, call });
             }
         }
     }
 
-    fn function(&mut self, book: &RuleBook, pattern: Term, checked: bool, hints: &Hints, options: &Options) -> Option<Term> {
+    fn function(
+        &mut self,
+        book: &RuleBook,
+        pattern: Term,
+        checked: bool,
+        hints: &Hints,
+        options: &Options,
+    ) -> Option<Term> {
         let (name, args) = (Symbol::intern(LOCAL_PACKAGE, &format!("LOOP-{}", self.loops.len())), pattern.args());
         let (keys, variables): (Vec<Symbol>, Vec<Term>) = entries(args[1])?.into_iter().unzip();
         let reading = Reading { world: &self.world, call: Term::app(name, &variables), args, keys, checked };
@@ -200,8 +221,10 @@ impl Loops {
             Verdict::Proved(proof) => Some(proof),
             _ => None,
         };
-        let proofs = self.world.termination_conditions(&clique).ok()?.into_iter().map(prove).collect::<Option<Vec<Proof>>>()?;
-        self.world = self.world.define(&clique, &proofs.iter().cloned().map(Evidence::Proof).collect::<Vec<_>>()).ok()?;
+        let proofs =
+            self.world.termination_conditions(&clique).ok()?.into_iter().map(prove).collect::<Option<Vec<Proof>>>()?;
+        self.world =
+            self.world.define(&clique, &proofs.iter().cloned().map(Evidence::Proof).collect::<Vec<_>>()).ok()?;
         let [definition] = clique;
         self.definitions.push((definition, proofs));
         Some(call)

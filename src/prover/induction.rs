@@ -67,7 +67,8 @@ fn solve(actual: Term, smaller: Term, taken: &[Term]) -> Option<(Symbol, Term)> 
     let sum = polynomial_of(actual).filter(|_| is_arithmetic(actual))?;
     let step = polynomial_of(smaller)?.minus(&sum).as_constant()?;
     sum.terms().iter().find_map(|(atoms, factor)| {
-        let variable = *atoms.first().filter(|atom| atoms.len() == 1 && !taken.iter().any(|term| term.contains(**atom)))?;
+        let variable =
+            *atoms.first().filter(|atom| atoms.len() == 1 && !taken.iter().any(|term| term.contains(**atom)))?;
         let step = Term::quote(Some(&step * &factor.reciprocal()).filter(Rational::is_integer)?);
         Some((variable.as_var()?, Term::app(sym::PLUS, &[step, variable])))
     })
@@ -77,7 +78,8 @@ impl Scheme {
     /// The induction that a call suggests, if its measured arguments can be made to change as it recurs.
     fn of(context: &Context, call: Term, rune: Rune) -> Option<Scheme> {
         let (function, actuals) = (call.head()?, call.args());
-        let (recursion, formals) = (context.world.recursion(function)?, &context.world.definitions().get(function)?.formals);
+        let (recursion, formals) =
+            (context.world.recursion(function)?, &context.world.definitions().get(function)?.formals);
         let is_measured = |at: usize| recursion.measure.contains(Term::var(formals[at]));
         let (measured, others): (Vec<usize>, Vec<usize>) = (0..formals.len()).partition(|&at| is_measured(at));
         let fixed: Vec<Symbol> = measured.iter().flat_map(|&at| actuals[at].variables()).collect();
@@ -90,9 +92,14 @@ impl Scheme {
             let smaller = |at: usize| descent.args[at].substitute(&bound);
             let mut changes = Substitution::new();
             for &at in measured.iter().filter(|&&at| smaller(at) != actuals[at]) {
-                let rest: Vec<Term> = measured.iter().filter(|&&other| other != at).map(|&other| actuals[other]).collect();
+                let rest: Vec<Term> =
+                    measured.iter().filter(|&&other| other != at).map(|&other| actuals[other]).collect();
                 let change = solve(actuals[at], smaller(at), &rest)?;
-                let clashes = |&other: &usize| other != at && smaller(other) != actuals[other].substitute(&[change]) && actuals[other].contains(Term::var(change.0));
+                let clashes = |&other: &usize| {
+                    other != at
+                        && smaller(other) != actuals[other].substitute(&[change])
+                        && actuals[other].contains(Term::var(change.0))
+                };
                 if measured.iter().any(clashes) {
                     return None;
                 }
@@ -114,7 +121,8 @@ impl Scheme {
     /// one that recurs in a loop, or through other functions.
     fn complete(context: &Context, call: Term) -> Option<Scheme> {
         let (function, descend) = (call.head()?, Symbol::intern("SCION", "DESCEND"));
-        let (recursion, formals) = (context.world.recursion(function)?, &context.world.definitions().get(function)?.formals);
+        let (recursion, formals) =
+            (context.world.recursion(function)?, &context.world.definitions().get(function)?.formals);
         let direct = Scheme::of(context, call, Rune { class: Class::Induction, name: function });
         let loops = direct.iter().flat_map(|scheme| &scheme.cases).any(|case| !case.elements.is_empty());
         let measure = recursion.measure.instantiate(formals, call.args());
@@ -132,14 +140,16 @@ impl Scheme {
         let mut cases = vec![part(sym::CAR), part(sym::CDR)];
         let plain = direct.into_iter().flat_map(|scheme| scheme.cases).filter(|case| case.elements.is_empty());
         cases.extend(plain.map(|case| Case { position: 0, ..case }));
-        let size = if measure.head() == Some(sym!("NFIX")) { measure } else { Term::app(sym!("ACL2-COUNT"), &[variable]) };
+        let size =
+            if measure.head() == Some(sym!("NFIX")) { measure } else { Term::app(sym!("ACL2-COUNT"), &[variable]) };
         let (rune, call) = (Rune { class: Class::Induction, name: function }, Term::app(descend, &[size, Term::nil()]));
         Some(Scheme { rune, call, measured: vec![name], cases, triggers: Rc::new([]), votes: 1, complete: true })
     }
 
     /// The values of the recursive call's own variables for an instance.
     fn own_variables(&self, context: &Context, case: &Case, instance: &Substitution) -> Substitution {
-        let formals = self.call.head().and_then(|function| context.world.definitions().get(function)).map(|f| &f.formals);
+        let formals =
+            self.call.head().and_then(|function| context.world.definitions().get(function)).map(|f| &f.formals);
         match formals.filter(|_| self.complete) {
             Some(formals) => vec![(formals[1], self.call.args()[0].substitute(instance))],
             None => case.elements.iter().map(|&name| (name, Term::var(local(name)))).collect(),
@@ -159,14 +169,19 @@ impl Scheme {
             let value = |name: Symbol| case.changes.iter().find(|change| change.0 == name).map(|change| change.1);
             let agrees = |theirs: &&Case| {
                 let measured = theirs.changes.iter().filter(|change| other.measured.contains(&change.0));
-                let fits = |change: &(Symbol, Term)| value(change.0).map_or(!self.measured.contains(&change.0), |own| own == change.1);
+                let fits = |change: &(Symbol, Term)| {
+                    value(change.0).map_or(!self.measured.contains(&change.0), |own| own == change.1)
+                };
                 let shares = theirs.changes.iter().any(|change| value(change.0) == Some(change.1));
                 theirs.elements.is_empty() && measured.clone().all(fits) && (shares || unrelated)
             };
             // Where the other has several ways on, one that is taken under the same tests is the one meant.
             let overlap = |theirs: &&Case| theirs.tests.iter().filter(|test| case.tests.contains(test)).count();
             if let Some(theirs) = other.cases.iter().rev().filter(agrees).max_by_key(overlap) {
-                let new = theirs.changes.iter().filter(|change| value(change.0).is_none() && !self.measured.contains(&change.0));
+                let new = theirs
+                    .changes
+                    .iter()
+                    .filter(|change| value(change.0).is_none() && !self.measured.contains(&change.0));
                 let new: Substitution = new.copied().collect();
                 case.changes.extend(new);
                 used = true;
@@ -178,8 +193,11 @@ impl Scheme {
 
     /// What tells this scheme from another: the sets of changes, whatever the tests.
     fn signature(&self) -> Vec<Vec<(u32, Term)>> {
-        let mut all: Vec<Vec<(u32, Term)>> =
-            self.cases.iter().map(|case| case.changes.iter().map(|change| (change.0.index(), change.1)).collect()).collect();
+        let mut all: Vec<Vec<(u32, Term)>> = self
+            .cases
+            .iter()
+            .map(|case| case.changes.iter().map(|change| (change.0.index(), change.1)).collect())
+            .collect();
         all.iter_mut().for_each(|changes| changes.sort());
         all.sort();
         all.dedup();
@@ -193,10 +211,14 @@ impl Scheme {
             let is_element = |test: &&Term| case.elements.iter().any(|&name| test.contains(Term::var(local(name))));
             let tests = case.tests.iter().filter(|test| !is_element(test)).copied().collect();
             let own = self.own_variables(context, case, &case.changes);
-            let assumed = induction.hypothesis(&context.world, case.position, &own, &case.changes).filter(|_| case.elements.is_empty());
-            let step = || context.push(Step::Hypothesis(induction, case.position as u32, own.clone(), case.changes.clone()));
+            let assumed = induction
+                .hypothesis(&context.world, case.position, &own, &case.changes)
+                .filter(|_| case.elements.is_empty());
+            let step =
+                || context.push(Step::Hypothesis(induction, case.position as u32, own.clone(), case.changes.clone()));
             let instances = assumed.map(|hypothesis| (step(), hypothesis)).into_iter().collect();
-            let mut fixed: Vec<Term> = formula.variables().into_iter().chain(self.call.variables()).map(Term::var).collect();
+            let mut fixed: Vec<Term> =
+                formula.variables().into_iter().chain(self.call.variables()).map(Term::var).collect();
             fixed.extend(case.changes.iter().map(|change| change.1).filter(|_| case.elements.is_empty()));
             let triggers = self.triggers.iter().filter(|_| !self.complete || Some(case) == self.cases.first());
             let rules = triggers.filter_map(|&trigger| self.rule(context, induction, case, trigger)).collect();
@@ -216,8 +238,10 @@ impl Scheme {
         }
         instance.extend(&case.changes);
         let own = self.own_variables(context, case, &instance);
-        let (formula, conclusion) =
-            (induction.hypothesis(&context.world, case.position, &own, &instance)?, induction.formula.substitute(&instance));
+        let (formula, conclusion) = (
+            induction.hypothesis(&context.world, case.position, &own, &instance)?,
+            induction.formula.substitute(&instance),
+        );
         let tests = if formula == conclusion { Vec::new() } else { formula.args()[0].conjuncts() };
         Some(Rc::new(Rule {
             rune: local_rune(Class::Rewrite),
@@ -262,11 +286,15 @@ fn ranked(candidates: &[Scheme]) -> Vec<Scheme> {
             scheme.votes += 2;
         }
         // A variable that another call needs to stay as it is, or carries along, spoils the hypothesis.
-        let spoils = |other: &&&Scheme| other.call.variables().iter().any(|&name| scheme.changes(name) && scheme.measured.contains(&name));
+        let spoils = |other: &&&Scheme| {
+            other.call.variables().iter().any(|&name| scheme.changes(name) && scheme.measured.contains(&name))
+        };
         scheme.votes = (scheme.votes + 8).saturating_sub(3 * rest.iter().filter(spoils).count().min(2));
         let tests = |scheme: &Scheme| scheme.cases.iter().map(|case| case.tests.len()).sum::<usize>();
         match schemes.iter_mut().find(|known| known.signature() == scheme.signature()) {
-            Some(known) if tests(&scheme) < tests(known) => *known = Scheme { votes: known.votes.max(scheme.votes), ..scheme },
+            Some(known) if tests(&scheme) < tests(known) => {
+                *known = Scheme { votes: known.votes.max(scheme.votes), ..scheme }
+            }
             Some(_) => {}
             None => schemes.push(scheme),
         }
@@ -286,14 +314,23 @@ fn ranked(candidates: &[Scheme]) -> Vec<Scheme> {
 const MOST_CANDIDATES: usize = 24;
 
 /// The inductions worth trying on a formula, best first. `checkpoint` is where simplification got stuck.
-pub fn schemes(context: &Context, loops: &Loops, formula: Term, checkpoint: Option<&Checkpoint>, hint: Option<Term>) -> Vec<Scheme> {
+pub fn schemes(
+    context: &Context,
+    loops: &Loops,
+    formula: Term,
+    checkpoint: Option<&Checkpoint>,
+    hint: Option<Term>,
+) -> Vec<Scheme> {
     let (hypotheses, conclusion) = formula.as_implication();
     let mut terms = vec![unfolded(context, loops, Term::list(&[&[conclusion], &hypotheses[..]].concat()), 0)];
     let own = terms[0].subterms();
     terms.extend(checkpoint.iter().flat_map(|checkpoint| &checkpoint.literals).map(|literal| literal.term));
     let variables = formula.variables();
     let mut calls = Term::list(&terms).subterms();
-    calls.retain(|call| call.head().is_some_and(|function| !is_interpreted(function) && !matches!(function, sym::CAR | sym::CDR | sym::CONS)));
+    calls.retain(|call| {
+        call.head()
+            .is_some_and(|function| !is_interpreted(function) && !matches!(function, sym::CAR | sym::CDR | sym::CONS))
+    });
     let mut candidates = Vec::new();
     calls.iter().for_each(|&call| suggested_by(context, call, false, &mut candidates));
     candidates.retain(|scheme| variables.iter().any(|&name| scheme.changes(name)));
@@ -304,14 +341,30 @@ pub fn schemes(context: &Context, loops: &Loops, formula: Term, checkpoint: Opti
         calls.into_iter().rev().for_each(|call| suggested_by(context, call, true, &mut hinted));
     }
     let mut schemes = ranked(&hinted);
-    let others: Vec<Scheme> = ranked(&candidates).into_iter().filter(|other| schemes.iter().all(|s| s.signature() != other.signature())).collect();
+    let others: Vec<Scheme> = ranked(&candidates)
+        .into_iter()
+        .filter(|other| schemes.iter().all(|s| s.signature() != other.signature()))
+        .collect();
     schemes.extend(others);
-    let is_users = |call: &&Term| call.head().is_some_and(|f| context.enables(Class::Induction, f) && !matches!(f, sym::APPLY | sym::EV));
+    let is_users = |call: &&Term| {
+        call.head().is_some_and(|f| context.enables(Class::Induction, f) && !matches!(f, sym::APPLY | sym::EV))
+    };
     if let Some(complete) = calls.iter().filter(is_users).find_map(|&call| Scheme::complete(context, call)) {
-        schemes.insert(usize::from(!hinted.is_empty() || !own.iter().any(|call| call.head() == Some(complete.rune.name))).min(schemes.len()), complete);
+        schemes.insert(
+            usize::from(!hinted.is_empty() || !own.iter().any(|call| call.head() == Some(complete.rune.name)))
+                .min(schemes.len()),
+            complete,
+        );
     }
-    let stuck = |call: &Term| call.head().is_some_and(|f| context.world.recursion(f).is_some() || context.world.definition(f).is_none() || !context.enables(Class::Definition, f));
-    let triggers: Rc<[Term]> = calls.into_iter().filter(|call| own.contains(call) && stuck(call) && call.size() < 40).take(12).collect();
+    let stuck = |call: &Term| {
+        call.head().is_some_and(|f| {
+            context.world.recursion(f).is_some()
+                || context.world.definition(f).is_none()
+                || !context.enables(Class::Definition, f)
+        })
+    };
+    let triggers: Rc<[Term]> =
+        calls.into_iter().filter(|call| own.contains(call) && stuck(call) && call.size() < 40).take(12).collect();
     schemes.iter_mut().for_each(|scheme| scheme.triggers = triggers.clone());
     schemes
 }

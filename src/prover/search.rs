@@ -174,7 +174,8 @@ impl<'a> Search<'a> {
             }
         }
         let advised = hints.advice.iter().flat_map(|advice| advice.cases.iter().copied()).filter(applies);
-        let (cases, induct) = (hints.cases.iter().copied().chain(advised).map(Term::logical).collect(), hints.induct.map(Term::logical));
+        let (cases, induct) =
+            (hints.cases.iter().copied().chain(advised).map(Term::logical).collect(), hints.induct.map(Term::logical));
         self.deepen(&Problem { formula, uses, cases, induct, reported: true }, context.options.counterexamples)
     }
 
@@ -210,13 +211,15 @@ impl<'a> Search<'a> {
         Ok(match lemma {
             Lemma::Known(source) => {
                 let formula = source.formula(&context.world);
-                let formula = formula.ok_or_else(|| Ending::BadHint("a :use hint names no theorem or definition".into()))?;
+                let formula =
+                    formula.ok_or_else(|| Ending::BadHint("a :use hint names no theorem or definition".into()))?;
                 (context.log.borrow_mut().known(*source), formula)
             }
             Lemma::Theorem(formula) => (self.obligation(formula.logical())?, formula.logical()),
             Lemma::Instance(lemma, substitution) => {
                 let (step, formula) = self.instance(lemma)?;
-                let substitution: Substitution = substitution.iter().map(|&(name, term)| (name, term.logical())).collect();
+                let substitution: Substitution =
+                    substitution.iter().map(|&(name, term)| (name, term.logical())).collect();
                 let formula = formula.substitute(&substitution);
                 (context.push(Step::Instance(step, substitution)), formula)
             }
@@ -286,12 +289,16 @@ impl<'a> Search<'a> {
         schemes.truncate(effort.schemes);
         let effort = Effort { lemmas: if context.hints.do_not_induct { 0 } else { effort.lemmas }, ..effort };
         // Lemmas for the goal as it stands come after the best induction, or before it if that is sure to fail.
-        let hopeless = effort.lemmas > 0 && hinted.is_none() && checkpoint.is_some_and(|each| discovery::has_started_accumulator(&context, &each));
+        let hopeless = effort.lemmas > 0
+            && hinted.is_none()
+            && checkpoint.is_some_and(|each| discovery::has_started_accumulator(&context, &each));
         let direct = if effort.lemmas == 0 { schemes.len() } else { usize::from(!hopeless).min(schemes.len()) };
         for position in 0..=schemes.len() {
             if position == direct {
                 let share = if direct < schemes.len() { context.remaining() / 2 } else { context.remaining() };
-                if let Some(absurd) = context.within(share, || goal.clone().refute(&mut |stuck| self.unstick(stuck, effort))) {
+                if let Some(absurd) =
+                    context.within(share, || goal.clone().refute(&mut |stuck| self.unstick(stuck, effort)))
+                {
                     return Some(proved(absurd));
                 }
             }
@@ -305,7 +312,14 @@ impl<'a> Search<'a> {
         None
     }
 
-    fn induct(&mut self, problem: &Problem, mut goal: Goal, scheme: &Scheme, effort: Effort, reported: bool) -> Option<Premise> {
+    fn induct(
+        &mut self,
+        problem: &Problem,
+        mut goal: Goal,
+        scheme: &Scheme,
+        effort: Effort,
+        reported: bool,
+    ) -> Option<Premise> {
         let context = self.context.clone();
         context.records.borrow_mut().statistics.inductions += 1;
         let (induction, cases) = scheme.cases(&context, problem.formula);
@@ -325,7 +339,8 @@ impl<'a> Search<'a> {
     /// Keeps a stuck goal for the report.
     fn note(&mut self, problem: &Problem, stuck: &Goal) -> Checkpoint {
         let checkpoint = stuck.checkpoint();
-        if problem.reported && self.checkpoints.len() < CHECKPOINTS && !self.checkpoints.contains(&checkpoint.formula()) {
+        if problem.reported && self.checkpoints.len() < CHECKPOINTS && !self.checkpoints.contains(&checkpoint.formula())
+        {
             self.checkpoints.push(checkpoint.formula());
             if self.context.options.snapshot && self.snapshot.is_empty() {
                 self.snapshot = stuck.snapshot();
@@ -351,7 +366,13 @@ impl<'a> Search<'a> {
     fn unstick(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
         let closed = self.speculate(stuck, effort);
-        trace!("stuck {} {} at {}: {}", effort.lemmas, closed.is_some(), context.spent(), super::u(stuck.checkpoint().formula()));
+        trace!(
+            "stuck {} {} at {}: {}",
+            effort.lemmas,
+            closed.is_some(),
+            context.spent(),
+            super::u(stuck.checkpoint().formula())
+        );
         if closed.is_some() || effort.lemmas == 0 || context.exhausted() {
             return closed;
         }
@@ -387,10 +408,20 @@ impl<'a> Search<'a> {
     fn by_equations(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
         let fitted = discovery::numeric_calls(&context, checkpoint).into_iter().map(|call| (call, true));
-        for (call, fit) in fitted.chain(discovery::stuck_calls(&context, checkpoint).into_iter().map(|call| (call, false))) {
-            let guess = || if fit { discovery::closed_forms(&context, call) } else { discovery::equations(&context, checkpoint, call) };
+        for (call, fit) in
+            fitted.chain(discovery::stuck_calls(&context, checkpoint).into_iter().map(|call| (call, false)))
+        {
+            let guess = || {
+                if fit {
+                    discovery::closed_forms(&context, call)
+                } else {
+                    discovery::equations(&context, checkpoint, call)
+                }
+            };
             trace!("lemma? {}", super::u(call));
-            for &equation in self.guesses.entry(call).or_insert_with(|| context.timed("conjecturing", guess).into()).clone().iter() {
+            for &equation in
+                self.guesses.entry(call).or_insert_with(|| context.timed("conjecturing", guess).into()).clone().iter()
+            {
                 if self.learned.contains(&equation) {
                     break;
                 }
@@ -405,10 +436,13 @@ impl<'a> Search<'a> {
     /// Guesses which of a goal's loops are the same, and the types and signs of its calls, and goes on with those that can be proved.
     fn by_properties(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
-        let guess = || [discovery::twin_loops(&context, checkpoint), discovery::properties(&context, checkpoint)].concat();
+        let guess =
+            || [discovery::twin_loops(&context, checkpoint), discovery::properties(&context, checkpoint)].concat();
         let find = || context.timed("conjecturing", guess).into();
         let guesses = self.guesses.entry(checkpoint.formula()).or_insert_with(find).clone();
-        let adopted = guesses.iter().filter(|&&guess| !self.learned.contains(&guess) && self.adopt(guess, Effort { lemmas: effort.lemmas.min(2), ..effort }));
+        let adopted = guesses.iter().filter(|&&guess| {
+            !self.learned.contains(&guess) && self.adopt(guess, Effort { lemmas: effort.lemmas.min(2), ..effort })
+        });
         (adopted.count() > 0).then(|| self.retry(stuck, effort))?
     }
 
@@ -439,15 +473,19 @@ impl<'a> Search<'a> {
         if let Some(found) = self.lemmas.iter().find(|found| discovery::canonical(found.formula) == key) {
             return Some((found.step, found.formula));
         }
-        if self.open.contains(&key) || self.failed.get(&(key, effort.wide, effort.depth)).is_some_and(|&allowed| allowed >= effort.lemmas) {
+        if self.open.contains(&key)
+            || self.failed.get(&(key, effort.wide, effort.depth)).is_some_and(|&allowed| allowed >= effort.lemmas)
+        {
             return None;
         }
         self.open.push(key);
         trace!("lemma {} {}", effort.lemmas, super::u(formula));
         let below = effort.below();
-        let shallow = (below.lemmas > 0 && effort.wide && !self.failed.contains_key(&(key, true, effort.depth))).then_some(Effort { lemmas: 0, ..below });
+        let shallow = (below.lemmas > 0 && effort.wide && !self.failed.contains_key(&(key, true, effort.depth)))
+            .then_some(Effort { lemmas: 0, ..below });
         let mut efforts = shallow.into_iter().chain([below]);
-        let step = context.within(context.remaining() / 3 * 2, || efforts.find_map(|e| self.solve(&Problem::of(formula), e)));
+        let step =
+            context.within(context.remaining() / 3 * 2, || efforts.find_map(|e| self.solve(&Problem::of(formula), e)));
         self.open.pop();
         trace!("lemma {} {}", if step.is_some() { "proved" } else { "failed" }, super::u(formula));
         match step {

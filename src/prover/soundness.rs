@@ -42,7 +42,8 @@ fn attempt(fixture: &Fixture, formula: Term) -> Verdict {
 /// Whether the reference evaluator finds the formula false on some values.
 fn is_refuted(fixture: &Fixture, formula: Term) -> bool {
     let (hints, options) = (Hints::default(), Options::default());
-    let context = Rc::new(Context::new(fixture.world().clone(), fixture.rules(), &hints, &options, Forcing::Never, 1 << 20));
+    let context =
+        Rc::new(Context::new(fixture.world().clone(), fixture.rules(), &hints, &options, Forcing::Never, 1 << 20));
     let values = discovery::counterexample(&context, formula, false);
     values.is_some_and(|values| reference::value(fixture.world().definitions(), formula, &values) == Some(Value::NIL))
 }
@@ -67,7 +68,13 @@ fn slip(rng: &mut Rng, formula: Term) -> Option<(Term, Term)> {
 /// A formula with a slip made at one of the places where its subterm stands.
 fn mutant(rng: &mut Rng, formula: Term, (part, other): (Term, Term)) -> Term {
     let mut skipped = rng.usize(..2);
-    let once = formula.replace(|term| (term == part && { skipped = skipped.wrapping_sub(1); skipped == usize::MAX }).then_some(other));
+    let once = formula.replace(|term| {
+        (term == part && {
+            skipped = skipped.wrapping_sub(1);
+            skipped == usize::MAX
+        })
+        .then_some(other)
+    });
     if once == formula { formula.replace(|term| (term == part).then_some(other)) } else { once }
 }
 
@@ -92,9 +99,15 @@ fn with_terms(step: &Step, change: &dyn Fn(Term) -> Term) -> Step {
     let mut step = step.clone();
     let induction = |old: &mut Induction| *old = Induction { formula: change(old.formula), call: change(old.call) };
     match &mut step {
-        Step::Assume(term, _) | Step::Refute(term, ..) | Step::Tautology(term, ..) | Step::Chain(term, _) => *term = change(*term),
-        Step::Congruence(term, _) | Step::Commute(term) | Step::EqualIntro(term, _) | Step::Branch(term, _) => *term = change(*term),
-        Step::Evaluate(term, _) | Step::Apply(term, _) | Step::Forward(term, _) | Step::Unfold(term) => *term = change(*term),
+        Step::Assume(term, _) | Step::Refute(term, ..) | Step::Tautology(term, ..) | Step::Chain(term, _) => {
+            *term = change(*term)
+        }
+        Step::Congruence(term, _) | Step::Commute(term) | Step::EqualIntro(term, _) | Step::Branch(term, _) => {
+            *term = change(*term)
+        }
+        Step::Evaluate(term, _) | Step::Apply(term, _) | Step::Forward(term, _) | Step::Unfold(term) => {
+            *term = change(*term)
+        }
         Step::SameFunction(term, ..) | Step::Closure(term, ..) => *term = change(*term),
         Step::SameNumber(left, right, ..) => (*left, *right) = (change(*left), change(*right)),
         Step::Instance(_, substitution) => substitution.iter_mut().for_each(|entry| entry.1 = change(entry.1)),
@@ -108,7 +121,9 @@ fn with_terms(step: &Step, change: &dyn Fn(Term) -> Term) -> Step {
 fn corrupted(rng: &mut Rng, step: &Step, position: usize) -> Step {
     let mut step = step.clone();
     match &mut step {
-        Step::Assume(_, truth) | Step::Refute(_, truth, _) | Step::Tautology(_, truth, _) | Step::Bound(_, truth) if rng.bool() => {
+        Step::Assume(_, truth) | Step::Refute(_, truth, _) | Step::Tautology(_, truth, _) | Step::Bound(_, truth)
+            if rng.bool() =>
+        {
             *truth = !*truth;
         }
         _ if position > 0 => step.renumber(|old| if rng.bool() { old } else { rng.u32(..position as u32) }),
@@ -129,7 +144,8 @@ fn the_kernel_refuses_every_proof_bent_to_a_false_conclusion() {
                 continue;
             }
             // The slip is made throughout, so that the proof still hangs together as far as it can.
-            let mut bent = Proof { steps: proof.steps.iter().map(|step| with_terms(step, &change)).collect(), ..proof.clone() };
+            let mut bent =
+                Proof { steps: proof.steps.iter().map(|step| with_terms(step, &change)).collect(), ..proof.clone() };
             assert!(check(fixture.world(), change(theorem), &proof).is_err());
             for _ in 0..20 {
                 let refusal = check(fixture.world(), change(theorem), &bent).expect_err("a false formula was accepted");

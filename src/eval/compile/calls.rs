@@ -40,7 +40,8 @@ impl Compiler<'_> {
                 Some(index) => {
                     let (first, target) = (self.line_up(args), self.label());
                     self.emit(Op::Shortcut { index, first, target });
-                    let unit = self.program.unit(if mode == Mode::Checked { Key::Entry(name) } else { Key::Body(name, mode) });
+                    let unit =
+                        self.program.unit(if mode == Mode::Checked { Key::Entry(name) } else { Key::Body(name, mode) });
                     if self.key == Key::Entry(name) {
                         self.guarded(function, args, mode, Sink::Into(first));
                     } else {

@@ -30,9 +30,18 @@ struct Stage {
 
 /// What yields the values of one iteration variable.
 enum Cursor {
-    Range { at: Register, last: Register, step: Register },
+    Range {
+        at: Register,
+        last: Register,
+        step: Register,
+    },
     /// The elements of a list, or its tails. `owner` is the function whose guard wants a true list.
-    List { owner: Symbol, whole: Place, rest: Register, tails: bool },
+    List {
+        owner: Symbol,
+        whole: Place,
+        rest: Register,
+        tails: bool,
+    },
 }
 
 /// The elements of a term that spells out a list.
@@ -118,7 +127,11 @@ impl Compiler<'_> {
             Some(("FROM-TO-BY", args)) => {
                 let places = self.places(args, scope);
                 if let Some(range) = self.definitions.get(sym!("FROM-TO-BY")).filter(|_| self.checks(scope.mode)) {
-                    self.require(range.name, range.guard, Scope { names: &range.formals, places: &places, mode: Mode::Raw });
+                    self.require(
+                        range.name,
+                        range.guard,
+                        Scope { names: &range.formals, places: &places, mode: Mode::Raw },
+                    );
                 }
                 let [at, last, step] = [0, 1, 2].map(|index| self.copy(&places[index]));
                 let (zero, proper, improper) = (self.copy(&Place::Constant(Value::Int(0))), self.label(), self.label());

@@ -319,7 +319,10 @@ fn an_induction_hypothesis_is_for_smaller_values_only() {
     let induction = Induction { formula: term("(any (cons a b))"), call: term("(walk a b)") };
     let hypothesis = |a: &str| Hypothesis(induction, 0, vec![], vec![(name("a"), term(a)), (name("b"), term("7"))]);
     assert_eq!(shows(&[], hypothesis("(cdr a)")), has("(implies (consp a) (any (cons (cdr a) 7)))", Type::TRUE));
-    assert_eq!(shows(&[], hypothesis("a")), has("(implies (and (consp a) (equal a (cdr a))) (any (cons a 7)))", Type::TRUE));
+    assert_eq!(
+        shows(&[], hypothesis("a")),
+        has("(implies (and (consp a) (equal a (cdr a))) (any (cons a 7)))", Type::TRUE)
+    );
     let capture = Hypothesis(induction, 0, vec![(name("x"), term("'(1)"))], vec![(name("a"), term("(cdr a)"))]);
     assert_eq!(shows(&[], capture), has("(implies (consp a) (any (cons (cdr a) b)))", Type::TRUE));
     rejects(&[], Hypothesis(induction, 1, vec![], vec![]));
@@ -368,7 +371,12 @@ fn the_types_of_built_in_functions_agree_with_evaluation() {
             let tabled = of_builtin(function.name, &vec![Type::ANY; arity]).is_some();
             for choice in (0..values.len().pow(arity as u32)).step_by(if tabled || arity < 2 { 1 } else { 13 }) {
                 let args = [&values[choice % values.len()], &values[choice / values.len()]].map(Value::clone);
-                let result = crate::eval::call(world.definitions(), function.name, &args[..arity], &crate::eval::Limits::steps(500));
+                let result = crate::eval::call(
+                    world.definitions(),
+                    function.name,
+                    &args[..arity],
+                    &crate::eval::Limits::steps(500),
+                );
                 let Ok(result) = result.map(|result| Type::of(&result.value)) else { continue };
                 let types: Vec<Type> = args[..arity].iter().map(Type::of).collect();
                 assert!(result.within(summary::of_call(world, function.name, &types)), "{} on {args:?}", function.name);

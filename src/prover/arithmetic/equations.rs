@@ -136,7 +136,8 @@ impl Equations {
                     None => break,
                 },
             };
-            let factor = Poly::new(polynomial.terms().iter().filter_map(|term| Some((quotient(&term.0, &divisor)?, -&term.1))));
+            let factor =
+                Poly::new(polynomial.terms().iter().filter_map(|term| Some((quotient(&term.0, &divisor)?, -&term.1))));
             let too_high = factor.terms().iter().any(|term| term.0.len() > HIGHEST_DEGREE || term.1.bits() > 1 << 16);
             if too_high || factor.terms().len() * solution.polynomial.terms().len() > LARGEST {
                 break;

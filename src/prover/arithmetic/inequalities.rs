@@ -44,7 +44,8 @@ fn signs(rows: &[Rc<Comparison>]) -> Signs {
 
 /// Whether every unknown of a polynomial can be cancelled.
 fn cancels(polynomial: &Poly, signs: &Signs) -> bool {
-    let opposed = |(unknown, factor): &(Monomial<Id>, Rational)| signs.get(unknown).is_some_and(|n| n[1 - side(factor)] > 0);
+    let opposed =
+        |(unknown, factor): &(Monomial<Id>, Rational)| signs.get(unknown).is_some_and(|n| n[1 - side(factor)] > 0);
     polynomial.variable_terms().iter().all(opposed)
 }
 
@@ -106,8 +107,10 @@ impl System {
                 let relation = above.1.relation.max(below.1.relation);
                 if polynomial.as_constant().is_some() && !polynomial.contradicts(relation) {
                     if seek_equation && equation.is_none() && polynomial.terms().is_empty() {
-                        let [one, other] = [above, below].map(|(factor, row)| Comparison::clone(row).scaled(factor.clone()));
-                        equation = Some(Comparison::new(one.polynomial, Relation::Zero, Reason::Squeeze(one.why, other.why)));
+                        let [one, other] =
+                            [above, below].map(|(factor, row)| Comparison::clone(row).scaled(factor.clone()));
+                        equation =
+                            Some(Comparison::new(one.polynomial, Relation::Zero, Reason::Squeeze(one.why, other.why)));
                     }
                     continue;
                 }

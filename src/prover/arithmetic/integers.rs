@@ -38,7 +38,11 @@ pub(super) fn tighten(goal: &Goal, comparison: Comparison) -> Comparison {
         return scaled;
     }
     let typings = typings_within(goal, &scaled.polynomial, Type::INTEGER).unwrap_or_default();
-    Comparison::new(scaled.polynomial.tightened(scaled.relation), Relation::NonNegative, Reason::Tighten(scaled.why, typings))
+    Comparison::new(
+        scaled.polynomial.tightened(scaled.relation),
+        Relation::NonNegative,
+        Reason::Tighten(scaled.why, typings),
+    )
 }
 
 /// A contradiction from an equation that no integers satisfy, as its constant is no multiple of the rest.
@@ -65,7 +69,8 @@ impl Pass<'_> {
         let has = |form: &Form, kind: Type| goal.type_of(form.0).fixed().within(kind);
         let generators = forms.iter().filter(|form| has(form, Type::INTEGER) && !is_integral(goal, &form.1));
         let generators: Vec<&Form> = generators.take(MOST_GENERATORS).collect();
-        let asked: Vec<Id> = goal.calls_of(sym::INTEGERP).iter().map(|&n| goal.representative(goal.args(n)[0])).collect();
+        let asked: Vec<Id> =
+            goal.calls_of(sym::INTEGERP).iter().map(|&n| goal.representative(goal.args(n)[0])).collect();
         for form in forms.iter().filter(|form| !has(form, Type::INTEGER)) {
             let usable = if asked.contains(&form.0) { &generators[..] } else { &[] };
             if let Some(why) = integer_combination(goal, form, usable) {
@@ -90,7 +95,9 @@ impl Pass<'_> {
 /// The integers by which a generator may be multiplied so as to cancel what keeps a polynomial from being integral.
 fn multipliers(goal: &Goal, rest: &Poly, generator: &Poly) -> Vec<Poly> {
     let mut found = vec![Poly::constant(Rational::ONE), Poly::constant(Rational::MINUS_ONE)];
-    for (own, theirs) in rest.variable_terms().iter().flat_map(|own| generator.variable_terms().iter().map(move |theirs| (own, theirs))) {
+    for (own, theirs) in
+        rest.variable_terms().iter().flat_map(|own| generator.variable_terms().iter().map(move |theirs| (own, theirs)))
+    {
         let multiplier = quotient(&own.0, &theirs.0).map(|atoms| Poly::new([(atoms, &own.1 * &theirs.1.reciprocal())]));
         found.extend(multiplier.filter(|multiplier| is_integral(goal, multiplier) && !found.contains(multiplier)));
     }
@@ -106,7 +113,8 @@ fn search<'a>(goal: &Goal, rest: &Poly, generators: &[&'a Form], left: usize) ->
     (0..generators.len()).filter(|_| left > 0).find_map(|at| {
         multipliers(goal, rest, &generators[at].1).into_iter().find_map(|multiplier| {
             goal.context.spend(2);
-            let mut used = search(goal, &rest.minus(&multiplier.times(&generators[at].1)), &generators[at + 1..], left - 1)?;
+            let mut used =
+                search(goal, &rest.minus(&multiplier.times(&generators[at].1)), &generators[at + 1..], left - 1)?;
             used.push((multiplier, generators[at]));
             Some(used)
         })

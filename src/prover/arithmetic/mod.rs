@@ -252,15 +252,17 @@ impl Pass<'_> {
             if difference.as_constant().is_some() || !system.may_refute(&difference.scaled(&-&sign)) {
                 continue;
             }
-            let (below, above) = (self.goal.add_call(sym::LESS, &[high, low]), self.goal.add_call(sym::LESS, &[low, high]));
+            let (below, above) =
+                (self.goal.add_call(sym::LESS, &[high, low]), self.goal.add_call(sym::LESS, &[low, high]));
             if self.goal.truth(above).is_some() && self.goal.is_active(above) {
                 continue;
             }
             let Some(not_below) = self.show(system, below, false) else { continue };
-            let [at_least, at_most] = [(below, not_below), (above, Reason::Assume(above, false).into())].map(|(test, why)| {
-                let stated = self.stated(test, false, why);
-                self.equations.reduce(self.goal, stated)
-            });
+            let [at_least, at_most] =
+                [(below, not_below), (above, Reason::Assume(above, false).into())].map(|(test, why)| {
+                    let stated = self.stated(test, false, why);
+                    self.equations.reduce(self.goal, stated)
+                });
             if at_least.polynomial != difference.scaled(&sign) || at_most.polynomial != difference.scaled(&-&sign) {
                 continue;
             }
@@ -295,7 +297,11 @@ impl Pass<'_> {
             }
             if let Some(value) = form.as_constant() {
                 let constant = self.goal.add_constant(value);
-                self.findings.push(Finding::Equal(*class, constant, self.same_number(*class, constant, negated(parts))));
+                self.findings.push(Finding::Equal(
+                    *class,
+                    constant,
+                    self.same_number(*class, constant, negated(parts)),
+                ));
             } else if let Some(&(other, other_parts)) = first.get(form) {
                 let why = self.same_number(*class, other, [other_parts.clone(), negated(parts)].concat());
                 self.findings.push(Finding::Equal(*class, other, why));
@@ -305,7 +311,8 @@ impl Pass<'_> {
             }
         }
         for &node in operations {
-            let simpler = simplest.get(&self.goal.representative(node)).filter(|&&other| self.goal.is_simpler(other, node));
+            let simpler =
+                simplest.get(&self.goal.representative(node)).filter(|&&other| self.goal.is_simpler(other, node));
             self.findings.extend(simpler.map(|&other| Finding::Simpler(node, other)));
         }
         self.find_integers(&forms);

@@ -59,7 +59,8 @@ impl Pass<'_> {
                 }
                 let Some(product) = self.product(one, other).or_else(|| self.product(other, one)) else { continue };
                 let foreign = products(&product.polynomial).filter(|product| !divides(product)).count();
-                let wanted = foreign == 0 || effort > 1 && second < base && 2 * foreign <= products(&product.polynomial).count();
+                let wanted =
+                    foreign == 0 || effort > 1 && second < base && 2 * foreign <= products(&product.polynomial).count();
                 if wanted && !product.is_trivial() && seen.insert(product.polynomial.clone()) {
                     known.push(product);
                 }

@@ -22,7 +22,8 @@ pub fn polynomial_of(term: Term) -> Option<Polynomial<Term>> {
 
 /// A sum of products for a polynomial. A lone atom is given as it is, though it may be no number.
 pub fn term_of(polynomial: &Polynomial<Term>) -> Term {
-    let nest = |function, terms: Vec<Term>| terms.into_iter().rev().reduce(|rest, first| Term::app(function, &[first, rest]));
+    let nest =
+        |function, terms: Vec<Term>| terms.into_iter().rev().reduce(|rest, first| Term::app(function, &[first, rest]));
     let product = |(atoms, factor): &(Monomial<Term>, Rational)| match nest(sym::TIMES, atoms.to_vec()) {
         None => Term::quote(factor.clone()),
         Some(product) if *factor == Rational::ONE => product,
@@ -49,9 +50,14 @@ pub fn normalized(term: Term, is_number: &dyn Fn(Term) -> bool) -> Term {
             let tidy = polynomial_of(term).map(|polynomial| number(&polynomial));
             tidy.filter(|tidy| tidy.size() <= term.size()).unwrap_or(term)
         }
-        Kind::App(relation @ (sym::EQUAL | sym::LESS), &[left, right]) if is_arithmetic(left) || is_arithmetic(right) => {
-            let both = relation == sym::LESS || [left, right].iter().all(|&side| is_arithmetic(side) || is_number(side));
-            let Some((one, other)) = polynomial_of(left).zip(polynomial_of(right)).filter(|_| both) else { return term };
+        Kind::App(relation @ (sym::EQUAL | sym::LESS), &[left, right])
+            if is_arithmetic(left) || is_arithmetic(right) =>
+        {
+            let both =
+                relation == sym::LESS || [left, right].iter().all(|&side| is_arithmetic(side) || is_number(side));
+            let Some((one, other)) = polynomial_of(left).zip(polynomial_of(right)).filter(|_| both) else {
+                return term;
+            };
             let shared = one.terms().iter().filter(|(atoms, factor)| other.coefficient(atoms) == *factor);
             let shared = Polynomial::new(shared.cloned());
             let side = |side: &Polynomial<Term>| if relation == sym::LESS { term_of(side) } else { number(side) };

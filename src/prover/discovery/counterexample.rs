@@ -36,14 +36,17 @@ pub fn counterexample(context: &Context, formula: Term, thorough: bool) -> Optio
         let sample = tester.sample(number, &variables, &hypotheses)?;
         (tester.holds(conclusion, &sample) == Some(false) && refutes(&sample)).then_some(sample)
     };
-    let found = context.within(if thorough { SAMPLE_BUDGET } else { SAMPLE_BUDGET / 50 }, || (0..SAMPLES).take_while(|_| !context.exhausted()).find_map(&mut falsifies));
+    let found = context.within(if thorough { SAMPLE_BUDGET } else { SAMPLE_BUDGET / 50 }, || {
+        (0..SAMPLES).take_while(|_| !context.exhausted()).find_map(&mut falsifies)
+    });
     let found = found.or_else(|| {
         let suggested = suggested_values(&constants(&context.world, formula));
         tester.sampler.wild = false;
         let trials = suggested.iter().flat_map(|value| (0..variables.len().min(4)).map(move |at| (value, at)));
         trials.take_while(|_| !context.stopped()).find_map(|(value, at)| {
             (tester.sampler.theme, tester.sampler.longest) = (Theme::Naturals, 3);
-            let mut sample: Sample = variables.iter().map(|&(name, usage)| (name, tester.sampler.value(usage))).collect();
+            let mut sample: Sample =
+                variables.iter().map(|&(name, usage)| (name, tester.sampler.value(usage))).collect();
             let forms = [value.clone(), Value::list([value.clone()])].into_iter();
             let long = value.as_i64().filter(|length| (6..LONGEST_SUGGESTED).contains(length) && variables[at].1.list);
             forms.chain(long.map(|length| Value::list((0..length).map(Value::Int)))).find_map(|form| {
@@ -57,7 +60,8 @@ pub fn counterexample(context: &Context, formula: Term, thorough: bool) -> Optio
 
 /// Numbers at which something may change: the large constants, and the roots that a square or a sum has there.
 fn suggested_values(constants: &[Value]) -> Vec<Value> {
-    let large = constants.iter().filter_map(Value::as_i64).filter(|number| (6..1 << 60).contains(&number.unsigned_abs()));
+    let large =
+        constants.iter().filter_map(Value::as_i64).filter(|number| (6..1 << 60).contains(&number.unsigned_abs()));
     let centres = large.take(6).flat_map(|number| [number, number.abs().isqrt(), (2 * number.abs()).isqrt()]);
     centres.flat_map(|centre| [centre - 1, centre, centre + 1]).map(Value::Int).collect()
 }

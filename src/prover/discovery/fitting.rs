@@ -21,7 +21,8 @@ const SPARE_SAMPLES: usize = 8;
 /// A call with a variable of its own for each number that it is given, and for each list that is not built in place.
 fn skeleton(term: Term, context: &Context, constants: bool, taken: &mut Vec<Symbol>) -> Term {
     term.map_args(|arg| {
-        let builds = arg.head().is_some_and(|f| f == sym::CONS || context.world.recursion(f).is_some() && f != sym!("LEN"));
+        let builds =
+            arg.head().is_some_and(|f| f == sym::CONS || context.world.recursion(f).is_some() && f != sym!("LEN"));
         if builds {
             skeleton(arg, context, true, taken)
         } else if arg.as_const().is_some_and(|value| constants || !value.is_number()) {
@@ -36,12 +37,20 @@ fn skeleton(term: Term, context: &Context, constants: bool, taken: &mut Vec<Symb
 /// The general shapes of a goal's numeric recursive calls.
 pub fn numeric_calls(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
     let mut found = Vec::new();
-    for outer in checkpoint.formula().subterms().into_iter().filter(|&outer| is_arithmetic(outer) || matches!(outer.head(), Some(sym::EQUAL | sym::LESS))) {
+    for outer in checkpoint
+        .formula()
+        .subterms()
+        .into_iter()
+        .filter(|&outer| is_arithmetic(outer) || matches!(outer.head(), Some(sym::EQUAL | sym::LESS)))
+    {
         for &call in outer.args() {
-            let recurs = call.head().is_some_and(|f| context.world.recursion(f).is_some() && ![sym::APPLY, sym!("LEN"), sym!("EXPT")].contains(&f));
+            let recurs = call.head().is_some_and(|f| {
+                context.world.recursion(f).is_some() && ![sym::APPLY, sym!("LEN"), sym!("EXPT")].contains(&f)
+            });
             let shape = skeleton(call, context, false, &mut Vec::new());
             let is_number = checkpoint.types.get(&call).is_some_and(|set| set.meets(Type::NUMBER));
-            if recurs && is_number && (1..=DEGREES.len()).contains(&shape.variables().len()) && !found.contains(&shape) {
+            if recurs && is_number && (1..=DEGREES.len()).contains(&shape.variables().len()) && !found.contains(&shape)
+            {
                 found.push(shape);
             }
         }
@@ -78,7 +87,8 @@ fn solve(mut rows: Vec<Vec<Rational>>, unknowns: usize) -> Option<Vec<Rational>>
     }
     let spare = &rows[pivots.len()..];
     (spare.len() >= SPARE_SAMPLES && spare.iter().all(|row| row[unknowns].is_zero())).then(|| {
-        let value = |column: usize| pivots.iter().position(|&pivot| pivot == column).map(|row| rows[row][unknowns].clone());
+        let value =
+            |column: usize| pivots.iter().position(|&pivot| pivot == column).map(|row| rows[row][unknowns].clone());
         (0..unknowns).map(|column| value(column).unwrap_or(Rational::ZERO)).collect()
     })
 }
@@ -88,31 +98,40 @@ pub fn closed_forms(context: &Context, call: Term) -> Vec<Term> {
     let mut tester = Tester::new(context, call);
     let variables = tester.variables(call);
     let numbers: Vec<Term> = variables.iter().filter(|entry| !entry.1.list).map(|entry| Term::var(entry.0)).collect();
-    let lengths = variables.iter().filter(|entry| entry.1.list).map(|entry| Term::app(sym!("LEN"), &[Term::var(entry.0)]));
+    let lengths =
+        variables.iter().filter(|entry| entry.1.list).map(|entry| Term::app(sym!("LEN"), &[Term::var(entry.0)]));
     let unknowns: Vec<Term> = numbers.iter().copied().chain(lengths).collect();
     let basis = monomials(&unknowns, DEGREES[unknowns.len() - 1]);
     // A loop that counts up to a bound has one form before it and another past it.
-    let pairs = numbers.iter().flat_map(|&low| numbers.iter().filter(move |&&high| high != low).map(move |&high| (low, high)));
-    let orders = pairs.map(|(low, high)| Some(Term::app(sym::LESS, &[Term::app(sym::PLUS, &[Term::quote(1), high]), low]).negate()));
+    let pairs =
+        numbers.iter().flat_map(|&low| numbers.iter().filter(move |&&high| high != low).map(move |&high| (low, high)));
+    let orders = pairs
+        .map(|(low, high)| Some(Term::app(sym::LESS, &[Term::app(sym::PLUS, &[Term::quote(1), high]), low]).negate()));
     tester.sampler.wild = false;
     for order in [None].into_iter().chain(orders) {
         let mut rows: Vec<Vec<Rational>> = Vec::new();
         (tester.sampler.theme, tester.sampler.longest) = (Theme::Naturals, 8);
         for _ in 0..6 * (basis.len() + SPARE_SAMPLES) {
-            let mut value = |usage: super::usage::Usage| if usage.list { tester.sampler.value(usage) } else { Value::Int(tester.sampler.rng.i64(0..12)) };
+            let mut value = |usage: super::usage::Usage| {
+                if usage.list { tester.sampler.value(usage) } else { Value::Int(tester.sampler.rng.i64(0..12)) }
+            };
             let sample = variables.iter().map(|&(name, usage)| (name, value(usage))).collect();
-            if rows.len() > basis.len() + 2 * SPARE_SAMPLES || order.is_some_and(|order| tester.holds(order, &sample) != Some(true)) {
+            if rows.len() > basis.len() + 2 * SPARE_SAMPLES
+                || order.is_some_and(|order| tester.holds(order, &sample) != Some(true))
+            {
                 continue;
             }
             let number = |term: Term| Rational::of(&tester.value(term, &sample)?);
-            let product = |atoms: &Monomial<Term>| atoms.iter().try_fold(Rational::ONE, |all, &atom| Some(&all * &number(atom)?));
+            let product =
+                |atoms: &Monomial<Term>| atoms.iter().try_fold(Rational::ONE, |all, &atom| Some(&all * &number(atom)?));
             let Some(row) = basis.iter().map(product).chain([number(call)]).collect() else { return Vec::new() };
             rows.push(row);
         }
         context.spend((rows.len() * basis.len() * basis.len() / 4) as u64);
         let Some(coefficients) = solve(rows, basis.len()) else { continue };
         let equation = Term::equal(call, term_of(&Polynomial::new(basis.iter().cloned().zip(coefficients))));
-        let hypotheses: Vec<Term> = numbers.iter().map(|&number| Term::app(sym::NATP, &[number])).chain(order).collect();
+        let hypotheses: Vec<Term> =
+            numbers.iter().map(|&number| Term::app(sym::NATP, &[number])).chain(order).collect();
         tester.sampler.wild = true;
         let supported = tester.test(&hypotheses, equation) == Evidence::Supported;
         return Vec::from_iter(supported.then(|| Term::implies(&hypotheses, equation)));

@@ -73,7 +73,8 @@ impl Clause {
 
     /// A new variable that stands for a term.
     fn name(&mut self, term: Term, stem: &str) -> Term {
-        let taken: Vec<Symbol> = self.formula().variables().into_iter().chain(self.instance.iter().map(|e| e.0)).collect();
+        let taken: Vec<Symbol> =
+            self.formula().variables().into_iter().chain(self.instance.iter().map(|e| e.0)).collect();
         let name = fresh(stem, &taken);
         self.instance.push((name, term.substitute(&self.instance)));
         Term::var(name)
@@ -89,7 +90,13 @@ impl Clause {
         // Stray instances of the induction hypothesis tie terms together that would be better apart.
         let mut lean = clause.clone();
         lean.hypotheses.retain(|each| each.1 != Role::Generalized);
-        if lean.hypotheses.len() < clause.hypotheses.len() && lean.fertilized().len() >= clause.fertilized().len().min(1) { lean } else { clause }
+        if lean.hypotheses.len() < clause.hypotheses.len()
+            && lean.fertilized().len() >= clause.fertilized().len().min(1)
+        {
+            lean
+        } else {
+            clause
+        }
     }
 
     /// Substitutes the hypotheses that define a variable.
@@ -97,7 +104,10 @@ impl Clause {
         for (position, &(hypothesis, role)) in self.hypotheses.iter().enumerate() {
             let Kind::App(sym::EQUAL, &[left, right]) = hypothesis.kind() else { continue };
             for (variable, value) in [(left, right), (right, left)] {
-                if let Some(name) = variable.as_var().filter(|_| !value.contains(variable) && !matches!(role, Role::Inductive | Role::Generalized)) {
+                if let Some(name) = variable
+                    .as_var()
+                    .filter(|_| !value.contains(variable) && !matches!(role, Role::Inductive | Role::Generalized))
+                {
                     return self.without(position).map(|term| term.substitute(&[(name, value)])).substituted();
                 }
             }
@@ -160,7 +170,11 @@ impl Clause {
         let mut pairs = calls.iter().flat_map(|one| calls.iter().map(move |other| (one, other)));
         pairs.find_map(|(one, other)| {
             let same = one != other && one.head() == other.head() && !is_interpreted(one.head()?);
-            let (&small, &large) = one.args().iter().zip(other.args()).find(|pair| same && is_arithmetic(*pair.0) && is_arithmetic(*pair.1))?;
+            let (&small, &large) = one
+                .args()
+                .iter()
+                .zip(other.args())
+                .find(|pair| same && is_arithmetic(*pair.0) && is_arithmetic(*pair.1))?;
             let difference = polynomial_of(large)?.minus(&polynomial_of(small)?);
             let difference = term_of(&difference);
             let (mut clause, variable) = self.abstracted(small);
@@ -204,10 +218,13 @@ fn tidy(term: Term) -> Term {
 fn orientations(equation: Term) -> Vec<(Term, Term)> {
     let Kind::App(sym::EQUAL, &[left, right]) = equation.kind() else { return Vec::new() };
     let mut found = vec![(left, right), (right, left)];
-    if let Some((one, other)) = polynomial_of(left).zip(polynomial_of(right)).filter(|_| is_arithmetic(left) || is_arithmetic(right)) {
+    if let Some((one, other)) =
+        polynomial_of(left).zip(polynomial_of(right)).filter(|_| is_arithmetic(left) || is_arithmetic(right))
+    {
         let zero = one.minus(&other);
         for (atoms, factor) in zero.terms().iter().filter(|term| term.0.len() == 1 && term.0[0].head().is_some()) {
-            let value = crate::kernel::Polynomial::atom(atoms[0]).plus(&(&Rational::MINUS_ONE * &factor.reciprocal()), &zero);
+            let value =
+                crate::kernel::Polynomial::atom(atoms[0]).plus(&(&Rational::MINUS_ONE * &factor.reciprocal()), &zero);
             if atoms[0] != left && atoms[0] != right {
                 found.push((atoms[0], term_of(&value)));
             }
@@ -261,7 +278,8 @@ impl Generalizer<'_> {
             return None;
         }
         let weaker = RESTRICTIONS.iter().filter(|entry| known.within(entry.1)).map(restricted);
-        let mut options = strongest.is_some().then(|| [general.clone()].into_iter().chain(weaker)).into_iter().flatten();
+        let mut options =
+            strongest.is_some().then(|| [general.clone()].into_iter().chain(weaker)).into_iter().flatten();
         Some(options.find(|option| self.accepts(option)).or(strongest).unwrap_or(general.clone()))
     }
 
@@ -273,14 +291,30 @@ impl Generalizer<'_> {
                 let structural = term.head().is_some_and(|function| is_interpreted(function) || function == sym::CONS);
                 // Without tests, a part is named only if the whole is not spoken of besides.
                 let whole = term.args().first().filter(|_| matches!(term.head(), Some(sym::CAR | sym::CDR)));
-                let selects = !self.testable && whole.is_some_and(|&whole| clause.abstracted(term).0.conclusion.contains(whole));
+                let selects =
+                    !self.testable && whole.is_some_and(|&whole| clause.abstracted(term).0.conclusion.contains(whole));
                 let is_side = self.conclusion_side(&clause, term) && count == 1;
                 // A lone term whose variables are in a hypothesis carries a link that tests may not miss.
-                let linked = count == 1 && term.variables().into_iter().any(|name| Term::list(&clause.abstracted(term).0.terms()).contains(Term::var(name)));
-                let is_tuple = std::iter::successors(Some(term), |rest| rest.args().get(1).copied().filter(|_| rest.head() == Some(sym::CONS))).last().is_some_and(Term::is_nil);
- count >= least && !linked && !is_tuple && !refused.contains(&term) && !is_side && !selects && (!structural || self.testable && count > 1)
+                let linked = count == 1
+                    && term
+                        .variables()
+                        .into_iter()
+                        .any(|name| Term::list(&clause.abstracted(term).0.terms()).contains(Term::var(name)));
+                let is_tuple = std::iter::successors(Some(term), |rest| {
+                    rest.args().get(1).copied().filter(|_| rest.head() == Some(sym::CONS))
+                })
+                .last()
+                .is_some_and(Term::is_nil);
+                count >= least
+                    && !linked
+                    && !is_tuple
+                    && !refused.contains(&term)
+                    && !is_side
+                    && !selects
+                    && (!structural || self.testable && count > 1)
             };
-            let Some((term, _)) = clause.occurrences().into_iter().find(wanted).filter(|_| !self.context.exhausted()) else {
+            let Some((term, _)) = clause.occurrences().into_iter().find(wanted).filter(|_| !self.context.exhausted())
+            else {
                 return clause;
             };
             match self.abstraction(&clause, term) {
@@ -292,7 +326,8 @@ impl Generalizer<'_> {
 
     /// Names the parts of lists that stand in a call.
     fn abstract_selectors(&mut self, clause: Clause, call: Term) -> Clause {
-        let selectors = call.subterms().into_iter().rev().filter(|part| matches!(part.head(), Some(sym::CAR | sym::CDR)));
+        let selectors =
+            call.subterms().into_iter().rev().filter(|part| matches!(part.head(), Some(sym::CAR | sym::CDR)));
         selectors.fold(clause, |clause, part| {
             let general = clause.conclusion.contains(part).then(|| self.abstraction(&clause, part));
             general.flatten().unwrap_or(clause)
@@ -312,14 +347,21 @@ impl Generalizer<'_> {
             linked.extend(more.into_iter().filter(|name| !linked.contains(name)).collect::<Vec<_>>());
         }
         let mut connected = clause.clone();
-        connected.hypotheses.retain(|each| each.0.is_ground() || linked.iter().any(|&name| each.0.contains(Term::var(name))));
+        connected
+            .hypotheses
+            .retain(|each| each.0.is_ground() || linked.iter().any(|&name| each.0.contains(Term::var(name))));
         if connected.hypotheses.len() < clause.hypotheses.len() && self.accepts(&connected) {
             clause = connected;
         }
         let mut order = clause.hypotheses.clone();
-        order.sort_by_key(|each| (each.1 != Role::Generalized, each.1 != Role::Inductive, std::cmp::Reverse(each.0.size())));
+        order.sort_by_key(|each| {
+            (each.1 != Role::Generalized, each.1 != Role::Inductive, std::cmp::Reverse(each.0.size()))
+        });
         // A variable's type costs a proof little, and tests are bad at showing that it matters.
-        let is_type = |term: Term| matches!(term.args(), &[arg] if arg.as_var().is_some() && clause.conclusion.contains(arg)) && !matches!(term.head(), Some(sym::NOT | sym::CONSP));
+        let is_type = |term: Term| {
+            matches!(term.args(), &[arg] if arg.as_var().is_some() && clause.conclusion.contains(arg))
+                && !matches!(term.head(), Some(sym::NOT | sym::CONSP))
+        };
         order.retain(|each| self.testable && !is_type(each.0));
         for hypothesis in order {
             let Some(position) = clause.hypotheses.iter().position(|each| *each == hypothesis) else { continue };
@@ -335,13 +377,22 @@ impl Generalizer<'_> {
     fn blocked(&self, clause: &Clause) -> Vec<(Symbol, usize, Term)> {
         let mut found = Vec::new();
         for call in clause.formula().subterms() {
-            let Some((function, recursion)) = call.head().and_then(|f| Some((f, self.context.world.recursion(f)?))) else { continue };
+            let Some((function, recursion)) = call.head().and_then(|f| Some((f, self.context.world.recursion(f)?)))
+            else {
+                continue;
+            };
             let formals = self.context.world.definitions().get(function).map_or(&[][..], |defined| &defined.formals);
             for (position, (&arg, &formal)) in call.args().iter().zip(formals).enumerate() {
-                let varies = recursion.calls.iter().any(|each| each.function == function && each.args[position] != Term::var(formal));
+                let varies = recursion
+                    .calls
+                    .iter()
+                    .any(|each| each.function == function && each.args[position] != Term::var(formal));
                 let elsewhere = call.args().iter().enumerate().any(|(at, other)| at != position && other.contains(arg));
                 let entry = (function, position, arg);
-                if varies && (arg.as_const().is_some() || arg.as_var().is_some() && elsewhere) && !found.contains(&entry) {
+                if varies
+                    && (arg.as_const().is_some() || arg.as_var().is_some() && elsewhere)
+                    && !found.contains(&entry)
+                {
                     found.push(entry);
                 }
             }
@@ -357,7 +408,8 @@ impl Generalizer<'_> {
             Clause { hypotheses: restriction.into_iter().chain(clause.hypotheses.clone()).collect(), ..clause.clone() }
         };
         let predicates = RESTRICTIONS.iter().filter(|entry| kind.within(entry.1) && entry.0 != sym::POSP);
-        let mut options: Vec<Clause> = [None].into_iter().chain(predicates.map(|entry| Some(entry.0))).map(with).collect();
+        let mut options: Vec<Clause> =
+            [None].into_iter().chain(predicates.map(|entry| Some(entry.0))).map(with).collect();
         let strongest = options.pop().filter(|strongest| self.accepts(strongest))?;
         Some(options.into_iter().find(|option| self.accepts(option)).unwrap_or(strongest))
     }
@@ -388,10 +440,15 @@ impl Generalizer<'_> {
     /// The clause with few enough hypotheses that samples can satisfy them, if it still seems true.
     fn focused(&mut self, clause: &Clause) -> Option<Clause> {
         let parts = clause.conclusion.subterms();
-        let shared = |term: Term| term.subterms().into_iter().filter(|part| parts.contains(part) && !part.is_ground()).map(Term::size).max();
+        let shared = |term: Term| {
+            term.subterms().into_iter().filter(|part| parts.contains(part) && !part.is_ground()).map(Term::size).max()
+        };
         let mut order = clause.hypotheses.clone();
-        order.sort_by_key(|each| (matches!(each.1, Role::Inductive | Role::Generalized), std::cmp::Reverse(shared(each.0)), each.0.size()));
-        let needed = self.tester.needed_hypotheses(&order.iter().map(|each| each.0).collect::<Vec<_>>(), clause.conclusion)?;
+        order.sort_by_key(|each| {
+            (matches!(each.1, Role::Inductive | Role::Generalized), std::cmp::Reverse(shared(each.0)), each.0.size())
+        });
+        let needed =
+            self.tester.needed_hypotheses(&order.iter().map(|each| each.0).collect::<Vec<_>>(), clause.conclusion)?;
         let mut focused = clause.clone();
         focused.hypotheses.retain(|each| needed.contains(&each.0));
         Some(focused)
@@ -440,7 +497,11 @@ fn offsets(term: Term, variable: Term, start: Term) -> Vec<Term> {
     let shift = if start == Term::quote(0) { variable } else { shift };
     let changes = |part: Term| match start.as_const() {
         Some(value) if value.is_nil() => {
-            vec![call(sym!("BINARY-APPEND"), part, variable), call(sym!("REVAPPEND"), variable, part), call(sym!("BINARY-APPEND"), variable, part)]
+            vec![
+                call(sym!("BINARY-APPEND"), part, variable),
+                call(sym!("REVAPPEND"), variable, part),
+                call(sym!("BINARY-APPEND"), variable, part),
+            ]
         }
         Some(value) if value.is_integer() => {
             let mut changes = vec![call(sym::PLUS, shift, part), call(sym!("NTHCDR"), shift, part)];
@@ -486,20 +547,35 @@ pub fn properties(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
     let mut generalizer = Generalizer { context, checkpoint, tester: Tester::new(context, formula), testable: true };
     let parts = formula.subterms();
     let mut found = Vec::new();
-    for &call in parts.iter().filter(|call| call.head().is_some_and(|f| f != sym::APPLY && context.world.recursion(f).is_some())) {
+    for &call in
+        parts.iter().filter(|call| call.head().is_some_and(|f| f != sym::APPLY && context.world.recursion(f).is_some()))
+    {
         let known = checkpoint.types.get(&call).copied().unwrap_or(Type::ANY);
         let mut claims = Vec::new();
         if known.within(Type::NUMBER) {
             let types = RESTRICTIONS.iter().rev().skip(1).take(3).take_while(|entry| !known.within(entry.1));
             claims.push(types.map(|entry| Term::app(entry.0, &[call])).collect());
-            claims.extend(known.bound(true).is_none().then(|| vec![Term::app(sym::LESS, &[call, Term::quote(0)]).negate()]));
-        } else if !known.within(Type::BOOLEAN) && parts.iter().any(|outer| outer.args().contains(&call) && outer.head().is_some_and(|f| !is_interpreted(f))) {
+            claims.extend(
+                known.bound(true).is_none().then(|| vec![Term::app(sym::LESS, &[call, Term::quote(0)]).negate()]),
+            );
+        } else if !known.within(Type::BOOLEAN)
+            && parts
+                .iter()
+                .any(|outer| outer.args().contains(&call) && outer.head().is_some_and(|f| !is_interpreted(f)))
+        {
             // What the goal says of an argument may hold of the result.
-            let inherited = clause.terms().into_iter().filter(|each| matches!(each.args(), &[arg] if call.contains(arg) && arg != call));
+            let inherited = clause
+                .terms()
+                .into_iter()
+                .filter(|each| matches!(each.args(), &[arg] if call.contains(arg) && arg != call));
             let predicates = inherited.filter_map(|each| each.head().filter(|&f| context.world.recursion(f).is_some()));
             claims.extend(predicates.map(|predicate| vec![Term::app(predicate, &[call])]));
         }
-        for strongest_first in claims.into_iter().filter(|_| found.len() < MOST_CONJECTURES && !context.exhausted()).collect::<Vec<Vec<Term>>>() {
+        for strongest_first in claims
+            .into_iter()
+            .filter(|_| found.len() < MOST_CONJECTURES && !context.exhausted())
+            .collect::<Vec<Vec<Term>>>()
+        {
             let mut claims = strongest_first.into_iter().filter(|claim| !parts.contains(claim));
             let claim = claims.find_map(|conclusion| generalizer.focused(&Clause { conclusion, ..clause.clone() }));
             let general = claim.map(|claim| generalizer.abstract_selectors(claim, call).formula());
@@ -531,10 +607,14 @@ pub fn conjectures(context: &Context, checkpoint: &Checkpoint) -> Vec<Conjecture
     let mut generalizer = Generalizer { context, checkpoint, tester, testable: evidence == Evidence::Supported };
     let mut variants = Vec::new();
     for mut variant in base.fertilized() {
-        while let Some(further) = variant.fertilized().into_iter().next().filter(|next| next.hypotheses.iter().filter(|h| h.1 == Role::Inductive).count() < variant.hypotheses.iter().filter(|h| h.1 == Role::Inductive).count()) {
+        while let Some(further) = variant.fertilized().into_iter().next().filter(|next| {
+            next.hypotheses.iter().filter(|h| h.1 == Role::Inductive).count()
+                < variant.hypotheses.iter().filter(|h| h.1 == Role::Inductive).count()
+        }) {
             variant = further;
         }
-        if variants.len() < MOST_VARIANTS && variants.iter().all(|known: &Clause| known.formula() != variant.formula()) {
+        if variants.len() < MOST_VARIANTS && variants.iter().all(|known: &Clause| known.formula() != variant.formula())
+        {
             variants.push(variant);
         }
     }
@@ -548,7 +628,13 @@ pub fn conjectures(context: &Context, checkpoint: &Checkpoint) -> Vec<Conjecture
     }
     general.sort_by_key(|clause| clause.formula().size());
     cautious.sort_by_key(|clause| clause.formula().size());
-    let ordered = general.iter().take(3).chain(cautious.iter().take(2)).chain(variants.first()).take(MOST_CONJECTURES - 1).chain([&base]);
+    let ordered = general
+        .iter()
+        .take(3)
+        .chain(cautious.iter().take(2))
+        .chain(variants.first())
+        .take(MOST_CONJECTURES - 1)
+        .chain([&base]);
     let mut found: Vec<Conjecture> = Vec::new();
     for clause in ordered {
         if found.iter().all(|known| super::canonical(known.formula) != super::canonical(clause.formula())) {

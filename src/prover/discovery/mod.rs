@@ -14,19 +14,21 @@ use crate::value::Symbol;
 
 pub use counterexample::counterexample;
 pub use fitting::{closed_forms, numeric_calls};
-pub use twins::twin_loops;
 pub use generalize::{Conjecture, conjectures, properties};
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
+pub use twins::twin_loops;
 
 /// A formula with its variables renamed in order, so that variants are one term.
 pub fn canonical(formula: Term) -> Term {
     let numbered = formula.variables().into_iter().enumerate();
-    let renaming: Substitution = numbered.map(|(at, name)| (name, Term::var(Symbol::acl2(&format!("V{at}"))))).collect();
+    let renaming: Substitution =
+        numbered.map(|(at, name)| (name, Term::var(Symbol::acl2(&format!("V{at}"))))).collect();
     formula.substitute(&renaming)
 }
 
 /// A variable named after `stem` that is not among those `taken`.
 fn fresh(stem: &str, taken: &[Symbol]) -> Symbol {
-    let names = (0..).map(|number| Symbol::acl2(&if number == 0 { stem.to_owned() } else { format!("{stem}{number}") }));
+    let names =
+        (0..).map(|number| Symbol::acl2(&if number == 0 { stem.to_owned() } else { format!("{stem}{number}") }));
     names.into_iter().find(|name| !taken.contains(name)).expect("there is no end to the names")
 }

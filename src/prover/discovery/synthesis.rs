@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::fresh;
+use super::samples::Theme;
 use super::testing::{Evidence, Sample, Tester};
 use super::usage::Usage;
-use super::samples::Theme;
 use crate::eval;
 use crate::prover::context::Context;
 use crate::prover::goal::Checkpoint;
@@ -26,7 +26,10 @@ const MOST_STUCK: usize = 4;
 const MOST_GUESSES: usize = 2;
 
 fn is_object(term: Term) -> bool {
-    term.as_const().is_some_and(|value| value.car().is(sym::LAMBDA) || value.as_symbol().is_some_and(|name| !matches!(name, sym::NIL | sym::T) && !name.is_keyword()))
+    term.as_const().is_some_and(|value| {
+        value.car().is(sym::LAMBDA)
+            || value.as_symbol().is_some_and(|name| !matches!(name, sym::NIL | sym::T) && !name.is_keyword())
+    })
 }
 
 /// Whether a recursive function changes the argument at a position, and whether its measure looks at it.
@@ -46,7 +49,9 @@ fn skeleton(call: Term, taken: &mut Vec<Symbol>, keep: Option<(usize, Term)>) ->
             Some((at, kept)) if at == position - 1 => kept,
             _ if is_object(arg) => arg,
             // The globals and the lists of a fancy loop stand in lists, which belong to the shape of the call.
-            _ if is_tuple(call, position - 1) && (arg.head() == Some(sym::CONS) || arg.is_nil()) => tuple_skeleton(arg, taken),
+            _ if is_tuple(call, position - 1) && (arg.head() == Some(sym::CONS) || arg.is_nil()) => {
+                tuple_skeleton(arg, taken)
+            }
             _ => variable(taken),
         }
     })
@@ -64,7 +69,9 @@ fn variable(taken: &mut Vec<Symbol>) -> Term {
 
 fn tuple_skeleton(tuple: Term, taken: &mut Vec<Symbol>) -> Term {
     match *tuple.args() {
-        [_, rest] if tuple.head() == Some(sym::CONS) => Term::app(sym::CONS, &[variable(taken), tuple_skeleton(rest, taken)]),
+        [_, rest] if tuple.head() == Some(sym::CONS) => {
+            Term::app(sym::CONS, &[variable(taken), tuple_skeleton(rest, taken)])
+        }
         _ => tuple,
     }
 }
@@ -76,14 +83,19 @@ pub fn stuck_calls(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
     for call in Term::list(&[&[conclusion], &hypotheses[..]].concat()).subterms() {
         let Some(function) = call.head() else { continue };
         for (position, &arg) in call.args().iter().enumerate() {
-            let inner = arg.head().filter(|&inner| context.world.recursion(inner).is_some() && inner != sym::APPLY || inner == sym::PLUS && arg.args().iter().all(|part| part.as_const().is_none()));
+            let inner = arg.head().filter(|&inner| {
+                context.world.recursion(inner).is_some() && inner != sym::APPLY
+                    || inner == sym::PLUS && arg.args().iter().all(|part| part.as_const().is_none())
+            });
             let mut taken = Vec::new();
             let shape = match role(context, function, position) {
                 Some((true, true)) if inner.is_some() && inner != Some(sym!("LOOP$-AS")) => {
                     let inner = skeleton(arg, &mut taken, None);
                     skeleton(call, &mut taken, Some((position, inner)))
                 }
-                Some((true, false)) if arg.as_var().is_none() && is_accumulator(context, function, position) => skeleton(call, &mut taken, None),
+                Some((true, false)) if arg.as_var().is_none() && is_accumulator(context, function, position) => {
+                    skeleton(call, &mut taken, None)
+                }
                 _ => continue,
             };
             if !found.contains(&shape) {
@@ -103,7 +115,9 @@ pub fn has_started_accumulator(context: &Context, checkpoint: &Checkpoint) -> bo
     checkpoint.formula().subterms().into_iter().any(|call| {
         let started = |(position, arg): (usize, &Term)| {
             let function = call.head().filter(|&function| function != sym!("REVAPPEND") && arg.as_const().is_some());
-            function.is_some_and(|f| role(context, f, position) == Some((true, false)) && is_accumulator(context, f, position))
+            function.is_some_and(|f| {
+                role(context, f, position) == Some((true, false)) && is_accumulator(context, f, position)
+            })
         };
         call.args().iter().enumerate().any(started)
     })
@@ -112,7 +126,9 @@ pub fn has_started_accumulator(context: &Context, checkpoint: &Checkpoint) -> bo
 /// Whether an argument grows as the function recurs, rather than being taken apart.
 fn is_accumulator(context: &Context, function: Symbol, position: usize) -> bool {
     let calls = context.world.recursion(function).map_or(&[][..], |recursion| &recursion.calls);
-    let shrinks = |arg: Term| arg.head() == Some(sym::CDR) || arg.head() == Some(sym::PLUS) && arg.args().contains(&Term::quote(-1));
+    let shrinks = |arg: Term| {
+        arg.head() == Some(sym::CDR) || arg.head() == Some(sym::PLUS) && arg.args().contains(&Term::quote(-1))
+    };
     calls.iter().all(|call| call.function != function || !shrinks(call.args[position]))
 }
 
@@ -137,7 +153,8 @@ impl Builder<'_> {
         });
         let is_flat = self.target.args().iter().all(|arg| arg.head().is_none());
         let started = is_flat && starts.clone().count() > 0 && starts.clone().all(|entry| entry.1.as_const().is_some());
-        let mut inner = self.target.args().iter().zip(call.args()).filter(|pair| pair.0.head().is_some_and(|f| f != sym::CONS));
+        let mut inner =
+            self.target.args().iter().zip(call.args()).filter(|pair| pair.0.head().is_some_and(|f| f != sym::CONS));
         let rewraps = call.head() == self.target.head() && inner.any(|(&own, other)| other.contains(own));
         self.target.matches(call, &mut Substitution::new()) && !started || rewraps
     }
@@ -157,7 +174,9 @@ impl Builder<'_> {
             return;
         }
         let Some(&arg) = call.args().get(chosen.len()) else {
-            return if left == 0 { self.complete(call, chosen, calls) };
+            return if left == 0 {
+                self.complete(call, chosen, calls)
+            };
         };
         if arg.as_var().is_none() {
             chosen.push((arg, None));
@@ -171,7 +190,8 @@ impl Builder<'_> {
             for at in 0..self.terms[own].len() {
                 let (term, values) = self.terms[own][at].clone();
                 let numbers = values.iter().filter(|value| value.is_number()).count();
-                let misfit = usage.number && !usage.list && numbers < SAMPLES / 2 || usage.list && !usage.tree && !usage.number && numbers > SAMPLES / 2;
+                let misfit = usage.number && !usage.list && numbers < SAMPLES / 2
+                    || usage.list && !usage.tree && !usage.number && numbers > SAMPLES / 2;
                 if !misfit {
                     chosen.push((term, Some(values)));
                     self.fill(call, chosen, left - own, calls);
@@ -189,7 +209,9 @@ impl Builder<'_> {
         }
         self.tester.context.spend(2);
         let value = |at: usize| {
-            let arg = |(term, values): &(Term, Option<Values>)| values.as_ref().map_or_else(|| term.as_const().cloned(), |values| Some(values[at].clone()));
+            let arg = |(term, values): &(Term, Option<Values>)| {
+                values.as_ref().map_or_else(|| term.as_const().cloned(), |values| Some(values[at].clone()))
+            };
             self.tester.call(function, &chosen.iter().map(arg).collect::<Option<SmallVec<[Value; 4]>>>()?)
         };
         // A term of the last size is of use only as the answer, or as a summand of it.
@@ -209,7 +231,10 @@ impl Builder<'_> {
         for (term, values) in self.terms.iter().flatten() {
             let rest = |(whole, part): (&Value, &Value)| match whole.is_number() {
                 true => part.is_number().then(|| whole.add(&part.negate())),
-                false => part.iter().try_fold(whole, |rest, item| (rest.is_cons() && rest.car() == item).then(|| rest.cdr())).cloned(),
+                false => part
+                    .iter()
+                    .try_fold(whole, |rest, item| (rest.is_cons() && rest.car() == item).then(|| rest.cdr()))
+                    .cloned(),
             };
             let rest: Option<Values> = self.wanted.iter().zip(values.iter()).map(rest).collect();
             if let Some(&other) = rest.and_then(|rest| self.known.get(&rest)).filter(|_| self.found.is_empty()) {
@@ -223,17 +248,27 @@ impl Builder<'_> {
 
 /// The calls from which right sides are built: those of the target, of the bodies of its functions, and of the goal.
 fn components(context: &Context, checkpoint: &Checkpoint, target: Term) -> Vec<Term> {
-    let bodies = target.functions().into_iter().filter_map(|function| context.world.definition(function)).map(Term::logical);
-    let objects = target.subterms().into_iter().filter_map(|part| eval::tame_function(context.world.definitions(), part.as_const()?));
+    let bodies =
+        target.functions().into_iter().filter_map(|function| context.world.definition(function)).map(Term::logical);
+    let objects = target
+        .subterms()
+        .into_iter()
+        .filter_map(|part| eval::tame_function(context.world.definitions(), part.as_const()?));
     let bodies = objects.map(|tame| tame.body.logical()).chain(bodies);
     let sources: Vec<Term> = [target].into_iter().chain(bodies).chain([checkpoint.formula()]).collect();
     let mut found = Vec::new();
-    let usual = [sym::PLUS, sym::TIMES, sym::CONS, sym!("BINARY-APPEND")].map(|function| Term::app(function, &[Term::nil(); 2]));
+    let usual = [sym::PLUS, sym::TIMES, sym::CONS, sym!("BINARY-APPEND")]
+        .map(|function| Term::app(function, &[Term::nil(); 2]));
     for call in Term::list(&sources).subterms().into_iter().chain(usual) {
         let useful = |function: Symbol| match function {
             sym::PLUS | sym::TIMES | sym::CONS => true,
             sym::CAR | sym::CDR | sym::APPLY | sym::DO => false,
-            _ => !is_interpreted(function) && function != sym!("FIX") && function != sym!("LOOP$-AS") && (1..=4).contains(&call.args().len()),
+            _ => {
+                !is_interpreted(function)
+                    && function != sym!("FIX")
+                    && function != sym!("LOOP$-AS")
+                    && (1..=4).contains(&call.args().len())
+            }
         };
         let shape = if call.head() == Some(sym::CONS) { call.map_args(|_| Term::nil()) } else { call };
         let shape = skeleton(shape, &mut Vec::new(), None);
@@ -259,11 +294,18 @@ fn equations_on(context: &Context, checkpoint: &Checkpoint, target: Term, theme:
     (tester.sampler.wild, tester.sampler.only) = (false, theme);
     let numbers = (0..).filter(|number| [0, 2, 3, 4, 6, 9].contains(&(number % 10))).skip(6).take(SAMPLES);
     let samples: Vec<Sample> = numbers.filter_map(|number| tester.sample(number, &variables, &[])).collect();
-    let values = |tester: &Tester, term: Term| samples.iter().map(|sample| tester.value(term, sample)).collect::<Option<Values>>();
+    let values = |tester: &Tester, term: Term| {
+        samples.iter().map(|sample| tester.value(term, sample)).collect::<Option<Values>>()
+    };
     let Some(wanted) = values(&tester, target).filter(|wanted| wanted.len() == SAMPLES) else { return Vec::new() };
     let terms = vec![Vec::new(); MOST_CALLS + 1];
     let mut builder = Builder { tester, target, wanted, terms, known: FxHashMap::default(), found: Vec::new() };
-    let leaves = variables.iter().map(|entry| Term::var(entry.0)).chain([Term::nil(), Term::quote(0), Term::quote(1), Term::t()]);
+    let leaves = variables.iter().map(|entry| Term::var(entry.0)).chain([
+        Term::nil(),
+        Term::quote(0),
+        Term::quote(1),
+        Term::t(),
+    ]);
     for leaf in leaves {
         values(&builder.tester, leaf).into_iter().for_each(|values| builder.offer(leaf, values, 0));
     }
@@ -296,7 +338,8 @@ fn with_types(tester: &mut Tester, variables: &[(Symbol, Usage)], equation: Term
     };
     let ladders: Vec<Vec<Term>> = variables.iter().map(ladder).filter(|each| !each.is_empty()).collect();
     let mut rungs = vec![0; ladders.len()];
-    let hypotheses = |rungs: &[usize]| ladders.iter().zip(rungs).filter_map(|(each, &at)| each.get(at).copied()).collect::<Vec<_>>();
+    let hypotheses =
+        |rungs: &[usize]| ladders.iter().zip(rungs).filter_map(|(each, &at)| each.get(at).copied()).collect::<Vec<_>>();
     if tester.test(&hypotheses(&rungs), equation) != Evidence::Supported {
         return Vec::new();
     }
@@ -310,7 +353,8 @@ fn with_types(tester: &mut Tester, variables: &[(Symbol, Usage)], equation: Term
     }
     let found_is_free = hypotheses(&rungs).is_empty();
     let typed: Vec<usize> = rungs.iter().zip(&ladders).map(|(&rung, ladder)| rung.min(ladder.len() - 1)).collect();
-    let mut found: Vec<Term> = [rungs, typed, strongest].iter().map(|rungs| Term::implies(&hypotheses(rungs), equation)).collect();
+    let mut found: Vec<Term> =
+        [rungs, typed, strongest].iter().map(|rungs| Term::implies(&hypotheses(rungs), equation)).collect();
     found.dedup();
     found.retain(|&each| each == equation || variables.iter().any(|entry| entry.1.number) || !found_is_free);
     found
@@ -324,7 +368,8 @@ pub fn guarded(mut rule: Rule) -> Rule {
         let mut bound = Substitution::new();
         if rule.trigger.matches(call, &mut bound) {
             let fixed = bound.iter().filter(|entry| entry.1.as_const().is_some());
-            let same: Vec<Term> = fixed.map(|&(name, value)| Term::equal(Term::var(name), Term::quote(value.to_value()))).collect();
+            let same: Vec<Term> =
+                fixed.map(|&(name, value)| Term::equal(Term::var(name), Term::quote(value.to_value()))).collect();
             tests.push((Term::and(&same).negate(), Relief::Syntactic));
         }
     }

@@ -49,13 +49,20 @@ impl<'a> Tester<'a> {
     /// A tester for formulas like this one.
     pub fn new(context: &'a Context, formula: Term) -> Tester<'a> {
         let mut constants = constants(&context.world, formula);
-        let small = constants.iter().filter_map(Value::as_i64).filter(|number| (2..300).contains(&number.unsigned_abs()));
+        let small =
+            constants.iter().filter_map(Value::as_i64).filter(|number| (2..300).contains(&number.unsigned_abs()));
         let beside: Vec<Value> = small.flat_map(|number| [-1, 1, 2].map(|step| Value::Int(number + step))).collect();
         constants.retain(|value| value.as_i64().map_or(!value.is_integer(), |number| number.unsigned_abs() < 300));
         constants.extend(beside);
         constants.sort_by(Value::lexorder);
         constants.dedup();
-        Tester { context, sampler: Sampler::new(constants), steps: 4_000, usages: Usages::default(), telling: Vec::new() }
+        Tester {
+            context,
+            sampler: Sampler::new(constants),
+            steps: 4_000,
+            usages: Usages::default(),
+            telling: Vec::new(),
+        }
     }
 
     /// The value of a call, if it has one that is known and cheap.
@@ -69,7 +76,9 @@ impl<'a> Tester<'a> {
             (sym::CONS, [car, cdr]) => Some(Value::cons(car.clone(), cdr.clone())),
             _ => {
                 let result = eval::call(self.context.world.definitions(), function, args, &Limits::steps(self.steps));
-                let spent = result.as_ref().map_or_else(|error| if error.is_exhausted() { self.steps } else { 50 }, |r| r.steps);
+                let spent = result
+                    .as_ref()
+                    .map_or_else(|error| if error.is_exhausted() { self.steps } else { 50 }, |r| r.steps);
                 self.context.spend(1 + spent / 24);
                 result.ok().map(|result| result.value).filter(|value| value.bits() < 4096)
             }
@@ -118,7 +127,11 @@ impl<'a> Tester<'a> {
         self.sampler.longest = [2, 3, 4, 3, 5, 4, 2][number / THEMES.len() % 7];
         let mut sample: Sample = variables.iter().map(|&(name, usage)| (name, self.sampler.value(usage))).collect();
         // Every third sample gives one variable a value at an edge, each variable and edge in turn.
-        if self.sampler.wild && number % 3 == 2 && !variables.is_empty() && !variables[number / 3 % variables.len()].1.function {
+        if self.sampler.wild
+            && number % 3 == 2
+            && !variables.is_empty()
+            && !variables[number / 3 % variables.len()].1.function
+        {
             sample[number / 3 % variables.len()].1 = Sampler::edge(number / 3 / variables.len());
         }
         let (mut repairs, mut shown) = (0, 0);
@@ -156,7 +169,10 @@ impl<'a> Tester<'a> {
                 let mut picked: Vec<Value> = (0..3).filter_map(|_| self.sampler.rng.choice(&items).cloned()).collect();
                 picked.truncate(self.sampler.rng.usize(1..=3));
                 if let Some(first) = picked.first() {
-                    return Some((name, if function == sym!("MEMBER-EQUAL") { first.clone() } else { Value::list(picked) }));
+                    return Some((
+                        name,
+                        if function == sym!("MEMBER-EQUAL") { first.clone() } else { Value::list(picked) },
+                    ));
                 }
             }
         }
@@ -191,8 +207,9 @@ impl<'a> Tester<'a> {
     /// On `Refuted`, the counterexample is the last of those that are telling.
     fn test_on(&mut self, variables: &[(Symbol, Usage)], hypotheses: &[Term], conclusion: Term) -> Evidence {
         let refutes = |sample: &&Sample| {
-            variables.iter().all(|variable| sample.iter().any(|entry| entry.0 == variable.0)) &&
-            self.holds(conclusion, sample) == Some(false) && hypotheses.iter().all(|&each| self.holds(each, sample) == Some(true))
+            variables.iter().all(|variable| sample.iter().any(|entry| entry.0 == variable.0))
+                && self.holds(conclusion, sample) == Some(false)
+                && hypotheses.iter().all(|&each| self.holds(each, sample) == Some(true))
         };
         if let Some(sample) = self.telling.iter().rev().take(8).find(refutes) {
             self.telling.push(sample.clone());

@@ -27,7 +27,8 @@ fn inputs(term: Term, found: &mut Vec<Term>) {
 /// A pattern with its variables replaced by these terms, in every way.
 fn instances(pattern: Term, terms: &[Term]) -> Vec<Term> {
     let extend = |partial: Vec<Substitution>, name| {
-        let longer = partial.iter().flat_map(|known| terms.iter().map(move |&term| [&known[..], &[(name, term)]].concat()));
+        let longer =
+            partial.iter().flat_map(|known| terms.iter().map(move |&term| [&known[..], &[(name, term)]].concat()));
         longer.take(MOST_PAIRS).collect()
     };
     let all: Vec<Substitution> = pattern.variables().into_iter().fold(vec![Substitution::new()], extend);
@@ -42,14 +43,32 @@ pub fn twin_loops(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
     let mut pairs = Vec::new();
     for (position, &one) in loops.iter().enumerate() {
         // Two loops that the goal compares outright are the goal itself.
-        let apart = |&&other: &&Term| !one.contains(other) && ![Term::equal(one, other), Term::equal(other, one)].iter().any(|&both| formula.contains(both));
+        let apart = |&&other: &&Term| {
+            !one.contains(other)
+                && ![Term::equal(one, other), Term::equal(other, one)].iter().any(|&both| formula.contains(both))
+        };
         pairs.extend(loops[..position].iter().filter(apart).map(|&other| (one, other)));
     }
-    let known: Vec<Term> = context.book().loops().iter().filter(|entry| context.enables(entry.0.class, entry.0.name)).map(|entry| entry.1).collect();
-    for &one in loops.iter().rev().filter(|&&one| !known.iter().any(|pattern| pattern.matches(one, &mut Substitution::new()))) {
+    let known: Vec<Term> = context
+        .book()
+        .loops()
+        .iter()
+        .filter(|entry| context.enables(entry.0.class, entry.0.name))
+        .map(|entry| entry.1)
+        .collect();
+    for &one in
+        loops.iter().rev().filter(|&&one| !known.iter().any(|pattern| pattern.matches(one, &mut Substitution::new())))
+    {
         let mut given = Vec::new();
         inputs(one, &mut given);
-        pairs.extend(known.iter().rev().flat_map(|&pattern| instances(pattern, &given)).take(MOST_PAIRS).map(|other| (one, other)));
+        pairs.extend(
+            known
+                .iter()
+                .rev()
+                .flat_map(|&pattern| instances(pattern, &given))
+                .take(MOST_PAIRS)
+                .map(|other| (one, other)),
+        );
     }
     let mut tester = Tester::new(context, formula);
     let stated = checkpoint.literals.iter().filter(|literal| literal.role == Role::Hypothesis);
@@ -58,5 +77,11 @@ pub fn twin_loops(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
         let equation = Term::equal(one, other);
         Some(Term::implies(&tester.needed_hypotheses(&hypotheses, equation)?, equation))
     };
-    pairs.into_iter().take(MOST_PAIRS).take_while(|_| !context.exhausted()).filter_map(guess).take(MOST_GUESSES).collect()
+    pairs
+        .into_iter()
+        .take(MOST_PAIRS)
+        .take_while(|_| !context.exhausted())
+        .filter_map(guess)
+        .take(MOST_GUESSES)
+        .collect()
 }

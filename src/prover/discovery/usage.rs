@@ -40,7 +40,9 @@ impl Usages {
     pub fn of_formal(&mut self, world: &World, function: Symbol, position: usize) -> Usage {
         let none = Usage::default();
         match (function, position) {
-            (sym::CAR | sym::CDR | sym::CONSP | sym::TRUE_LISTP, _) | (sym::CONS | sym::APPLY, 1) => return Usage { list: true, ..none },
+            (sym::CAR | sym::CDR | sym::CONSP | sym::TRUE_LISTP, _) | (sym::CONS | sym::APPLY, 1) => {
+                return Usage { list: true, ..none };
+            }
             (sym::PLUS | sym::TIMES | sym::NEGATE | sym::RECIPROCAL | sym::LESS, _)
             | (sym::INTEGERP | sym::RATIONALP | sym::NATP | sym::POSP | sym::ZP | sym::ZIP | sym::ACL2_NUMBERP, _) => {
                 return Usage { number: true, ..none };
@@ -52,12 +54,15 @@ impl Usages {
             return known;
         }
         self.0.insert((function, position), none);
-        let Some((defined, body)) = world.definitions().get(function).zip(world.definition(function)) else { return none };
+        let Some((defined, body)) = world.definitions().get(function).zip(world.definition(function)) else {
+            return none;
+        };
         let (formal, body) = (Term::var(defined.formals[position]), body.logical());
         let mut usage = self.of(world, body, formal);
         usage.function |= defined.badge.as_ref().is_some_and(|badge| badge.ilks.get(position) == Some(&Ilk::Function));
         let descends = |arg: Term| arg.head() == Some(sym::CAR) && arg.contains(formal);
-        usage.tree |= body.subterms().iter().any(|call| call.head() == Some(function) && descends(call.args()[position]));
+        usage.tree |=
+            body.subterms().iter().any(|call| call.head() == Some(function) && descends(call.args()[position]));
         self.0.insert((function, position), usage);
         usage
     }
@@ -92,7 +97,8 @@ pub fn constants(world: &World, term: Term) -> Vec<Value> {
         }
         pending.extend(term.args());
         let function = term.head().or_else(|| term.as_const()?.as_symbol());
-        if let Some(function) = function.filter(|&f| world.definitions().get(f).is_some_and(|defined| !defined.builtin)) {
+        if let Some(function) = function.filter(|&f| world.definitions().get(f).is_some_and(|defined| !defined.builtin))
+        {
             bodies += 1;
             pending.extend(world.definition(function).filter(|_| bodies <= MOST_BODIES).map(Term::logical));
         }

@@ -84,7 +84,11 @@ impl Goal {
 
     fn evaluate(&mut self, node: Id, term: Term, constants: Option<Vec<Id>>) -> bool {
         let context = self.context.clone();
-        let enabled = |f| context.enables(Class::ExecutableCounterpart, f) || is_interpreted(f) || context.world.definition(f).is_none();
+        let enabled = |f| {
+            context.enables(Class::ExecutableCounterpart, f)
+                || is_interpreted(f)
+                || context.world.definition(f).is_none()
+        };
         if !term.head().is_some_and(enabled) {
             return false;
         }
@@ -93,7 +97,8 @@ impl Goal {
         let result = context.evaluated(term, || {
             let mut limits = Limits::steps(steps);
             limits.deadline = context.options.deadline;
-            let result = context.timed("evaluation", || eval::evaluate(context.world.definitions(), term, &[], &limits));
+            let result =
+                context.timed("evaluation", || eval::evaluate(context.world.definitions(), term, &[], &limits));
             let spent = result.as_ref().map_or_else(|error| if error.is_exhausted() { steps } else { 0 }, |r| r.steps);
             context.spend(if given { spent.min(DERIVED_CALL_STEPS) } else { spent } / STEPS_IN_ONE);
             result.ok().map(|result| (Term::quote(result.value), result.warrants.into()))
@@ -135,7 +140,8 @@ impl Goal {
         let function = self.function(node)?;
         let defined = self.context.world.definitions().get(function)?;
         let old = self.graph[self.args(node)[position]].data.constant?;
-        let ((old_body, old_needs), (new_body, new_needs)) = (self.body_of(self.term(old))?, self.body_of(self.term(new))?);
+        let ((old_body, old_needs), (new_body, new_needs)) =
+            (self.body_of(self.term(old))?, self.body_of(self.term(new))?);
         if old == new || old_body != new_body || defined.warrant.is_none() && !defined.builtin {
             return None;
         }

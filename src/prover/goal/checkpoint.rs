@@ -132,16 +132,21 @@ impl Reader<'_> {
         // A literal that has been evaluated may be the very reason why its arguments are constants,
         // and one that a rule has shown may have been shown from what it is a part of.
         let next = info.successor.or(info.test_successor);
-        let settled = (info.evaluated || info.successor.is_none()) && next.is_some_and(|next| goal.literal_value(next).is_some());
+        let settled =
+            (info.evaluated || info.successor.is_none()) && next.is_some_and(|next| goal.literal_value(next).is_some());
         if let Some(next) = next.filter(|_| !settled) {
             return self.literals(next, role);
         }
         let atom = self.spelled(node, true);
         let term = if truth { atom } else { atom.negate() };
-        let trivial = settled && atom.is_ground() || atom.head() == Some(sym::EQUAL) && atom.args()[0] == atom.args()[1] || plain_type(term).truth() == Some(true);
+        let trivial = settled && atom.is_ground()
+            || atom.head() == Some(sym::EQUAL) && atom.args()[0] == atom.args()[1]
+            || plain_type(term).truth() == Some(true);
         // A type that other literals give already, or that a function always has, is no news.
-        let implied = function.is_some_and(|function| recognized(function).is_some()) && !info.asserted && role != Role::Conclusion;
-        let trivial = trivial || implied && !goal.is_narrowed(args[0]) ;
+        let implied = function.is_some_and(|function| recognized(function).is_some())
+            && !info.asserted
+            && role != Role::Conclusion;
+        let trivial = trivial || implied && !goal.is_narrowed(args[0]);
         let is_warrant = truth && function.is_some_and(|function| goal.context.warranted_by(function).is_some());
         let literals = &mut self.checkpoint.literals;
         if !trivial && !is_warrant && literals.iter().all(|literal| literal.term != term) {
@@ -170,7 +175,11 @@ impl Goal {
     /// The simplest term for a node, as a user would want to see it.
     pub(super) fn shown(&self, node: Id) -> Term {
         let mut reader = self.reader();
-        if self.function(node).is_some() && self.info(node).successor.is_none() { reader.call(node) } else { reader.term(node) }
+        if self.function(node).is_some() && self.info(node).successor.is_none() {
+            reader.call(node)
+        } else {
+            reader.term(node)
+        }
     }
 
     /// A picture of the nodes within the goal.
@@ -188,7 +197,8 @@ impl Goal {
             if position == classes.len() {
                 classes.push(SnapshotClass { nodes: Vec::new(), truth: self.truth(node) });
             }
-            let label = self.function(node).map_or_else(|| self.term(node).to_string(), |function| function.to_string());
+            let label =
+                self.function(node).map_or_else(|| self.term(node).to_string(), |function| function.to_string());
             let args = self.args(node).iter().map(|&arg| positions[&self.class(arg)]).collect();
             classes[position].nodes.push(SnapshotNode { label, args, retired: self.info(node).successor.is_some() });
         }

@@ -58,7 +58,9 @@ const FORWARD_REACH: u8 = 1;
 
 /// Whether a fact has, as an argument of an uninterpreted function, a call that the match did not.
 fn brings_terms(fact: Term, bindings: &Bindings) -> bool {
-    let is_new = |arg: &Term| arg.head().is_some_and(|f| !matches!(f, sym::CAR | sym::CDR | sym::CONS)) && bindings.get(*arg).is_none();
+    let is_new = |arg: &Term| {
+        arg.head().is_some_and(|f| !matches!(f, sym::CAR | sym::CDR | sym::CONS)) && bindings.get(*arg).is_none()
+    };
     match fact.head() {
         Some(function) if is_interpreted(function) => fact.args().iter().any(|&part| brings_terms(part, bindings)),
         _ => fact.args().iter().any(is_new),
@@ -123,7 +125,8 @@ impl Goal {
         let matched = partial.bindings.calls().map(|node| self.info(node).descent.guesses).max().unwrap_or(0);
         let own = self.info(partial.node).descent.guesses;
         let values = partial.bindings.variables().map(|entry| self.current(entry.1));
-        let conses = values.filter(|&value| matches!(partial.rule.effect, Effect::Open(_)) && self.function(value) == Some(sym::CONS));
+        let conses = values
+            .filter(|&value| matches!(partial.rule.effect, Effect::Open(_)) && self.function(value) == Some(sym::CONS));
         let unfolded = conses.map(|cons| self.info(cons).descent.unfoldings).max().unwrap_or(0);
         self.descending(partial.node, partial.venture, |goal| {
             // What rests on a guess anywhere in the match is a guess too, and likewise for an unfolding.
@@ -174,7 +177,9 @@ impl Goal {
         let before = self.size();
         let node = self.build(hypothesis, &mut partial.bindings);
         let (atom, _) = signed(hypothesis);
-        if let Some(function) = atom.head().filter(|_| atom.args().is_empty()).and_then(|f| self.context.warranted_by(f)) {
+        if let Some(function) =
+            atom.head().filter(|_| atom.args().is_empty()).and_then(|f| self.context.warranted_by(f))
+        {
             self.warrant(function, partial.rule.rune);
         } else if self.truth(node).is_none() {
             // A hypothesis with new terms in it may lead on for ever, so it costs more.
@@ -182,7 +187,9 @@ impl Goal {
             let passive = !matches!(partial.rule.rune.class, Class::Rewrite | Class::Definition | Class::Linear);
             let cost = if passive { 3 } else { 1 + u8::from(grows) };
             let level = self.info(partial.node).level.saturating_add(cost);
-            if level <= self.context.deepest() && partial.rule.rune.class != Class::ForwardChaining || level <= 3.min(self.context.deepest()) {
+            if level <= self.context.deepest() && partial.rule.rune.class != Class::ForwardChaining
+                || level <= 3.min(self.context.deepest())
+            {
                 self.simplify(node, level, Need::Truth);
             }
         }
@@ -210,7 +217,9 @@ impl Goal {
             && variable.as_var().is_some()
         {
             // A type may be known without having been asked in this very spelling.
-            let is_typed = |&node: &Id| self.info(node).level == 0 && self.function(node).is_none() && self.type_of(node).within(accepted);
+            let is_typed = |&node: &Id| {
+                self.info(node).level == 0 && self.function(node).is_none() && self.type_of(node).within(accepted)
+            };
             for node in self.nodes().filter(is_typed).filter(|&node| self.literal_value(node).is_none()).take(8) {
                 found.push(bindings.clone());
                 found.last_mut().into_iter().for_each(|bindings| bindings.insert(variable, node));
@@ -286,7 +295,10 @@ impl Goal {
     fn fire_fact(&mut self, rule: &Rc<Rule>, node: Id, mut bindings: Bindings, retires: bool) {
         let (level, was_open) = (self.info(node).level, self.truth(node).is_none());
         // Facts that bring new terms bring more facts, so they are drawn only near the goal.
-        if rule.rune.class == Class::ForwardChaining && level > FORWARD_REACH && brings_terms(rule.conclusion, &bindings) {
+        if rule.rune.class == Class::ForwardChaining
+            && level > FORWARD_REACH
+            && brings_terms(rule.conclusion, &bindings)
+        {
             return;
         }
         let fact = self.build(rule.conclusion, &mut bindings);

@@ -180,7 +180,9 @@ impl Goal {
             Reason::Assume(node, truth) => Step::Assume(self.term(*node), *truth),
             Reason::Refute(node, truth, why) => Step::Refute(self.term(*node), *truth, self.justify(why)),
             Reason::Same(from, to) => Step::Chain(self.term(*from), self.explain(*from, *to)),
-            Reason::Congruent(one, other) => return self.joined(self.term(*one), self.with_args(*one, self.args(*other))),
+            Reason::Congruent(one, other) => {
+                return self.joined(self.term(*one), self.with_args(*one, self.args(*other)));
+            }
             Reason::Concluded(firing) => {
                 let mut relator = self.relator(&firing.bindings);
                 let conclusion = relator.conclude(firing);
@@ -197,7 +199,9 @@ impl Goal {
             }
             Reason::Commuted(node, other) => self.commutation(*node, *other),
             Reason::Branch(node, why) => Step::Branch(self.term(*node), self.justify(why)),
-            Reason::Evaluate(node, constants, warrants) => return self.evaluated(*node, constants.as_deref(), warrants),
+            Reason::Evaluate(node, constants, warrants) => {
+                return self.evaluated(*node, constants.as_deref(), warrants);
+            }
             Reason::Apply(node, object, body, bindings, warrants) => {
                 let args = [*object, self.args(*node)[1]];
                 let call = Term::app(sym::APPLY, &args.map(|arg| self.term(arg)));
@@ -234,7 +238,9 @@ impl Goal {
             Reason::SameNumber(left, right, why, typings) => {
                 Step::SameNumber(self.term(*left), self.term(*right), self.justify(why), self.all(typings))
             }
-            Reason::Closure(node, why, typings) => Step::Closure(self.term(*node), self.justify(why), self.all(typings)),
+            Reason::Closure(node, why, typings) => {
+                Step::Closure(self.term(*node), self.justify(why), self.all(typings))
+            }
             Reason::Credited(why, rune) => {
                 let step = self.justify(why);
                 self.context.log.borrow_mut().credit(step, *rune);
@@ -262,12 +268,15 @@ impl Goal {
 
     fn evaluated(&self, node: Id, constants: Option<&[Id]>, warrants: &[Why]) -> Premise {
         let (term, function) = (self.term(node), self.function(node).unwrap_or(sym::QUOTE));
-        let call = constants.map_or(term, |args| Term::app(function, &args.iter().map(|&a| self.term(a)).collect::<Vec<_>>()));
+        let call =
+            constants.map_or(term, |args| Term::app(function, &args.iter().map(|&a| self.term(a)).collect::<Vec<_>>()));
         let mut chain = constants.map_or_else(Chain::new, |args| self.with_args(node, args));
         let step = Step::Evaluate(call, self.all(warrants));
         let mut log = self.context.log.borrow_mut();
         let step = log.push(step);
-        call.functions().into_iter().for_each(|name| log.credit(step, Rune { class: Class::ExecutableCounterpart, name }));
+        call.functions()
+            .into_iter()
+            .for_each(|name| log.credit(step, Rune { class: Class::ExecutableCounterpart, name }));
         drop(log);
         chain.push(step);
         self.joined(term, chain)

@@ -92,15 +92,20 @@ impl Goal {
                 self.match_rest(search);
             }
             (None, Kind::Const(_)) => {
-                if let Some(constant) = self.graph[node].data.constant.filter(|&constant| self.term(constant) == pattern) {
+                if let Some(constant) =
+                    self.graph[node].data.constant.filter(|&constant| self.term(constant) == pattern)
+                {
                     search.bindings.insert(pattern, constant);
                     self.match_rest(search);
                 }
             }
             (None, Kind::App(function, _)) => {
-                let members = self.matchable(node, search.reach).filter(|&member| self.function(member) == Some(function));
+                let members =
+                    self.matchable(node, search.reach).filter(|&member| self.function(member) == Some(function));
                 let own = self.current(node);
-                let members = members.filter(|&member| member == node || member == own || function == sym::CONS || !self.is_cyclic(member));
+                let members = members.filter(|&member| {
+                    member == node || member == own || function == sym::CONS || !self.is_cyclic(member)
+                });
                 let mut members: SmallVec<[Id; 4]> = members.collect();
                 if members.is_empty() {
                     members.extend(self.spelled_out(pattern, node, search));

@@ -315,7 +315,9 @@ impl Goal {
             let size = args.iter().fold(1_u32, |size, &arg| size.saturating_add(self.info(self.current(arg)).size));
             let (ground, previous) = match op {
                 Op::Leaf(term) => (term.is_ground(), None),
-                Op::Call(function) => (args.iter().all(|&arg| self.info(arg).ground), self.newest.insert(function, node)),
+                Op::Call(function) => {
+                    (args.iter().all(|&arg| self.info(arg).ground), self.newest.insert(function, node))
+                }
             };
             self.infos.push(Info { level: DORMANT, descent: self.descent, size, ground, previous, ..Info::default() });
             self.retyping.push(node);

@@ -8,15 +8,15 @@ use std::rc::Rc;
 use egg::Id;
 use smallvec::SmallVec;
 
-use super::Venture;
 use super::Goal;
+use super::Venture;
 use super::bindings::Bindings;
 use super::firing::Partial;
 use super::graph::{Args, Level, Node, Op};
 use super::matching::Reach;
 use super::simplify::{DEEPEST, Need};
-use crate::kernel::types::of_builtin;
 use crate::kernel::types::Type;
+use crate::kernel::types::of_builtin;
 use crate::prover::rules::{Descent, Effect, Opener, Rule};
 use crate::prover::rune::Class;
 use crate::term::{Kind, Term};
@@ -45,7 +45,8 @@ pub enum Prospect {
 impl Goal {
     /// The definition of a function, if it is enabled and of any use.
     fn definition(&self, function: Symbol, arity: usize) -> Option<Rc<Rule>> {
-        let opaque = matches!(function, sym::HIDE | sym::DO) || of_builtin(function, &[Type::ANY; 3][..arity.min(3)]).is_some();
+        let opaque =
+            matches!(function, sym::HIDE | sym::DO) || of_builtin(function, &[Type::ANY; 3][..arity.min(3)]).is_some();
         (!opaque && self.context.enables(Class::Definition, function)).then(|| self.context.definition(function))?
     }
 
@@ -121,7 +122,8 @@ impl Goal {
     fn prospect(&mut self, node: Id, opener: &Opener, bindings: &mut Bindings) -> Prospect {
         let own = self.info(node).level;
         let level = own.saturating_add(1);
-        let explicit_function = |goal: &Goal| goal.is_explicit(goal.args(node)[0]) && goal.value(goal.args(node)[0]).is_none();
+        let explicit_function =
+            |goal: &Goal| goal.is_explicit(goal.args(node)[0]) && goal.value(goal.args(node)[0]).is_none();
         if own > DEEPEST || self.function(node) == Some(sym::APPLY) && !explicit_function(self) {
             return Prospect::Blind;
         }
@@ -137,12 +139,17 @@ impl Goal {
             return Prospect::Certain;
         }
         // A test made of several counts once its first part is decided.
-        let parts = std::iter::successors(Some(rest), |term| term.args().first().copied().filter(|_| term.head() == Some(sym::IF)));
+        let parts = std::iter::successors(Some(rest), |term| {
+            term.args().first().copied().filter(|_| term.head() == Some(sym::IF))
+        });
         decided |= parts.skip(2).filter_map(|part| bindings.get(part)).any(|part| self.truth(part).is_some());
         let mut best = if decided { Prospect::Decided } else { Prospect::Blind };
         // One call that takes an explicit value apart is not enough, as another may build it up again.
-        let mut shrinks = |descent: &Descent| descent.changes.iter().any(|&(old, new)| self.takes_apart(node, old, new, decided, bindings, level));
-        let (certain, others): (Vec<&Descent>, Vec<&Descent>) = opener.descents_in(rest).partition(|descent| shrinks(descent));
+        let mut shrinks = |descent: &Descent| {
+            descent.changes.iter().any(|&(old, new)| self.takes_apart(node, old, new, decided, bindings, level))
+        };
+        let (certain, others): (Vec<&Descent>, Vec<&Descent>) =
+            opener.descents_in(rest).partition(|descent| shrinks(descent));
         let selects = |descent: &&Descent| descent.changes.iter().all(|change| selection(change.1).is_some());
         if !certain.is_empty() {
             let is_safe = others.iter().all(selects) && others.len() <= certain.len() && decided;
@@ -172,14 +179,17 @@ impl Goal {
             arg.into_iter().for_each(|arg| self.simplify(arg, level, Need::Value));
             let is_cons = |member: Id| self.function(member) == Some(sym::CONS);
             present &= arg.is_some_and(|arg| self.graph[arg].data.anchored && self.value(arg).is_none())
-                || new.args() == [old] && bindings.get(old).is_some_and(|old| self.matchable(old, Reach::Live).any(is_cons));
+                || new.args() == [old]
+                    && bindings.get(old).is_some_and(|old| self.matchable(old, Reach::Live).any(is_cons));
         }
         let implied = level > 1 && self.truth(node).is_some();
         let call = self.find(descent.call, bindings);
         let is_other_call = |call: Id| !self.same(call, node) || self.value(call).is_some();
         let call = call.filter(|&call| self.is_active(call) && is_other_call(call));
         // A rule that asks about the recursive call may get its answer from this one.
-        let asked = |call: Id| level == 1 && !self.info(call).valued && self.truth(call).is_none() && self.truth(node).is_some();
+        let asked = |call: Id| {
+            level == 1 && !self.info(call).valued && self.truth(call).is_none() && self.truth(node).is_some()
+        };
         let given = |call: Id| self.info(call).level == 0 && self.info(call).descent.unfoldings == 0;
         let called = call.is_some_and(|call| given(call) || asked(call));
         match unfoldings {
@@ -192,8 +202,17 @@ impl Goal {
 
     /// Whether a recursive call goes from an explicit value to a part of it, which cannot go on for ever.
     /// The old value is a formal, or for another function of the clique, any of the call's arguments.
-    fn takes_apart(&mut self, node: Id, old: Term, new: Term, decided: bool, bindings: &mut Bindings, level: Level) -> bool {
-        let olds = if old.as_var().is_some() { bindings.get(old).into_iter().collect() } else { self.copied_args(node) };
+    fn takes_apart(
+        &mut self,
+        node: Id,
+        old: Term,
+        new: Term,
+        decided: bool,
+        bindings: &mut Bindings,
+        level: Level,
+    ) -> bool {
+        let olds =
+            if old.as_var().is_some() { bindings.get(old).into_iter().collect() } else { self.copied_args(node) };
         let accessors = selection(new).filter(|accessors| !accessors.is_empty());
         olds.into_iter().any(|old| match self.value(old) {
             None => accessors.as_ref().is_some_and(|accessors| {
@@ -247,7 +266,12 @@ impl Goal {
                 let rules = self.candidates(node, function, Reach::Live);
                 let given = rules.into_iter().find(|rule| rule.rune.class == Class::Definition);
                 if let Some(rule) = given.into_iter().chain(context.definition(function)).next() {
-                    self.try_rule(node, &rule, Reach::Live, if free.is_empty() { Venture::Safe } else { Venture::Guess });
+                    self.try_rule(
+                        node,
+                        &rule,
+                        Reach::Live,
+                        if free.is_empty() { Venture::Safe } else { Venture::Guess },
+                    );
                 }
                 return self.is_finished(node);
             }
@@ -259,7 +283,9 @@ impl Goal {
 /// Whether going from one constant to another is a step that can be repeated only a few times.
 fn is_small_step(old: &Value, new: &Value) -> bool {
     match (old.as_i64(), new.as_i64()) {
-        (Some(old), Some(new)) => new.unsigned_abs() < old.unsigned_abs() && (-LARGEST_COUNT..=LARGEST_COUNT).contains(&old),
+        (Some(old), Some(new)) => {
+            new.unsigned_abs() < old.unsigned_abs() && (-LARGEST_COUNT..=LARGEST_COUNT).contains(&old)
+        }
         _ => old.is_cons() && is_part(new, old, 4) && old.iter().nth(LONGEST_LIST).is_none(),
     }
 }

@@ -190,10 +190,14 @@ impl Goal {
         let args = self.copied_args(node);
         match function {
             sym::IF => match self.truth(args[0]).zip(self.typing(args[0])) {
-                Some((truth, why)) => self.replace(node, args[if truth { 1 } else { 2 }], Reason::Branch(node, why).into()),
+                Some((truth, why)) => {
+                    self.replace(node, args[if truth { 1 } else { 2 }], Reason::Branch(node, why).into())
+                }
                 None => return false,
             },
-            sym::IMPLIES if self.truth(args[0]) == Some(true) => self.simplify(args[1], self.info(node).level, Need::Truth),
+            sym::IMPLIES if self.truth(args[0]) == Some(true) => {
+                self.simplify(args[1], self.info(node).level, Need::Truth)
+            }
             sym::IMPLIES | sym::NOT | sym::IFF => {}
             sym::EQUAL if self.current(args[0]) == self.current(args[1]) => {}
             sym::CONS => {
@@ -216,7 +220,8 @@ impl Goal {
     /// Equal conses have equal parts, which the rules for `car` and `cdr` find once those calls exist.
     fn take_apart(&mut self, node: Id) {
         let data = &self.graph[node].data;
-        let rival = |&other: &Id| other != node && self.function(other) == Some(sym::CONS) && !self.info(other).duplicate;
+        let rival =
+            |&other: &Id| other != node && self.function(other) == Some(sym::CONS) && !self.info(other).duplicate;
         let constant = data.constant.is_some() && self.args(node).iter().any(|&arg| self.value(arg).is_none());
         if constant || data.constant.is_none() && data.members.iter().any(rival) {
             for accessor in [sym::CAR, sym::CDR] {

@@ -2,8 +2,8 @@
 
 use egg::Id;
 
-use super::Venture;
 use super::Goal;
+use super::Venture;
 use super::opening::Prospect;
 use super::simplify::Need;
 use super::split::Split;
@@ -119,7 +119,8 @@ impl Goal {
             let denied = matches!(rule.effect, Effect::Assert)
                 && rule.decides_trigger()
                 && self.truth(partial.node) == Some(rule.conclusion != rule.trigger);
-            let rewrites = matches!(rule.effect, Effect::Replace(_) | Effect::ReplaceTest(_)) || rule.rune.class == Class::Linear;
+            let rewrites =
+                matches!(rule.effect, Effect::Replace(_) | Effect::ReplaceTest(_)) || rule.rune.class == Class::Linear;
             let wanted = if decisive { denied && info.level <= 1 } else { rewrites && info.level == 0 };
             (wanted && !is_warrant).then_some(test)
         })
@@ -137,7 +138,9 @@ impl Goal {
             for (one, other) in [(args[0], args[1]), (args[1], args[0])] {
                 let (own, theirs) = (self.type_of(one), self.type_of(other));
                 let test = match () {
-                    () if own.within(Type::NUMBER) && theirs.within(Type::NUMBER) => self.add_call(sym::LESS, &[one, other]),
+                    () if own.within(Type::NUMBER) && theirs.within(Type::NUMBER) => {
+                        self.add_call(sym::LESS, &[one, other])
+                    }
                     () if own.within(Type::NUMBER) => self.add_call(sym::ACL2_NUMBERP, &[other]),
                     () if own.within(Type::CONS) || own.within(Type::TRUE_LIST) => self.add_call(sym::CONSP, &[other]),
                     () if own == Type::BOOLEAN => one,

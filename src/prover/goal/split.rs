@@ -72,7 +72,9 @@ impl Goal {
                 Some(None) => self.cases.push(case),
                 Some(Some(_)) => {}
                 None => {
-                    case.instances.iter().for_each(|&(step, formula)| self.assert(step, formula, true, Role::Inductive));
+                    case.instances
+                        .iter()
+                        .for_each(|&(step, formula)| self.assert(step, formula, true, Role::Inductive));
                     self.assumed.push(case);
                 }
             }
@@ -206,7 +208,11 @@ impl Goal {
                     let info = self.info(node);
                     if info.level <= 1 && info.descent.guesses < 3 && !info.descent.inductive && !self.halted() {
                         for bindings in self.matches(rule.trigger, node, fixed.clone(), Reach::All) {
-                            self.take_up(Partial { retires: false, venture: Venture::Guess, ..Partial::new(rule, node, bindings) });
+                            self.take_up(Partial {
+                                retires: false,
+                                venture: Venture::Guess,
+                                ..Partial::new(rule, node, bindings)
+                            });
                         }
                     }
                 }

@@ -140,8 +140,9 @@ impl Goal {
             match (self.same(args[0], args[1]), own.truth(), self.typing(node)) {
                 (true, Some(true), _) if own == Type::T => return,
                 (true, ..) => {
- self.record_type(node, Type::T, Reason::EqualIntro(node).into());
- return; }
+                    self.record_type(node, Type::T, Reason::EqualIntro(node).into());
+                    return;
+                }
                 (false, Some(true), Some(why)) => _ = self.join(args[0], args[1], Reason::EqualElim(why).into()),
                 _ => {}
             }

@@ -133,7 +133,14 @@ pub struct RuleBook {
 impl Default for RuleBook {
     fn default() -> RuleBook {
         let (index, names) = (Map::default(), Map::default());
-        RuleBook { theory: Theory::everything(), index, names, suggestions: Rc::default(), loops: Rc::default(), count: 0 }
+        RuleBook {
+            theory: Theory::everything(),
+            index,
+            names,
+            suggestions: Rc::default(),
+            loops: Rc::default(),
+            count: 0,
+        }
     }
 }
 

@@ -14,8 +14,10 @@ type Hypotheses = Vec<(Term, Relief)>;
 
 /// Whether the type table or arithmetic already knows all about a function.
 pub fn is_interpreted(function: Symbol) -> bool {
-    matches!(function, sym::IF | sym::IMPLIES | sym::IFF | sym::EQUAL | sym::LESS | sym::PLUS | sym::TIMES | sym::NEGATE)
-        || recognized(function).is_some()
+    matches!(
+        function,
+        sym::IF | sym::IMPLIES | sym::IFF | sym::EQUAL | sym::LESS | sym::PLUS | sym::TIMES | sym::NEGATE
+    ) || recognized(function).is_some()
 }
 
 /// Whether a term is a call of some scion on a constant function object.
@@ -124,7 +126,8 @@ pub fn rules_of(
         _ => read_clauses(formula, &Vec::new(), &mut clauses),
     }
     let triggers = triggers.iter().map(|trigger| trigger.logical()).collect();
-    let mut reader = Reader { book, rune, origin, triggers, hypotheses: Rc::new([]), conclusion: formula, rules: vec![] };
+    let mut reader =
+        Reader { book, rune, origin, triggers, hypotheses: Rc::new([]), conclusion: formula, rules: vec![] };
     for (hypotheses, conclusion) in clauses {
         (reader.hypotheses, reader.conclusion) = (hypotheses.into(), conclusion);
         match rune.class {
@@ -223,7 +226,8 @@ impl Reader<'_> {
         }
         if triggers.is_empty() {
             let products = self.conclusion.subterms().into_iter().filter(|term| term.head() == Some(sym::TIMES));
-            triggers = products.filter(|product| self.needed().iter().all(|&v| product.contains(Term::var(v)))).collect();
+            triggers =
+                products.filter(|product| self.needed().iter().all(|&v| product.contains(Term::var(v)))).collect();
         }
         if self.triggers.is_empty() && self.rune.class == Class::Linear {
             // A smaller side would make the larger one again and again.
