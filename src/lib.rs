@@ -25,6 +25,7 @@ mod cli;
 mod eval;
 mod events;
 mod kernel;
+mod native;
 mod prover;
 mod term;
 mod translate;

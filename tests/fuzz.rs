@@ -24,7 +24,9 @@ fn plan(usual: usize) -> (Rng, usize) {
 
 fn options() -> Options {
     let timeout = Some(Duration::from_millis(20));
-    Options { library: Library::Axioms, timeout, counterexamples: false, memory: 64 << 20, ..Options::default() }
+    let mut options = Options::default();
+    (options.library, options.timeout, options.counterexamples, options.memory) = (Library::Axioms, timeout, false, 64 << 20);
+    options
 }
 
 fn is_crash(report: &Report) -> bool {
@@ -136,7 +138,8 @@ fn the_certificate_decoder_survives_mutated_proofs() {
                 (defun total (l) (if (consp l) (+ 1/2 (len (car l)) (total (cdr l))) 0))
                 (defthm bound (implies (equal k '(\"s\" #\\a)) (<= (len l) (* (len k) (total l)))) :rule-classes nil)";
     fs::write(&book, text).unwrap();
-    let options = Options { library: Library::Base, timeout: Some(Duration::from_secs(10)), ..options() };
+    let mut options = options();
+    (options.library, options.timeout) = (Library::Base, Some(Duration::from_secs(10)));
     assert!(Session::new(options.clone()).certify(&book).is_ok());
     let original = fs::read(&path).unwrap();
     let lines: Vec<&[u8]> = original.split_inclusive(|&byte| byte == b'\n').collect();

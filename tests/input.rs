@@ -92,7 +92,9 @@ fn an_unbalanced_form_is_reported_where_it_opens() {
 #[test]
 fn a_form_past_a_limit_is_refused_and_the_session_lives() {
     const MILLION: usize = 1_000_000;
-    let mut session = Session::new(Options { memory: 100 << 20, ..Options::default() });
+    let mut options = Options::default();
+    options.memory = 100 << 20;
+    let mut session = Session::new(options);
     let setup = "(defmacro again () '(again))
                  (defmacro again-as-event () '(progn (again-as-event)))
                  (defmacro branching (n) (if (zp n) 1 `(+ (branching ,(- n 1)) (branching ,(- n 1)))))

@@ -25,7 +25,9 @@ fn every_example_holds_and_those_that_need_a_warrant_say_so() {
 
 #[test]
 fn the_lemma_about_revappend_is_proved_without_the_library() {
-    let mut session = Session::new(Options { library: Library::Base, ..Options::default() });
+    let mut options = Options::default();
+    options.library = Library::Base;
+    let mut session = Session::new(options);
     let reports = session.run(
         "(defun sum-cubes (lst) (loop$ for x in lst sum (* x x x)))
          (defthm sum$-revappend (equal (sum$ fn (revappend x y)) (+ (sum$ fn x) (sum$ fn y))))

@@ -4,6 +4,7 @@ mod arguments;
 mod certify;
 mod check;
 mod render;
+mod repl;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -29,7 +30,7 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let printer = Printer::new(arguments.color.is_on());
     let exit = match arguments.command {
-        None => return ExitCode::SUCCESS,
+        None => repl::run(arguments.settings.options(), printer),
         Some(Command::Check(check)) => check::check(&check, printer),
         Some(Command::Lint { books, settings }) => check::lint(&books, settings.options(), &printer),
         Some(Command::Eval { form, load, settings }) => check::eval(&form, &load, settings.options(), &printer),

@@ -86,10 +86,12 @@ impl Printer {
         parts.extend(
             (report.rules.is_some() || report.seconds >= 0.1).then(|| format!("({})", duration(report.seconds))),
         );
-        let place = harmless(&format!("{}:{}:", report.file, report.line));
+        // What is typed at the prompt is in no file.
+        let place = if report.file.is_empty() { String::new() } else { format!("{}:{}:", report.file, report.line) };
+        let place = harmless(&place);
         let line =
             format!("{place} {} {}", self.paint(colour, &report.status.to_string()), harmless(parts.join(" ").trim()));
-        format!("{}\n", line.trim_end())
+        format!("{}\n", line.trim())
     }
 }
 

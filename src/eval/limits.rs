@@ -78,8 +78,14 @@ impl Meter {
         &self.limits
     }
 
-    pub(super) fn steps(&self) -> u64 {
+    /// The steps taken so far.
+    pub fn steps(&self) -> u64 {
         self.granted - self.fuel
+    }
+
+    /// Makes the next step poll.
+    pub(super) fn poll_soon(&mut self) {
+        self.granted -= std::mem::take(&mut self.fuel);
     }
 
     /// Spends steps.

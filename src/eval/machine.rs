@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::accelerator::Accelerator;
 use super::limits::Meter;
 use super::program::{Address, Key, Op, Program, Register, Test, UnitId};
 use super::shortcuts::{Miss, SHORTCUTS};
@@ -30,7 +31,8 @@ pub struct Position {
 pub struct Workspace {
     pub program: Program,
     pub stack: Vec<Value>,
-    callers: Vec<Position>,
+    pub callers: Vec<Position>,
+    pub accelerator: Option<Box<dyn Accelerator>>,
     /// The unit and arity of tame lambda objects. Holding the object keeps its address from being used again.
     objects: FxHashMap<*const Cons, (Value, UnitId, usize)>,
 }
@@ -92,7 +94,11 @@ impl<'a> Machine<'a> {
         let unit = self.space.program.unit(key);
         let outcome = self.enter(unit, 0).and_then(|()| {
             self.space.stack.iter_mut().zip(args).for_each(|(register, arg)| *register = arg.clone());
-            while let Some(op) = self.sprint() {
+            let mut polled = true;
+            while !(polled && self.accelerate()?)
+                && let Some(op) = self.sprint()
+            {
+                polled = self.meter.fuel == 0 && matches!(op, Op::Turn { .. } | Op::Call { .. });
                 self.step(op)?;
             }
             Ok(self.space.stack[0].take())
@@ -160,7 +166,7 @@ impl<'a> Machine<'a> {
                 Op::Jump { target } => address = target as usize,
                 Op::Turn { target } if fuel > 0 => (address, fuel) = (target as usize, fuel - 1),
                 Op::Need(name) if self.warrants.iter().any(|&known| known == name) => {}
-                Op::Call { unit, first } if fuel > 0 => {
+                Op::Call { unit, first, .. } if fuel > 0 => {
                     let unit = &program.units[unit as usize];
                     if unit.size == 0 || first as usize + unit.size as usize > frame.len() {
                         break;
@@ -214,7 +220,7 @@ impl<'a> Machine<'a> {
                 self.at.address = target;
             }
             Op::Need(name) => self.warrants.push(name),
-            Op::Call { unit, first } => self.enter(unit, first)?,
+            Op::Call { unit, first, .. } => self.enter(unit, first)?,
             Op::Shortcut { index, first, target } => {
                 let ((_, arity, shortcut), start) = (SHORTCUTS[index as usize], (self.at.base + first) as usize);
                 match shortcut(&self.space.stack[start..start + arity], &mut self.meter) {
@@ -266,14 +272,21 @@ impl<'a> Machine<'a> {
         self.meter.charge(1)?;
         let unit = self.space.program.compiled(self.definitions, unit);
         let callee = Position { address: unit.start, base: self.at.base + first };
-        let needed = callee.base as usize + unit.size as usize;
+        let size = unit.size;
+        self.reserve(callee.base, size)?;
+        self.space.callers.push(mem::replace(&mut self.at, callee));
+        Ok(())
+    }
+
+    /// Makes room for a frame.
+    pub fn reserve(&mut self, base: u32, size: u32) -> Result<(), EvalError> {
+        let needed = base as usize + size as usize;
         if needed > self.space.stack.len() {
             if needed > (self.meter.limits().memory / size_of::<Value>()).min(1 << 31) {
                 return Err(EvalError::Memory);
             }
             self.space.stack.resize(needed + (needed / 2).clamp(64, 1 << 20), Value::NIL);
         }
-        self.space.callers.push(mem::replace(&mut self.at, callee));
         Ok(())
     }
 

@@ -4,6 +4,7 @@
 //! [`evaluate`]. The tests hold it to a naive evaluator that does nothing but follow the definitions.
 #![forbid(unsafe_code)]
 
+pub mod accelerator;
 mod compile;
 mod definitions;
 mod error;
@@ -12,9 +13,13 @@ mod limits;
 mod machine;
 mod primitives;
 pub mod program;
+#[cfg(test)]
+pub mod reference;
 mod services;
 mod shortcuts;
 mod tame;
+#[cfg(test)]
+pub mod tests;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -24,10 +29,12 @@ use rustc_hash::FxHashMap;
 pub use definitions::{Badge, Body, Definitions, Function, Ilk};
 pub use error::EvalError;
 pub use limits::{Limits, interrupted, set_interrupted};
+pub use services::reverse;
 pub use tame::{Tame, badge, needs_no_warrant, parse_term, tame_function};
 
 use crate::term::{Kind, Term};
 use crate::value::{Symbol, Value};
+use accelerator::Accelerator;
 use machine::{Machine, Workspace};
 use program::{Key, Mode, Program};
 
@@ -132,12 +139,14 @@ pub struct TopLevel<'a> {
     pub output: &'a dyn Fn(&str),
     /// The functions whose calls are printed.
     pub traced: &'a [Symbol],
+    /// Makes what is to run the hot code, if anything is.
+    pub accelerator: Option<fn() -> Box<dyn Accelerator>>,
 }
 
 impl Default for TopLevel<'_> {
     fn default() -> Self {
         let output = &|text: &str| eprint!("{text}");
-        TopLevel { guard_checking: GuardChecking::On, limits: Limits::default(), output, traced: &[] }
+        TopLevel { guard_checking: GuardChecking::On, limits: Limits::default(), output, traced: &[], accelerator: None }
     }
 }
 

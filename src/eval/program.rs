@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::shortcuts::SHORTCUTS;
 use super::{Definitions, EvalError, GuardChecking, compile};
 use crate::term::Term;
 use crate::value::{Symbol, Value};
@@ -132,11 +133,8 @@ pub enum Op {
     },
     /// Records that the result relies on this function's warrant.
     Need(Symbol),
-    /// The callee's frame starts at `first`, where its value is left.
-    Call {
-        unit: UnitId,
-        first: Register,
-    },
+    /// The callee's frame starts with the `count` arguments at `first`, where its value is left.
+    Call { unit: UnitId, first: Register, count: u32 },
     /// Leaves a frame of `size` registers.
     Return {
         from: Register,
@@ -162,6 +160,13 @@ pub enum Op {
 }
 
 impl Op {
+    /// The name and arity of the function that a shortcut stands for.
+    pub fn shortcut(self) -> Option<(&'static str, u32)> {
+        let Op::Shortcut { index, .. } = self else { return None };
+        let (name, arity, _) = SHORTCUTS[index as usize];
+        Some((name, arity as u32))
+    }
+
     /// Where it may jump to.
     pub fn target_mut(&mut self) -> Option<&mut Address> {
         match self {
@@ -218,6 +223,8 @@ pub struct Program {
     pub services: Vec<Service>,
     pub units: Vec<Unit>,
     ids: FxHashMap<Key, UnitId>,
+    /// The compiled units, in the order of their addresses.
+    layout: Vec<UnitId>,
 }
 
 impl Program {
@@ -241,7 +248,14 @@ impl Program {
     pub fn compiled(&mut self, definitions: &Definitions, unit: UnitId) -> &Unit {
         if self.units[unit as usize].size == 0 {
             stacker::maybe_grow(1 << 22, 1 << 24, || compile::unit(self, definitions, unit));
+            self.layout.push(unit);
         }
         &self.units[unit as usize]
+    }
+
+    /// The unit that an operation belongs to.
+    pub fn unit_at(&self, address: Address) -> &Unit {
+        let unit = |&id: &UnitId| &self.units[id as usize];
+        unit(&self.layout[self.layout.partition_point(|id| unit(id).end <= address)])
     }
 }

@@ -23,7 +23,7 @@ fn microseconds() -> i64 {
 }
 
 /// Reverses a list, reusing the pairs that nothing else holds.
-fn reverse(mut list: Value) -> Value {
+pub fn reverse(mut list: Value) -> Value {
     let mut reversed = Value::NIL;
     while let Value::Cons(pair) = &mut list {
         if let Some(pair) = Rc::get_mut(pair) {

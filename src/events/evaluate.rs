@@ -8,6 +8,7 @@ use super::forms::{Keywords, acl2_name, arguments, brief, items, keyword, symbol
 use super::refusal::{Outcome, Refusal, illegal};
 use super::state::{Effect, State};
 use crate::eval::{EvalError, GuardChecking, Limits, TopLevel, execute};
+use crate::native;
 use crate::term::Term;
 use crate::translate::is_constant_name;
 use crate::value::{Symbol, Value};
@@ -78,7 +79,8 @@ fn without_error_triples(form: &Value) -> Value {
 }
 
 impl Engine {
-    fn execute(&mut self, term: Term) -> Outcome<Value> {
+    /// Machine code runs only if the value is just to be shown or tested, so that no event depends on it.
+    fn execute(&mut self, term: Term, natively: bool) -> Outcome<Value> {
         if let Some(value) = term.as_const() {
             return Ok(value.clone());
         }
@@ -89,33 +91,32 @@ impl Engine {
                 printed.push_str(text);
             }
         };
-        let defaults = TopLevel::default();
-        let settings = TopLevel {
+                let settings = TopLevel {
             guard_checking: self.evaluation.guard_checking,
-            limits: Limits { deadline: self.deadline, memory: self.options.memory, ..defaults.limits },
+            limits: Limits { deadline: self.deadline, memory: self.options.memory, ..Limits::default() },
             output: &output,
             traced: &self.evaluation.traced,
-            ..defaults
+            accelerator: natively.then_some(native::accelerator),
         };
         Ok(execute(self.state.world.definitions(), term, &settings)?)
     }
 
     /// The value of a closed form, or the list of its values, and how many it has.
-    fn values_of(&mut self, form: &Value) -> Outcome<(Value, usize)> {
+    fn values_of(&mut self, form: &Value, natively: bool) -> Outcome<(Value, usize)> {
         let (term, outputs) = self.translator().top_level(form)?;
-        Ok((self.execute(term)?, outputs))
+        Ok((self.execute(term, natively)?, outputs))
     }
 
     fn first_value_of(&mut self, form: &Value) -> Outcome<Value> {
-        self.values_of(form).map(|(value, outputs)| if outputs > 1 { value.car().clone() } else { value })
+        self.values_of(form, true).map(|(value, outputs)| if outputs > 1 { value.car().clone() } else { value })
     }
 
     pub fn value_of_constant(&mut self, form: &Value) -> Outcome<Value> {
-        self.execute(self.translator().constant(form)?)
+        self.execute(self.translator().constant(form)?, false)
     }
 
     pub fn print_value(&mut self, form: &Value) -> Outcome {
-        self.report.value = Some(self.values_of(form)?.0.abbreviated(LONGEST_VALUE));
+        self.report.value = Some(self.values_of(form, true)?.0.abbreviated(LONGEST_VALUE));
         Ok(())
     }
 
@@ -180,7 +181,7 @@ impl Engine {
             }
             return self.expansion_of(steps[steps.len() - 1]);
         }
-        match self.values_of(&without_error_triples(body))? {
+        match self.values_of(&without_error_triples(body), false)? {
             (expansion, 1) => Ok(expansion),
             _ => illegal("the form of make-event must have one value"),
         }

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 /// How much is loaded at start-up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Library {
     /// The built-in functions and the axioms.
     Axioms,
@@ -14,8 +15,9 @@ pub enum Library {
     Full,
 }
 
-/// The settings of a [`Session`](super::Session).
+/// The settings of a [`Session`](super::Session). Start from the default, and assign to its fields.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Options {
     /// How much is loaded at start-up.
     pub library: Library,

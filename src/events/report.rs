@@ -8,6 +8,7 @@ use serde::Serialize;
 /// How a form ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Status {
     /// Accepted.
     #[default]
@@ -32,6 +33,7 @@ impl fmt::Display for Status {
 
 /// The outcome of one top-level form. Formulas are in source syntax. It serialises as `scion check --json` prints it.
 #[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
 pub struct Report {
     /// The name of the source.
     pub file: String,
@@ -114,6 +116,7 @@ impl Report {
 
 /// A hypothesis that a proof put off.
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct ForcedGoal {
     /// What had to be proved later.
     pub goal: String,
@@ -125,6 +128,7 @@ pub struct ForcedGoal {
 
 /// The cost of a form's proofs.
 #[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
 pub struct Statistics {
     /// Seconds by phase.
     pub phases: BTreeMap<&'static str, f64>,
@@ -144,6 +148,7 @@ pub struct Statistics {
 
 /// What one rule cost and gave.
 #[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
 pub struct RuleStatistics {
     /// How often its pattern matched.
     pub matches: u64,

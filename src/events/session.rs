@@ -12,6 +12,7 @@ use super::forms::{acl2_name, keyword};
 use super::refusal::{Outcome, Refusal, illegal, unsupported};
 use super::state::State;
 use super::{Options, Report, Source, Status};
+use crate::eval::GuardChecking;
 use crate::kernel::Provenance;
 use crate::value::{Form, ReadErrorKind, Value};
 
@@ -73,7 +74,7 @@ impl Session {
 
     /// Like `load` in a fresh world, but the accepted forms with which `source` began last time are not run again,
     /// unless a book has changed. Gives the number of forms that were skipped.
-    pub fn reload(&mut self, source: &Source, mut go_on: impl FnMut(&Report) -> bool) -> usize {
+    pub(crate) fn reload(&mut self, source: &Source, mut go_on: impl FnMut(&Report) -> bool) -> usize {
         let mut trail = std::mem::take(&mut self.trail);
         if self.engine.forget_changed_books() {
             trail.clear();
@@ -121,18 +122,20 @@ impl Session {
         self.engine.state.world.assumptions().iter().map(|each| (each.name.to_string(), why(each.provenance))).collect()
     }
 
-    /// The current package.
-    pub fn package(&self) -> &str {
-        &self.engine.context.package
-    }
-
     /// Whether a form has asked to end the session, as `:q` does.
-    pub fn is_finished(&self) -> bool {
+    pub(crate) fn is_finished(&self) -> bool {
         self.finished
     }
 
+    /// The prompt as ACL2 writes it: the package, `p` in `:program` mode, and `!` if guards are checked.
+    pub(crate) fn prompt(&self) -> String {
+        let mode = if self.engine.state.defaults.program { "p" } else { "" };
+        let checked = matches!(self.engine.evaluation.guard_checking, GuardChecking::On | GuardChecking::All);
+        format!("{} {mode}{}>", self.engine.context.package, if checked { "!" } else { "" })
+    }
+
     /// Whether `text` ends between forms, so that a prompt need not wait for more.
-    pub(crate) fn is_complete(&self, text: &str) -> bool {
+    pub(crate) fn is_complete(&self, text: &[u8]) -> bool {
         let source = Source::new("", text);
         let mut forms = source.forms();
         let mut results = std::iter::from_fn(|| self.engine.read_command(&mut forms).transpose());

@@ -14,13 +14,19 @@ use crate::value::{self, Form, MAX_FILE_SIZE, ReadContext, ReadError, ReadErrorK
 pub struct Source {
     name: String,
     path: Option<PathBuf>,
+    first_line: usize,
     text: Result<value::Source, ReadError>,
 }
 
 impl Source {
     /// Source that is in no file. Books that it includes are looked for in the current directory.
     pub fn new(name: &str, bytes: impl AsRef<[u8]>) -> Source {
-        Source { name: name.into(), path: None, text: value::Source::decode(bytes.as_ref()) }
+        Source { name: name.into(), path: None, first_line: 1, text: value::Source::decode(bytes.as_ref()) }
+    }
+
+    /// The same text as the part of a stream that comes after so many lines.
+    pub(crate) fn after_lines(self, lines: usize) -> Source {
+        Source { first_line: lines + 1, ..self }
     }
 
     /// The contents of a file.
@@ -49,7 +55,7 @@ impl Source {
 
     /// A line of the text, counting from 1.
     pub fn line(&self, line: usize) -> String {
-        self.text.as_ref().map(|text| text.line_text(line)).unwrap_or_default()
+        self.text.as_ref().map(|text| text.line_text(line.saturating_sub(self.first_line - 1))).unwrap_or_default()
     }
 
     /// Whether it starts by choosing the package of the lemma library.
@@ -66,7 +72,7 @@ impl Source {
     }
 
     pub(crate) fn forms(&self) -> Forms<'_> {
-        Forms { reader: self.text.as_ref().ok().map(Reader::new), undecodable: self.text.as_ref().err().cloned() }
+        Forms { reader: self.text.as_ref().ok().map(|text| Reader::new(text, self.first_line)), undecodable: self.text.as_ref().err().cloned() }
     }
 }
 

@@ -28,6 +28,6 @@ pub use instance::FunctionMap;
 pub use polynomial::*;
 pub use proof::*;
 pub use rational::*;
-pub use recursion::{Recursion, RecursiveCall, controllers};
+pub use recursion::{Recursion, controllers};
 pub use warrant::apply_rule_name;
-pub use world::{Assumption, Evidence, NameMap, Provenance, World, call_on, fresh_variable};
+pub use world::{Assumption, Evidence, NameMap, Provenance, World, fresh_variable};

@@ -15,8 +15,6 @@ pub struct Recursion {
     pub clique: Vec<Symbol>,
     /// What falls.
     pub measure: Term,
-    /// The well-founded relation in which it falls.
-    pub relation: Symbol,
     /// The calls of the clique in this function's body.
     pub calls: Vec<RecursiveCall>,
 }
@@ -46,7 +44,7 @@ impl Recursion {
             return None;
         }
         let measure = definition.measure.map_or_else(|| default_measure(definition, &calls), Term::logical);
-        Some(Recursion { clique: names, measure, relation: definition.order.functions().1, calls })
+        Some(Recursion { clique: names, measure, calls })
     }
 }
 

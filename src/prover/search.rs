@@ -323,7 +323,6 @@ impl<'a> Search<'a> {
         let context = self.context.clone();
         context.records.borrow_mut().statistics.inductions += 1;
         let (induction, cases) = scheme.cases(&context, problem.formula);
-        trace!("induct {} on {}", super::u(problem.formula), super::u(induction.call));
         goal.add_cases(cases);
         let absurd = goal.refute(&mut |stuck| {
             let closed = self.unstick(stuck, effort);
@@ -366,13 +365,6 @@ impl<'a> Search<'a> {
     fn unstick(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
         let closed = self.speculate(stuck, effort);
-        trace!(
-            "stuck {} {} at {}: {}",
-            effort.lemmas,
-            closed.is_some(),
-            context.spent(),
-            super::u(stuck.checkpoint().formula())
-        );
         if closed.is_some() || effort.lemmas == 0 || context.exhausted() {
             return closed;
         }
@@ -398,9 +390,7 @@ impl<'a> Search<'a> {
             renaming.iter_mut().for_each(|entry| entry.1 = entry.1.substitute(&conjecture.instance));
             let (mut goal, instance) = (stuck.clone(), formula.substitute(&renaming));
             goal.assert(self.context.push(Step::Instance(step, renaming)), instance, true, Role::Lemma);
-            let closed = goal.refute(&mut |stuck| self.speculate(stuck, effort));
-            trace!("closing {} with {}", closed.is_some(), super::u(instance));
-            closed
+            goal.refute(&mut |stuck| self.speculate(stuck, effort))
         })
     }
 
@@ -418,7 +408,6 @@ impl<'a> Search<'a> {
                     discovery::equations(&context, checkpoint, call)
                 }
             };
-            trace!("lemma? {}", super::u(call));
             for &equation in
                 self.guesses.entry(call).or_insert_with(|| context.timed("conjecturing", guess).into()).clone().iter()
             {
@@ -479,7 +468,6 @@ impl<'a> Search<'a> {
             return None;
         }
         self.open.push(key);
-        trace!("lemma {} {}", effort.lemmas, super::u(formula));
         let below = effort.below();
         let shallow = (below.lemmas > 0 && effort.wide && !self.failed.contains_key(&(key, true, effort.depth)))
             .then_some(Effort { lemmas: 0, ..below });
@@ -487,7 +475,6 @@ impl<'a> Search<'a> {
         let step =
             context.within(context.remaining() / 3 * 2, || efforts.find_map(|e| self.solve(&Problem::of(formula), e)));
         self.open.pop();
-        trace!("lemma {} {}", if step.is_some() { "proved" } else { "failed" }, super::u(formula));
         match step {
             Some(step) => self.lemmas.push(Found { formula, step }),
             None => _ = self.failed.insert((key, effort.wide, effort.depth), effort.lemmas),

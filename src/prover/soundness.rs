@@ -45,7 +45,7 @@ fn is_refuted(fixture: &Fixture, formula: Term) -> bool {
     let context =
         Rc::new(Context::new(fixture.world().clone(), fixture.rules(), &hints, &options, Forcing::Never, 1 << 20));
     let values = discovery::counterexample(&context, formula, false);
-    values.is_some_and(|values| reference::value(fixture.world().definitions(), formula, &values) == Some(Value::NIL))
+    values.is_some_and(|values| reference::evaluate(fixture.world().definitions(), formula, &values).is_ok_and(|result| result.value.is_nil()))
 }
 
 /// A subterm, and a slip to put in its place.

@@ -24,7 +24,9 @@ use num_rational::BigRational;
 pub use number::Complex;
 pub use package::Packages;
 pub use pretty::pretty;
-pub use read::{Form, ReadContext, ReadError, ReadErrorKind, Reader, read_all, read_one};
+#[cfg(test)]
+pub use read::read_all;
+pub use read::{Form, ReadContext, ReadError, ReadErrorKind, Reader, read_one};
 pub use source::{MAX_FILE_SIZE, Source};
 pub use symbol::{COMMON_LISP, Symbol, sym};
 

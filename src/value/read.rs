@@ -49,8 +49,6 @@ pub struct Form {
     pub line: usize,
     /// The column of its first character, from 1.
     pub column: usize,
-    /// Its bytes in the source.
-    pub span: Range<usize>,
     /// Things that are legal but probably not meant.
     pub warnings: Vec<String>,
 }
@@ -70,6 +68,7 @@ pub struct ReadContext<'a> {
 pub struct Reader<'s> {
     text: &'s [u8],
     at: usize,
+    first_line: usize,
     /// An offset whose line is known, with that line.
     counted: (usize, usize),
 }
@@ -91,18 +90,13 @@ fn illegal<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
 }
 
 impl<'s> Reader<'s> {
-    /// A reader at the start of `source`.
-    pub fn new(source: &'s Source) -> Reader<'s> {
-        Reader { text: source.bytes(), at: 0, counted: (0, 1) }
-    }
-
-    /// The offset of the first byte not yet read.
-    pub fn offset(&self) -> usize {
-        self.at
+    /// A reader at the start of `source`, whose first line has this number.
+    pub fn new(source: &'s Source, first_line: usize) -> Reader<'s> {
+        Reader { text: source.bytes(), at: 0, first_line, counted: (0, first_line) }
     }
 
     fn locate(&mut self, at: usize) -> (usize, usize) {
-        let (from, line) = if self.counted.0 <= at { self.counted } else { (0, 1) };
+        let (from, line) = if self.counted.0 <= at { self.counted } else { (0, self.first_line) };
         self.counted = (at, line + self.text[from..at].iter().filter(|&&byte| byte == b'\n').count());
         // The bound keeps a file of one enormous line from taking quadratic time.
         let column = self.text[..at].iter().rev().take(10_000).take_while(|&&byte| byte != b'\n').count();
@@ -118,7 +112,7 @@ impl<'s> Reader<'s> {
         match outcome {
             Ok(value) => {
                 let (line, column) = self.locate(start);
-                Ok(value.map(|value| Form { value, line, column, span: start..self.at, warnings }))
+                Ok(value.map(|value| Form { value, line, column, warnings }))
             }
             Err(fault) => {
                 let Fault { at, message, kind } = *fault;
@@ -134,7 +128,7 @@ impl<'s> Reader<'s> {
 pub fn read_all(text: &str) -> Result<Vec<Value>, ReadError> {
     let (source, packages) = (Source::from_text(text), Packages::default());
     let context = ReadContext { packages: &packages, package: "ACL2", constant: &|_| None };
-    let mut reader = Reader::new(&source);
+    let mut reader = Reader::new(&source, 1);
     std::iter::from_fn(|| reader.next_form(&context).transpose()).map(|form| Ok(form?.value)).collect()
 }
 

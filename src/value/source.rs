@@ -56,7 +56,7 @@ impl Source {
         Source { bytes: kept.map(|(_, &byte)| if bare && byte == b'\r' { b'\n' } else { byte }).collect() }
     }
 
-    /// The text, which spans index.
+    /// The text.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }

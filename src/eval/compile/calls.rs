@@ -45,7 +45,7 @@ impl Compiler<'_> {
                     if self.key == Key::Entry(name) {
                         self.guarded(function, args, mode, Sink::Into(first));
                     } else {
-                        self.emit(Op::Call { unit, first });
+                        self.emit(Op::Call { unit, first, count: args.len() as u32 });
                     }
                     self.mark(target);
                     self.deliver(&Place::Register(first), sink);
@@ -126,14 +126,14 @@ impl Compiler<'_> {
         if name == sym::APPLY {
             let (unit, target) = (self.program.unit(key), self.label());
             self.emit(Op::Apply { first, target });
-            self.emit(Op::Call { unit, first });
+            self.emit(Op::Call { unit, first, count: args.len() as u32 });
             self.mark(target);
         } else if sink == Sink::Return && key == self.key {
             (0..args.len() as u32).for_each(|to| self.emit(Op::Move { to, from: first + to }));
             return self.emit(Op::Turn { target: 0 });
         } else {
             let unit = self.program.unit(key);
-            self.emit(Op::Call { unit, first });
+            self.emit(Op::Call { unit, first, count: args.len() as u32 });
         }
         self.deliver(&Place::Register(first), sink);
     }

@@ -137,7 +137,7 @@ impl Compiler<'_> {
         if term.size() > LARGEST_SUBTERM {
             let key = Key::Term(term, scope.names.to_vec(), scope.mode);
             let (unit, first) = (self.program.unit(key), self.line_up(scope.places));
-            self.emit(Op::Call { unit, first });
+            self.emit(Op::Call { unit, first, count: scope.places.len() as u32 });
             self.deliver(&Place::Register(first), sink);
         } else {
             self.whole_term(term, scope, sink);

@@ -1,0 +1,302 @@
+//! Turns a unit's operations into a Cranelift function: its frame, its reference counts and its exits.
+
+mod operations;
+
+use std::cell::Cell;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, AbiParam, Block, FuncRef, InstBuilder, MemFlagsData, Signature, StackSlot, StackSlotData, StackSlotKind};
+use cranelift_codegen::isa::CallConv;
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
+use cranelift_module::Module;
+use rustc_hash::FxHashMap;
+
+use super::Code;
+use super::flow::{Flow, Holding};
+use super::runtime::{self, Exit, VALUE, tag};
+use crate::eval::program::{Address, Program, Register, UnitId};
+
+const MEMORY: MemFlagsData = MemFlagsData::trusted();
+
+/// How a function is entered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Entrance {
+    /// From the evaluator, as a [`runtime::Resumption`].
+    Resumption,
+    /// From other code, as this unit with so many arguments. It borrows their parts, and returns those of an owned value.
+    Call(UnitId, u32),
+}
+
+/// The tag and the word of a value.
+type Parts = [ir::Value; 2];
+
+struct Lowering<'a> {
+    builder: FunctionBuilder<'a>,
+    program: &'a Program,
+    flow: &'a Flow,
+    entrance: Entrance,
+    callees: &'a mut FxHashMap<UnitId, Box<Cell<usize>>>,
+    exits: &'a mut Vec<Exit>,
+    /// This function, for its calls of itself.
+    own: FuncRef,
+    system: CallConv,
+    /// The function's parameters, of which the first is the run.
+    parameters: Vec<ir::Value>,
+    /// The tag and word of each register. The tag is not kept while the register is known to hold a small integer.
+    variables: Vec<[Variable; 2]>,
+    holdings: Vec<Holding>,
+    /// Room for a frame's values.
+    slot: StackSlot,
+    blocks: FxHashMap<Address, Block>,
+    /// The exits that are jumped to and not yet written.
+    stops: Vec<(Block, Address, Vec<Holding>)>,
+}
+
+fn signature(convention: CallConv, parameters: usize, results: usize) -> Signature {
+    let words = |count| vec![AbiParam::new(I64); count];
+    Signature { params: words(parameters), returns: words(results), call_conv: convention }
+}
+
+fn call_signature(count: u32) -> Signature {
+    signature(CallConv::Tail, 1 + 2 * count as usize, 2)
+}
+
+/// Compiles what a flow reaches, and gives the address of the code.
+pub(super) fn function(code: &mut Code, program: &Program, flow: &Flow, entrance: Entrance) -> Option<*const u8> {
+    let Code { module, callees, exits } = code;
+    let (mut context, mut scratch) = (module.make_context(), FunctionBuilderContext::new());
+    let system = module.isa().default_call_conv();
+    context.func.signature = match entrance {
+        Entrance::Resumption => signature(system, 3, 1),
+        Entrance::Call(_, count) => call_signature(count),
+    };
+    let id = module.declare_anonymous_function(&context.func.signature).ok()?;
+    let own = module.declare_func_in_func(id, &mut context.func);
+    let mut builder = FunctionBuilder::new(&mut context.func, &mut scratch);
+    let first = builder.create_block();
+    builder.append_block_params_for_function_params(first);
+    builder.switch_to_block(first);
+    let room = VALUE as u32 * flow.initial.len() as u32;
+    let mut lowering = Lowering {
+        parameters: builder.block_params(first).to_vec(),
+        variables: flow.initial.iter().map(|_| [I64; 2].map(|word| builder.declare_var(word))).collect(),
+        holdings: flow.initial.clone(),
+        slot: builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, room, 3)),
+        blocks: FxHashMap::default(),
+        stops: Vec::new(),
+        builder,
+        program,
+        flow,
+        entrance,
+        callees,
+        exits,
+        own,
+        system,
+    };
+    lowering.body();
+    lowering.builder.seal_all_blocks();
+    lowering.builder.finalize(module.target_config());
+    let outcome = module.define_function(id, &mut context).and_then(|()| module.finalize_definitions());
+    debug_assert!(outcome.is_ok(), "{outcome:?}");
+    outcome.ok().map(|()| module.get_finalized_function(id))
+}
+
+impl Lowering<'_> {
+    fn body(&mut self) {
+        for register in 0..self.holdings.len() {
+            let parts = match self.entrance {
+                _ if self.holdings[register] == Holding::Dead => continue,
+                Entrance::Resumption => self.load(self.parameters[1], VALUE * register as i32),
+                Entrance::Call(_, count) if register < count as usize => [1, 2].map(|at| self.parameters[2 * register + at]),
+                Entrance::Call(..) => self.constants(tag::INT, 0),
+            };
+            self.set(register as Register, parts, self.holdings[register]);
+        }
+        self.go(self.flow.start);
+        for (address, holdings) in (self.flow.base..).zip(&self.flow.before) {
+            if let Some(holdings) = holdings {
+                let block = self.block(address);
+                self.builder.switch_to_block(block);
+                self.holdings.clone_from(holdings);
+                self.operation(address);
+            }
+        }
+        while let Some((block, address, holdings)) = self.stops.pop() {
+            self.builder.switch_to_block(block);
+            self.holdings = holdings;
+            self.stop(address);
+        }
+    }
+
+    fn block(&mut self, address: Address) -> Block {
+        *self.blocks.entry(address).or_insert_with(|| self.builder.create_block())
+    }
+
+    fn constant(&mut self, word: i64) -> ir::Value {
+        self.builder.ins().iconst(I64, word)
+    }
+
+    fn constants(&mut self, tag: i64, word: i64) -> Parts {
+        [tag, word].map(|each| self.constant(each))
+    }
+
+    fn compare(&mut self, relation: IntCC, value: ir::Value, constant: i64) -> ir::Value {
+        self.builder.ins().icmp_imm_s(relation, value, constant)
+    }
+
+    fn load(&mut self, address: ir::Value, offset: i32) -> Parts {
+        [0, 8].map(|at| self.builder.ins().load(I64, MEMORY, address, offset + at))
+    }
+
+    /// Puts values in the slot, and gives its address.
+    fn spill(&mut self, values: &[Parts]) -> ir::Value {
+        let slot = self.builder.ins().stack_addr(I64, self.slot, 0);
+        for (&part, at) in values.as_flattened().iter().zip(0..) {
+            self.builder.ins().store(MEMORY, part, slot, 8 * at);
+        }
+        slot
+    }
+
+    fn get(&mut self, register: Register) -> Parts {
+        let [tag, word] = self.variables[register as usize];
+        let is_int = self.holdings[register as usize] == Holding::Int;
+        [if is_int { self.constant(tag::INT) } else { self.builder.use_var(tag) }, self.builder.use_var(word)]
+    }
+
+    fn set(&mut self, register: Register, parts: Parts, holding: Holding) {
+        self.variables[register as usize].into_iter().zip(parts).for_each(|(name, part)| self.builder.def_var(name, part));
+        self.holdings[register as usize] = holding;
+    }
+
+    /// Calls a function of the runtime.
+    fn call_runtime(&mut self, function: *const (), args: &[ir::Value]) -> ir::Value {
+        let (address, signature) = (self.constant(function as i64), signature(self.system, args.len(), 1));
+        let signature = self.builder.import_signature(signature);
+        let call = self.builder.ins().call_indirect(signature, address, args);
+        self.builder.inst_results(call)[0]
+    }
+
+    /// Writes code that runs only if the condition holds.
+    fn when(&mut self, condition: ir::Value, then: impl FnOnce(&mut Self)) {
+        let [yes, end] = [(); 2].map(|()| self.builder.create_block());
+        self.builder.ins().brif(condition, yes, &[], end, &[]);
+        self.builder.switch_to_block(yes);
+        then(self);
+        self.builder.ins().jump(end, &[]);
+        self.builder.switch_to_block(end);
+    }
+
+    /// Counts one more reference to a value.
+    fn retain(&mut self, [tag, word]: Parts) {
+        let counted = self.compare(IntCC::UnsignedGreaterThanOrEqual, tag, tag::CONS);
+        self.when(counted, |this| {
+            let count = this.builder.ins().load(I64, MEMORY, word, 0);
+            let count = this.builder.ins().iadd_imm_s(count, 1);
+            this.builder.ins().store(MEMORY, count, word, 0);
+        });
+    }
+
+    /// A register's value, with a reference of its own.
+    fn share(&mut self, register: Register) -> Parts {
+        let parts = self.get(register);
+        if self.holdings[register as usize] != Holding::Int {
+            self.retain(parts);
+        }
+        parts
+    }
+
+    /// A register's value, with the register's reference if it has one. The register is then dead.
+    fn take(&mut self, register: Register) -> Parts {
+        let parts = if self.holdings[register as usize] == Holding::Owned { self.get(register) } else { self.share(register) };
+        self.holdings[register as usize] = Holding::Dead;
+        parts
+    }
+
+    /// Gives up a register's reference, if it has one.
+    fn release(&mut self, register: Register) {
+        if self.holdings[register as usize] != Holding::Owned {
+            return;
+        }
+        let [tag, word] = self.take(register);
+        let counted = self.compare(IntCC::UnsignedGreaterThanOrEqual, tag, tag::CONS);
+        self.when(counted, |this| {
+            let [last, shared, end] = [(); 3].map(|()| this.builder.create_block());
+            let count = this.builder.ins().load(I64, MEMORY, word, 0);
+            let count = this.builder.ins().iadd_imm_s(count, -1);
+            this.builder.ins().brif(count, shared, &[], last, &[]);
+            this.builder.switch_to_block(shared);
+            this.builder.ins().store(MEMORY, count, word, 0);
+            this.builder.ins().jump(end, &[]);
+            this.builder.switch_to_block(last);
+            this.builder.set_cold_block(last);
+            this.call_runtime(runtime::free as _, &[tag, word]);
+            this.builder.ins().jump(end, &[]);
+            this.builder.switch_to_block(end);
+        });
+    }
+
+    /// Jumps to an operation, with each register held as it expects.
+    fn go(&mut self, target: Address) {
+        for (register, &wanted) in (0..).zip(self.flow.at(target)) {
+            match (self.holdings[register as usize], wanted) {
+                (_, Holding::Dead) => self.release(register),
+                (Holding::Int, Holding::Borrowed | Holding::Owned) | (Holding::Borrowed, Holding::Owned) => {
+                    let parts = self.share(register);
+                    self.set(register, parts, wanted);
+                }
+                _ => {}
+            }
+        }
+        let block = self.block(target);
+        self.builder.ins().jump(block, &[]);
+    }
+
+    /// Goes to one operation if the condition holds, and to another if not.
+    fn branch(&mut self, condition: ir::Value, targets: [Address; 2]) {
+        let (edges, holdings) = ([(); 2].map(|()| self.builder.create_block()), self.holdings.clone());
+        self.builder.ins().brif(condition, edges[0], &[], edges[1], &[]);
+        for (edge, target) in edges.into_iter().zip(targets) {
+            self.builder.switch_to_block(edge);
+            self.holdings.clone_from(&holdings);
+            self.go(target);
+        }
+    }
+
+    /// If the condition holds, leaves the frame for the evaluator to go on with at `address`.
+    fn stop_if(&mut self, condition: ir::Value, address: Address) {
+        // An operation's checks share an exit.
+        let shared = self.stops.last().filter(|stop| stop.1 == address && stop.2 == self.holdings).map(|stop| stop.0);
+        let stop = shared.unwrap_or_else(|| {
+            let block = self.builder.create_block();
+            self.builder.set_cold_block(block);
+            self.stops.push((block, address, self.holdings.clone()));
+            block
+        });
+        let next = self.builder.create_block();
+        self.builder.ins().brif(condition, stop, &[], next, &[]);
+        self.builder.switch_to_block(next);
+    }
+
+    fn stop(&mut self, address: Address) {
+        let registers: Vec<_> = (0..).zip(self.holdings.clone()).filter(|entry| entry.1 != Holding::Dead).collect();
+        let values: Vec<Parts> = registers.iter().map(|entry| self.get(entry.0)).collect();
+        let args = [self.parameters[0], self.constant(self.exits.len() as i64), self.spill(&values)];
+        self.exits.push(Exit { address, registers });
+        let zero = self.call_runtime(runtime::suspend as _, &args);
+        let results = if self.entrance == Entrance::Resumption { vec![zero] } else { vec![self.constant(tag::SUSPENDED), zero] };
+        self.builder.ins().return_(&results);
+    }
+
+    fn leave(&mut self, from: Register) {
+        let parts = self.take(from);
+        (0..self.holdings.len() as Register).for_each(|register| self.release(register));
+        let mut results = parts.to_vec();
+        if self.entrance == Entrance::Resumption {
+            self.builder.ins().store(MEMORY, parts[0], self.parameters[2], 0);
+            self.builder.ins().store(MEMORY, parts[1], self.parameters[2], 8);
+            results = vec![self.constant(1)];
+        }
+        self.builder.ins().return_(&results);
+    }
+}

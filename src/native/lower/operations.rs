@@ -1,0 +1,271 @@
+//! The code for each operation. It stops before it has changed anything, so the evaluator can do the operation again.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{self, InstBuilder};
+
+use super::{Entrance, Lowering, MEMORY, Parts, call_signature};
+use crate::eval::program::{Address, Op, Register, Service, Test, UnitId};
+use crate::native::flow::{self, Holding};
+use crate::native::runtime::{self, CAR, NIL, Run, T, VALUE, tag};
+
+impl Lowering<'_> {
+    pub(super) fn operation(&mut self, address: Address) {
+        let op = self.program.ops[address as usize];
+        if flow::is_rare(self.program, op) {
+            return self.stop(address);
+        }
+        let (holding, reads) = (flow::result(self.program, op, &self.holdings), flow::reads(op));
+        let words = if flow::needs_words(op) { self.words(&reads, address) } else { Vec::new() };
+        let decide = |this: &mut Self, truth, when: bool, target| {
+            this.branch(truth, if when { [target, address + 1] } else { [address + 1, target] });
+        };
+        let parts = match op {
+            Op::Int { value, .. } => self.constants(tag::INT, value),
+            Op::Constant { index, .. } => {
+                let (tag, word) = runtime::parts(&self.program.constants[index as usize]);
+                self.constants(tag, word)
+            }
+            Op::Move { from, .. } if holding == Holding::Owned => self.share(from),
+            Op::Move { from, .. } => self.get(from),
+            Op::Car { from, checked, .. } => self.half(from, CAR, checked.then_some(address)),
+            Op::Cdr { from, checked, .. } => self.half(from, CAR + VALUE, checked.then_some(address)),
+            Op::Cons { car, cdr, .. } => {
+                let halves = [self.share(car), self.share(cdr)];
+                [self.constant(tag::CONS), self.call_runtime(runtime::cons as _, halves.as_flattened())]
+            }
+            Op::Add { .. } | Op::AddInt { .. } | Op::Multiply { .. } | Op::Negate { .. } => self.arithmetic(op, &words, address),
+            Op::Shortcut { .. } if let Some((name, _)) = op.shortcut().filter(|_| !words.is_empty()) => self.on_words(name, &words, address),
+            Op::Service { index, first, .. } if let Service::Reverse = self.program.services[index as usize] => {
+                let list = self.take(first);
+                let slot = self.spill(&[list]);
+                self.call_runtime(runtime::reverse_in_place as _, &[slot]);
+                self.load(slot, 0)
+            }
+            Op::Shortcut { .. } | Op::Service { .. } => self.compute(&reads, address),
+            Op::Call { unit, .. } => self.call(unit, &reads, address),
+            Op::Test { test, value, when, target } => {
+                let parts = self.get(value);
+                let truth = self.test(test, parts);
+                return decide(self, truth, when, target);
+            }
+            Op::Less { when, target, .. } => {
+                let truth = self.builder.ins().icmp(IntCC::SignedLessThan, words[0], words[1]);
+                return decide(self, truth, when, target);
+            }
+            Op::Equal { left, right, when, target } => {
+                let truth = self.equal(left, right);
+                return decide(self, truth, when, target);
+            }
+            Op::Jump { target } => return self.go(target),
+            Op::Turn { target } => {
+                self.spend(address);
+                return self.go(target);
+            }
+            Op::Return { from, .. } => return self.leave(from),
+            Op::Apply { .. } | Op::Need(_) => return self.stop(address),
+        };
+        if let Some(register) = flow::written(op) {
+            self.release(register);
+            self.set(register, parts, holding);
+        }
+        self.go(if let Op::Shortcut { target, .. } = op { target } else { address + 1 });
+    }
+
+    /// The words of registers that must hold small integers.
+    fn words(&mut self, registers: &[Register], address: Address) -> Vec<ir::Value> {
+        for &register in registers {
+            if self.holdings[register as usize] != Holding::Int {
+                let [tag, _] = self.get(register);
+                let other = self.compare(IntCC::NotEqual, tag, tag::INT);
+                self.stop_if(other, address);
+            }
+        }
+        registers.iter().for_each(|&register| self.holdings[register as usize] = Holding::Int);
+        registers.iter().map(|&register| self.get(register)[1]).collect()
+    }
+
+    fn arithmetic(&mut self, op: Op, words: &[ir::Value], address: Address) -> Parts {
+        let right = match op {
+            Op::AddInt { right, .. } => self.constant(right.into()),
+            Op::Negate { .. } => self.constant(-1),
+            _ => words[1],
+        };
+        let (result, overflow) = match op {
+            Op::Add { .. } | Op::AddInt { .. } => self.builder.ins().sadd_overflow(words[0], right),
+            _ => self.builder.ins().smul_overflow(words[0], right),
+        };
+        self.stop_if(overflow, address);
+        [self.constant(tag::INT), result]
+    }
+
+    fn on_words(&mut self, name: &str, words: &[ir::Value], address: Address) -> Parts {
+        let (left, right) = (words[0], words[words.len() - 1]);
+        let word = match name {
+            "EVENP" | "ODDP" => {
+                let odd = self.builder.ins().band_imm_s(left, 1);
+                let [if_odd, if_even] = if name == "ODDP" { [T, NIL] } else { [NIL, T] }.map(|word| self.constant(word));
+                return [self.constant(tag::SYMBOL), self.builder.ins().select(odd, if_odd, if_even)];
+            }
+            "BINARY-LOGAND" => self.builder.ins().band(left, right),
+            "BINARY-LOGIOR" => self.builder.ins().bor(left, right),
+            "BINARY-LOGXOR" => self.builder.ins().bxor(left, right),
+            "ASH" => self.shift(left, right, address),
+            _ => self.divide(name, left, right, address),
+        };
+        [self.constant(tag::INT), word]
+    }
+
+    fn shift(&mut self, word: ir::Value, count: ir::Value, address: Address) -> ir::Value {
+        let distance = self.builder.ins().iabs(count);
+        let far = self.compare(IntCC::UnsignedGreaterThan, distance, 63);
+        self.stop_if(far, address);
+        let (up, down) = (self.builder.ins().ishl(word, distance), self.builder.ins().sshr(word, distance));
+        let (back, rises) = (self.builder.ins().sshr(up, distance), self.compare(IntCC::SignedGreaterThan, count, 0));
+        let lost = self.builder.ins().icmp(IntCC::NotEqual, back, word);
+        let overflow = self.builder.ins().band(rises, lost);
+        self.stop_if(overflow, address);
+        self.builder.ins().select(rises, up, down)
+    }
+
+    fn divide(&mut self, name: &str, dividend: ir::Value, divisor: ir::Value, address: Address) -> ir::Value {
+        let unusual = self.compare(IntCC::SignedLessThanOrEqual, divisor, 0);
+        self.stop_if(unusual, address);
+        let quotient = self.builder.ins().sdiv(dividend, divisor);
+        let product = self.builder.ins().imul(quotient, divisor);
+        let remainder = self.builder.ins().isub(dividend, product);
+        // All ones where truncation has rounded up.
+        let rounded_up = self.builder.ins().sshr_imm_u(remainder, 63);
+        match name {
+            "FLOOR" => self.builder.ins().iadd(quotient, rounded_up),
+            "MOD" => {
+                let correction = self.builder.ins().band(divisor, rounded_up);
+                self.builder.ins().iadd(remainder, correction)
+            }
+            "TRUNCATE" => quotient,
+            _ => remainder,
+        }
+    }
+
+    fn test(&mut self, test: Test, [tag, word]: Parts) -> ir::Value {
+        let last_number = match test {
+            Test::True => {
+                let symbol = self.builder.ins().ireduce(I32, word);
+                let differences = [self.compare(IntCC::NotEqual, tag, tag::SYMBOL), self.compare(IntCC::NotEqual, symbol, NIL)];
+                return self.builder.ins().bor(differences[0], differences[1]);
+            }
+            Test::Cons => return self.compare(IntCC::Equal, tag, tag::CONS),
+            Test::Symbol => return self.compare(IntCC::Equal, tag, tag::SYMBOL),
+            Test::Integer => tag::BIG,
+            Test::Rational => tag::RATIO,
+            Test::Number => tag::COMPLEX,
+        };
+        let tags = self.constant((tag::BIG..=last_number).fold(1 << tag::INT, |set, tag| set | 1 << tag));
+        let shifted = self.builder.ins().ushr(tags, tag);
+        self.builder.ins().band_imm_s(shifted, 1)
+    }
+
+    fn equal(&mut self, left: Register, right: Register) -> ir::Value {
+        let either_is_int = [left, right].iter().any(|&register| self.holdings[register as usize] == Holding::Int);
+        let ([tag, left], [other_tag, right]) = (self.get(left), self.get(right));
+        let (tags, words) = (self.builder.ins().bxor(tag, other_tag), self.builder.ins().bxor(left, right));
+        if either_is_int {
+            let difference = self.builder.ins().bor(tags, words);
+            return self.compare(IntCC::Equal, difference, 0);
+        }
+        let (is_int, low) = (self.compare(IntCC::Equal, tag, tag::INT), self.builder.ins().band_imm_u(words, 0xffff_ffff));
+        let words = self.builder.ins().select(is_int, words, low);
+        let (difference, found) = (self.builder.declare_var(I64), self.builder.ins().bor(tags, words));
+        self.builder.def_var(difference, found);
+        let (same_tag, boxed) = (self.compare(IntCC::Equal, tags, 0), self.compare(IntCC::UnsignedGreaterThan, tag, tag::SYMBOL));
+        let undecided = self.builder.ins().band(same_tag, boxed);
+        self.when(undecided, |this| {
+            let equal = this.call_runtime(runtime::equal as _, &[tag, left, right]);
+            let found = this.builder.ins().bxor_imm_s(equal, 1);
+            this.builder.def_var(difference, found);
+        });
+        let found = self.builder.use_var(difference);
+        self.compare(IntCC::Equal, found, 0)
+    }
+
+    /// `car` or `cdr`. If an address is given, the code stops there outside their guard.
+    fn half(&mut self, from: Register, offset: i32, checked: Option<Address>) -> Parts {
+        let pair = self.get(from);
+        let [is_pair, atom, end] = [(); 3].map(|()| self.builder.create_block());
+        let result = [I64; 2].map(|word| self.builder.append_block_param(end, word));
+        let truth = self.test(Test::Cons, pair);
+        self.builder.ins().brif(truth, is_pair, &[], atom, &[]);
+        self.builder.switch_to_block(is_pair);
+        let half = self.load(pair[1], offset);
+        if self.holdings[from as usize] == Holding::Owned {
+            self.retain(half);
+        }
+        self.builder.ins().jump(end, &half.map(Into::into));
+        self.builder.switch_to_block(atom);
+        self.builder.set_cold_block(atom);
+        if let Some(address) = checked {
+            let violation = self.test(Test::True, pair);
+            self.stop_if(violation, address);
+        }
+        let nil = self.constants(tag::SYMBOL, NIL);
+        self.builder.ins().jump(end, &nil.map(Into::into));
+        self.builder.switch_to_block(end);
+        result
+    }
+
+    fn compute(&mut self, registers: &[Register], address: Address) -> Parts {
+        let values: Vec<Parts> = registers.iter().map(|&register| self.get(register)).collect();
+        let slot = self.spill(&values);
+        let args = [self.parameters[0], self.constant(address.into()), slot, self.constant(values.len() as i64)];
+        let done = self.call_runtime(runtime::compute as _, &args);
+        let declined = self.compare(IntCC::Equal, done, 0);
+        self.stop_if(declined, address);
+        self.load(slot, 0)
+    }
+
+    /// Takes a step from the fuel.
+    fn spend(&mut self, address: Address) {
+        let (run, offset) = (self.parameters[0], offset_of!(Run, fuel) as i32);
+        let fuel = self.builder.ins().load(I64, MEMORY, run, offset);
+        let empty = self.compare(IntCC::Equal, fuel, 0);
+        self.stop_if(empty, address);
+        let fuel = self.builder.ins().iadd_imm_s(fuel, -1);
+        self.builder.ins().store(MEMORY, fuel, run, offset);
+    }
+
+    fn call(&mut self, unit: UnitId, registers: &[Register], address: Address) -> Parts {
+        let (run, count) = (self.parameters[0], registers.len() as u32);
+        let limit = self.builder.ins().load(I64, MEMORY, run, offset_of!(Run, stack_limit) as i32);
+        let stack = self.builder.ins().get_stack_pointer(I64);
+        let too_deep = self.builder.ins().icmp(IntCC::UnsignedLessThan, stack, limit);
+        self.stop_if(too_deep, address);
+        let callee = (self.entrance != Entrance::Call(unit, count)).then(|| {
+            let cell = self.callees.entry(unit).or_default().as_ptr();
+            let cell = self.constant(cell as i64);
+            let callee = self.builder.ins().load(I64, MEMORY, cell, 0);
+            let uncompiled = self.compare(IntCC::Equal, callee, 0);
+            self.stop_if(uncompiled, address);
+            callee
+        });
+        self.spend(address);
+        let args: Vec<ir::Value> = [run].into_iter().chain(registers.iter().flat_map(|&register| self.get(register))).collect();
+        let call = match callee {
+            Some(callee) => {
+                let signature = self.builder.import_signature(call_signature(count));
+                self.builder.ins().call_indirect(signature, callee, &args)
+            }
+            None => self.builder.ins().call(self.own, &args),
+        };
+        let result = [0, 1].map(|at| self.builder.inst_results(call)[at]);
+        // The arguments are the callee's to save, so those that nothing owns need not outlive the call.
+        for &register in registers {
+            let holding = &mut self.holdings[register as usize];
+            *holding = if *holding == Holding::Owned { Holding::Owned } else { Holding::Dead };
+        }
+        let suspended = self.compare(IntCC::Equal, result[0], tag::SUSPENDED);
+        self.stop_if(suspended, address + 1);
+        result
+    }
+}
