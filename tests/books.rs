@@ -46,7 +46,10 @@ fn a_book_that_clashes_or_fails_is_not_included() {
         ("lists.lisp", LISTS),
         ("false.lisp", "(defun f (x) x)\n(defthm wrong (equal (f x) 1))"),
         ("leak.lisp", "(local (defun f (x) x)) (defthm f-same (equal (f x) x))"),
-        ("axiom.lisp", "(local (defaxiom anything nil :rule-classes nil)) (defthm no nil :rule-classes nil :hints ((\"Goal\" :use anything)))"),
+        (
+            "axiom.lisp",
+            "(local (defaxiom anything nil :rule-classes nil)) (defthm no nil :rule-classes nil :hints ((\"Goal\" :use anything)))",
+        ),
         ("self.lisp", "(include-book \"self\")"),
     ]);
     for (text, status, phrase) in [
@@ -54,7 +57,7 @@ fn a_book_that_clashes_or_fails_is_not_included() {
         ("(include-book \"false\")", 1, "false.lisp:2: in (DEFTHM WRONG ...)"),
         ("(must-fail (include-book \"false\")) (defun f (y) y)", 0, "2 accepted"),
         ("(include-book \"leak\")", 1, "F is local"),
-        ("(defun f (x) 0) (include-book \"leak\")", 1, "means something else"),
+        ("(defun f (x) (list x)) (include-book \"leak\")", 1, "means something else"),
         ("(include-book \"axiom\")", 1, "ANYTHING cannot be local"),
         ("(include-book \"self\")", 1, "includes itself"),
         ("(include-book \"absent\")", 1, "cannot read"),

@@ -88,7 +88,8 @@ fn the_time_limit_stops_a_form_and_not_the_file() {
 
 #[test]
 fn the_summary_lists_what_was_assumed() {
-    let text = "(defstub p () t) (skip-proofs (defthm skipped (p))) (defaxiom given (consp (p))) (defthm hard (car (p)))";
+    let text =
+        "(defstub p () t) (skip-proofs (defthm skipped (p))) (defaxiom given (consp (p))) (defthm hard (car (p)))";
     let run = Folder::with(&[("a.lisp", text)]).scion(&["check", "--assume-failed", "a.lisp"]);
     run.expect(1, &["SKIPPED (skip-proofs)", "GIVEN (defaxiom)", "HARD (its proof failed)"]);
 }
@@ -172,5 +173,7 @@ fn watch_starts_again_at_the_first_changed_form() {
     save("b.lisp", "(defun f (x) (list x))");
     let third = summary();
     child.kill().and_then(|()| child.wait()).unwrap();
-    assert!(first.contains("4 accepted (") && second.contains("2 accepted, 3 unchanged") && third.contains("5 accepted ("));
+    assert!(
+        first.contains("4 accepted (") && second.contains("2 accepted, 3 unchanged") && third.contains("5 accepted (")
+    );
 }

@@ -73,8 +73,8 @@ fn a_failure_is_assumed_only_on_request_and_is_always_reported() {
     let mut session = Session::new(options);
     let reports = session.run(forms);
     assert!(reports[1].assumed && reports[1].status == Status::Failed && reports[2].is_ok() && reports[3].is_ok());
-    session.run("(skip-proofs (defthm other (consp (p x)))) (defaxiom third (car (p x)))");
-    let expected = [("ALL", "its proof failed"), ("OTHER", "skip-proofs"), ("THIRD", "defaxiom")];
+    session.run("(skip-proofs (defthm other (consp (p x)))) (defaxiom given (car (p x)))");
+    let expected = [("ALL", "its proof failed"), ("OTHER", "skip-proofs"), ("GIVEN", "defaxiom")];
     assert_eq!(session.assumptions(), expected.map(|(name, why)| (name.to_string(), why)));
     assert_eq!(statuses(Options::default(), forms)[2], Status::Failed);
 }

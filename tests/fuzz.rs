@@ -25,7 +25,8 @@ fn plan(usual: usize) -> (Rng, usize) {
 fn options() -> Options {
     let timeout = Some(Duration::from_millis(20));
     let mut options = Options::default();
-    (options.library, options.timeout, options.counterexamples, options.memory) = (Library::Axioms, timeout, false, 64 << 20);
+    (options.library, options.timeout, options.counterexamples, options.memory) =
+        (Library::Axioms, timeout, false, 64 << 20);
     options
 }
 

@@ -1,9 +1,14 @@
 //! What the prover proves, refutes and asks for, through the public interface.
 
+mod common;
+
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
+use common::Folder;
 use scion::{Library, Options, Report, Session, Status};
+use serde_json::Value;
 
 fn run(options: Options, text: &str) -> Vec<Report> {
     Session::new(options).run(text)
@@ -34,19 +39,28 @@ fn without_lemmas() -> Options {
     options
 }
 
-/// Each conjecture of a folder of the suite, with the line above it.
-fn conjectures(folder: &str, options: &Options, skip: &[&str]) -> Vec<(Report, String)> {
+/// The report on each conjecture of a folder of the suite, with the line above it. Each file gets a process, as it does
+/// for a user: the search breaks ties by the age of terms and symbols, so other tests could change a close verdict.
+fn conjectures(folder: &str, skip: &[&str]) -> Vec<(Value, String)> {
     let mut found = Vec::new();
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/suite").join(folder)).unwrap() {
         let text = fs::read_to_string(entry.unwrap().path()).unwrap();
-        let text = skip
-            .iter()
-            .fold(text, |text, name| text.replace(&format!("(defthm {name}"), &format!("#+never (defthm {name}")));
-        for report in run(options.clone(), &text) {
-            let above = text.lines().nth(report.line.saturating_sub(2)).unwrap().to_owned();
-            match report.event.as_deref() {
+        let is_skipped = |line: &str| {
+            line.strip_prefix("(defthm ").is_some_and(|rest| skip.contains(&rest.split(' ').next().unwrap()))
+        };
+        let lines: Vec<String> =
+            text.lines().map(|line| format!("{}{line}", if is_skipped(line) { "#+never " } else { "" })).collect();
+        let run = Folder::with(&[("a.lisp", &lines.join("\n"))]).scion(&["check", "--json", "--keep-going", "a.lisp"]);
+        for report in run
+            .expect(i32::from(run.status != 0), &[])
+            .out
+            .lines()
+            .map(|line| serde_json::from_str::<Value>(line).unwrap())
+        {
+            let above = lines[(report["line"].as_u64().unwrap() as usize).saturating_sub(2)].clone();
+            match report["event"].as_str() {
                 Some("DEFTHM") => found.push((report, above)),
-                _ => assert!(report.is_ok(), "{:?}", report.message),
+                _ => assert_eq!(report["status"], "ok", "{report}"),
             }
         }
     }
@@ -54,33 +68,42 @@ fn conjectures(folder: &str, options: &Options, skip: &[&str]) -> Vec<(Report, S
 }
 
 /// The true statements of the suite that are beyond the prover.
-const UNPROVED: [&str; 0] = [];
+const UNPROVED: &[&str] = &[];
 
 #[test]
 fn the_suite_is_proved() {
-    let theorems = conjectures("theorems", &Options::default(), &UNPROVED);
+    let theorems = conjectures("theorems", UNPROVED);
     let missed: Vec<_> =
-        theorems.iter().filter(|(report, _)| !report.is_ok()).map(|(report, _)| &report.name).collect();
+        theorems.iter().filter(|(report, _)| report["status"] != "ok").map(|(report, _)| &report["name"]).collect();
     assert!(missed.is_empty() && theorems.len() > 240, "{missed:?}");
 }
 
 #[test]
 fn false_conjectures_are_disproved() {
-    for (report, _) in conjectures("false", &Options::default(), &[]) {
-        assert!(report.status == Status::Disproved && report.counterexample.is_some(), "{:?}", report.name);
+    for (report, _) in conjectures("false", &[]) {
+        assert!(report["status"] == "disproved" && report["counterexample"].is_object(), "{report}");
     }
 }
 
 #[test]
 fn just_the_missing_warrants_are_named() {
-    for (report, above) in conjectures("unwarranted", &Options::default(), &[]) {
-        let mut needed: Vec<String> =
+    for (report, above) in conjectures("unwarranted", &[]) {
+        let needed: BTreeSet<String> =
             above.strip_prefix("; needs:").unwrap().split_whitespace().map(str::to_uppercase).collect();
-        let mut named = report.missing_warrants;
-        needed.sort();
-        named.sort();
-        assert_eq!((report.status, named), (Status::Failed, needed), "{:?}", report.name);
+        let named: BTreeSet<String> = serde_json::from_value(report["missing_warrants"].clone()).unwrap();
+        assert!(report["status"] == "failed" && named == needed, "{report}");
     }
+}
+
+#[test]
+fn long_sums_are_compared_whole() {
+    let addends: Vec<String> = (0..300).map(|at| format!("x{at}")).collect();
+    let (forwards, backwards) = (addends.join(" "), addends.iter().rev().cloned().collect::<Vec<_>>().join(" "));
+    proved(&format!("(thm (equal (+ {forwards}) (+ {backwards})))"));
+    proved(&format!("(thm (implies (< x7 y) (< (+ x7 {forwards}) (+ {backwards} y))))"));
+    let mut options = Options::default();
+    options.counterexamples = false;
+    assert_eq!(last_with(options, &format!("(thm (equal (+ x7 {forwards}) (+ {backwards})))")).status, Status::Failed);
 }
 
 #[test]
@@ -94,9 +117,7 @@ const FORCING: &str = "(defund copy (x) (append x nil))
 
 #[test]
 fn a_forced_hypothesis_is_proved_in_a_forcing_round() {
-    let report = proved(&format!(
-        "{FORCING} (thm (implies (evens-only x) (equal (copy x) x)) :hints ((\"Goal\" :in-theory (disable (:induction evens-only)) :induct (len x))))"
-    ));
+    let report = proved(&format!("{FORCING} (thm (implies (evens-only x) (equal (copy x) x)))"));
     assert!(report.rules.unwrap().contains(&"(:REWRITE COPY-IS-ITSELF)".to_owned()));
     let mut options = Options::default();
     options.counterexamples = false;

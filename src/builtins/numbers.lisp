@@ -11,7 +11,7 @@
 
 (defun zp (x)
   (declare (xargs :guard (and (integerp x) (<= 0 x))))
-  (if (integerp x) (<= x 0) t))
+  (mbe :logic (if (integerp x) (<= x 0) t) :exec (equal x 0)))
 (defun zip (x)
   (declare (type integer x))
   (if (integerp x) (equal x 0) t))

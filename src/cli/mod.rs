@@ -102,7 +102,7 @@ impl Sessions {
 
     /// A book of the lemma library is run without the library, which would make all its events redundant.
     fn for_source(&mut self, source: &Source) -> &mut Session {
-        if !source.is_library_book() && !crate::builtins::may_reach_rare(source.bytes()) {
+        if source.needs_only_common_builtins() {
             return self.lean.get_or_insert_with(|| Box::leak(Box::new(Session::lean(self.options.clone()))));
         }
         self.with(if source.is_library_book() { self.options.library.min(Library::Base) } else { self.options.library })

@@ -119,10 +119,12 @@ impl Completer for Assistant<'_> {
     type Candidate = String;
 
     fn complete(&self, line: &str, at: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
-        let word = line[..at].rsplit(|each: char| each.is_whitespace() || "()'`,\"".contains(each)).next().unwrap_or("");
+        let word =
+            line[..at].rsplit(|each: char| each.is_whitespace() || "()'`,\"".contains(each)).next().unwrap_or("");
         let upper = word.to_uppercase();
         let names = self.0.borrow().names().into_iter().filter(|name| !word.is_empty() && name.starts_with(&upper));
-        let in_users_case = |name: String| if word == upper && word != word.to_lowercase() { name } else { name.to_lowercase() };
+        let in_users_case =
+            |name: String| if word == upper && word != word.to_lowercase() { name } else { name.to_lowercase() };
         Ok((at - word.len(), names.map(in_users_case).collect()))
     }
 }

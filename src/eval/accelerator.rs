@@ -10,11 +10,8 @@ use super::shortcuts::{Miss, SHORTCUTS};
 use super::{Definitions, EvalError, primitives};
 use crate::value::Value;
 
-/// A run of fewer steps than this gains less than it costs to start.
+/// After a run that stops in fewer steps than this, the machine keeps the work until its next poll.
 const WORTHWHILE: u64 = 64;
-
-/// After so many such runs in a row, the machine keeps the work until its next poll.
-const PATIENCE: usize = 32;
 
 /// Something that runs a program's operations faster than the machine.
 pub trait Accelerator {
@@ -70,15 +67,13 @@ impl Machine<'_> {
     /// Offers the rest of the work to the accelerator, if there is one. Tells whether the value is ready.
     pub(super) fn accelerate(&mut self) -> Result<bool, EvalError> {
         let Some(make) = self.top.and_then(|top| top.accelerator) else { return Ok(false) };
-        let mut short_runs = 0;
-        while short_runs < PATIENCE {
+        loop {
             let (before, space) = (self.meter.steps(), &mut *self.space);
             let frame = self.at.base as usize..(self.at.base + space.program.unit_at(self.at.address).size) as usize;
             let host = Host { program: &space.program, meter: &mut self.meter, definitions: self.definitions };
             let accelerator = space.accelerator.get_or_insert_with(make);
             let Some(progress) = accelerator.run(host, self.at.address, &space.stack[frame.clone()])? else { break };
             space.stack[frame.clone()].fill(Value::NIL);
-            short_runs = if self.meter.steps() - before < WORTHWHILE { short_runs + 1 } else { 0 };
             match progress {
                 Progress::Returned(value) => {
                     space.stack[frame.start] = value;
@@ -89,7 +84,7 @@ impl Machine<'_> {
                 }
                 Progress::Suspended(suspension) => {
                     self.resume(suspension)?;
-                    if short_runs == 0 {
+                    if self.meter.steps() - before >= WORTHWHILE {
                         self.meter.poll_soon();
                     }
                     break;

@@ -135,6 +135,12 @@ impl Definitions {
         self.cache = Rc::default();
     }
 
+    /// All the functions, in no fixed order.
+    #[cfg(test)]
+    pub fn iter(&self) -> impl Iterator<Item = &Rc<Function>> {
+        self.functions.values()
+    }
+
     /// The function that `warrant` is the warrant of.
     pub fn warranted_by(&self, warrant: Symbol) -> Option<Symbol> {
         self.warranted.get(&warrant).copied()

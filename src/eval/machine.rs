@@ -70,9 +70,10 @@ fn set(register: &mut Value, value: Value) {
 fn copy(frame: &mut [Value], to: Register, from: Register, part: impl Fn(&Value) -> &Value) {
     match part(&frame[from as usize]) {
         &Value::Int(integer) => set(&mut frame[to as usize], Value::Int(integer)),
-        Value::Cons(pair) => {
-            let pair = Rc::clone(pair);
-            set(&mut frame[to as usize], Value::Cons(pair));
+        &Value::Symbol(symbol) => set(&mut frame[to as usize], Value::Symbol(symbol)),
+        Value::Cons(shape, pair) => {
+            let pair = Value::Cons(*shape, Rc::clone(pair));
+            set(&mut frame[to as usize], pair);
         }
         other => frame[to as usize] = other.clone(),
     }
@@ -132,7 +133,7 @@ impl<'a> Machine<'a> {
                 Op::Constant { to, index } => set(&mut frame[to as usize], program.constants[index as usize].clone()),
                 Op::Move { to, from } => copy(frame, to, from, |value| value),
                 Op::Car { from, checked: true, .. } | Op::Cdr { from, checked: true, .. }
-                    if !matches!(frame[from as usize], Value::Cons(_) | Value::Symbol(sym::NIL)) =>
+                    if !matches!(frame[from as usize], Value::Cons(..) | Value::Symbol(sym::NIL)) =>
                 {
                     break;
                 }
@@ -176,7 +177,7 @@ impl<'a> Machine<'a> {
                     frame = &mut stack[base..];
                 }
                 Op::Return { from, size } => {
-                    frame.swap(0, from as usize);
+                    copy(frame, 0, from, |value| value);
                     frame[1..size as usize].iter_mut().for_each(|register| set(register, Value::Int(0)));
                     let caller = callers.pop().filter(|_| !callers.is_empty());
                     let Some(caller) = caller else {
@@ -202,6 +203,15 @@ impl<'a> Machine<'a> {
         match op {
             Op::Car { from, .. } => return Err(self.violation(sym::CAR, &[from])),
             Op::Cdr { from, .. } => return Err(self.violation(sym::CDR, &[from])),
+            // A large total grows in place.
+            Op::Add { to, left, right, .. }
+                if to == left && self.register(left).is_integer() && self.register(right).is_integer() =>
+            {
+                let addend = self.register(right).clone();
+                let bits = self.register(left).bits();
+                self.meter.charge_product(bits.max(addend.bits()), 0)?;
+                self.register(to).increase(&addend);
+            }
             Op::Add { to, left, right, checked } => self.compute(sym::PLUS, to, &[left, right], checked)?,
             Op::Multiply { to, left, right, checked } => self.compute(sym::TIMES, to, &[left, right], checked)?,
             Op::Negate { to, from, checked } => self.compute(sym::NEGATE, to, &[from], checked)?,
@@ -243,8 +253,8 @@ impl<'a> Machine<'a> {
     }
 
     fn compute(&mut self, name: Symbol, to: Register, args: &[Register], checked: bool) -> Result<(), EvalError> {
-        let args: smallvec::SmallVec<[Value; 2]> = args.iter().map(|&arg| self.register(arg).clone()).collect();
-        *self.register(to) = self.arithmetic(name, &args, checked)?;
+        let values = [args[0], args[args.len() - 1]].map(|arg| self.register(arg).clone());
+        *self.register(to) = self.arithmetic(name, &values[..args.len()], checked)?;
         Ok(())
     }
 
@@ -303,7 +313,7 @@ impl<'a> Machine<'a> {
 
     /// The unit that applies a tame object, and its arity.
     fn tame_unit(&mut self, object: Value) -> Option<(UnitId, usize)> {
-        let address = if let Value::Cons(pair) = &object { Some(Rc::as_ptr(pair)) } else { None };
+        let address = if let Value::Cons(_, pair) = &object { Some(Rc::as_ptr(pair)) } else { None };
         if let Some(&(_, unit, arity)) = address.and_then(|address| self.space.objects.get(&address)) {
             return Some((unit, arity));
         }

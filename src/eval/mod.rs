@@ -29,7 +29,6 @@ use rustc_hash::FxHashMap;
 pub use definitions::{Badge, Body, Definitions, Function, Ilk};
 pub use error::EvalError;
 pub use limits::{Limits, interrupted, set_interrupted};
-pub use services::reverse;
 pub use tame::{Tame, badge, needs_no_warrant, parse_term, tame_function};
 
 use crate::term::{Kind, Term};
@@ -146,7 +145,13 @@ pub struct TopLevel<'a> {
 impl Default for TopLevel<'_> {
     fn default() -> Self {
         let output = &|text: &str| eprint!("{text}");
-        TopLevel { guard_checking: GuardChecking::On, limits: Limits::default(), output, traced: &[], accelerator: None }
+        TopLevel {
+            guard_checking: GuardChecking::On,
+            limits: Limits::default(),
+            output,
+            traced: &[],
+            accelerator: None,
+        }
     }
 }
 

@@ -134,7 +134,11 @@ pub enum Op {
     /// Records that the result relies on this function's warrant.
     Need(Symbol),
     /// The callee's frame starts with the `count` arguments at `first`, where its value is left.
-    Call { unit: UnitId, first: Register, count: u32 },
+    Call {
+        unit: UnitId,
+        first: Register,
+        count: u32,
+    },
     /// Leaves a frame of `size` registers.
     Return {
         from: Register,

@@ -25,16 +25,20 @@ impl Reference<'_> {
     fn term(&mut self, term: Term, bindings: &[(Symbol, Value)]) -> Result<Value, EvalError> {
         match term.kind() {
             Kind::Const(value) => Ok(value.clone()),
-            Kind::Var(name) => {
-                bindings.iter().find(|binding| binding.0 == name).map(|found| found.1.clone()).ok_or(EvalError::Unbound(name))
-            }
+            Kind::Var(name) => bindings
+                .iter()
+                .find(|binding| binding.0 == name)
+                .map(|found| found.1.clone())
+                .ok_or(EvalError::Unbound(name)),
             Kind::App(sym::IF, &[test, then, otherwise]) => {
                 let arm = if self.term(test, bindings)?.is_nil() { otherwise } else { then };
                 self.term(arm, bindings)
             }
             Kind::App(sym::RETURN_LAST, &[_, _, last]) => self.term(last, bindings),
             Kind::App(name, args) => self.terms(args, bindings).and_then(|args| self.call(name, args)),
-            Kind::Let(formals, body, args) => self.terms(args, bindings).and_then(|args| self.body(body, formals, args)),
+            Kind::Let(formals, body, args) => {
+                self.terms(args, bindings).and_then(|args| self.body(body, formals, args))
+            }
         }
     }
 

@@ -1,7 +1,5 @@
 //! The machine's rare operations: the base cases of `apply$` and `badge`, errors, and output.
 
-use std::mem;
-use std::rc::Rc;
 use std::sync::LazyLock;
 use std::time::Instant;
 
@@ -22,20 +20,6 @@ fn microseconds() -> i64 {
     ORIGIN.elapsed().as_micros() as i64
 }
 
-/// Reverses a list, reusing the pairs that nothing else holds.
-pub fn reverse(mut list: Value) -> Value {
-    let mut reversed = Value::NIL;
-    while let Value::Cons(pair) = &mut list {
-        if let Some(pair) = Rc::get_mut(pair) {
-            let rest = mem::replace(&mut pair.cdr, reversed);
-            reversed = mem::replace(&mut list, rest);
-        } else {
-            (reversed, list) = (Value::cons(pair.car.clone(), reversed), pair.cdr.clone());
-        }
-    }
-    reversed
-}
-
 impl<'a> Machine<'a> {
     pub fn serve(&mut self, index: u32, first: Register, count: u32) -> Result<(), EvalError> {
         let service = self.space.program.services[index as usize].clone();
@@ -46,7 +30,7 @@ impl<'a> Machine<'a> {
         *self.register(first) = match (service, args.as_mut_slice()) {
             (Service::Primitive(name), args) => primitives::apply(self.definitions, name, args, &mut self.meter)?,
             (Service::BadgeUser, [name]) => self.warranted(name, sym!("BADGE-USERFN"))?.1.to_value(),
-            (Service::Reverse, [list]) => reverse(list.take()),
+            (Service::Reverse, [list]) => list.take().reversed(),
             (Service::Fail(error), _) => return Err(error),
             (Service::Violation(name, guard, names), args) => {
                 return Err(EvalError::guard(name, guard, &names, args.to_vec()));

@@ -11,7 +11,7 @@ use num_traits::{Pow, Signed};
 
 use super::EvalError;
 use super::limits::Meter;
-use crate::value::{Symbol, Value};
+use crate::value::{Shape, Symbol, Value};
 
 /// Why a shortcut gave no value.
 pub enum Miss {
@@ -44,16 +44,16 @@ pub const SHORTCUTS: &[Shortcut] = &[
     ("LENGTH", 1, |a, meter| {
         Ok(Value::from_usize(a[0].as_bytes().map_or_else(|| true_length(&a[0], meter), |text| Ok(text.len()))?))
     }),
-    ("TRUE-LISTP", 1, |a, meter| Ok(measure(&a[0], meter)?.1.is_nil().into())),
-    ("INTEGER-LISTP", 1, |a, meter| list_of(&a[0], Value::is_integer, meter)),
-    ("RATIONAL-LISTP", 1, |a, meter| list_of(&a[0], Value::is_rational, meter)),
-    ("ACL2-NUMBER-LISTP", 1, |a, meter| list_of(&a[0], Value::is_number, meter)),
-    ("NAT-LISTP", 1, |a, meter| list_of(&a[0], |x| x.is_integer() && !x.less(&Value::Int(0)), meter)),
-    ("SYMBOL-LISTP", 1, |a, meter| list_of(&a[0], |x| x.as_symbol().is_some(), meter)),
-    ("CHARACTER-LISTP", 1, |a, meter| list_of(&a[0], |x| matches!(x, Value::Char(_)), meter)),
-    ("ALISTP", 1, |a, meter| list_of(&a[0], Value::is_cons, meter)),
+    ("TRUE-LISTP", 1, |a, meter| fits(Shape::LIST, &a[0], meter).map(Value::from)),
+    ("INTEGER-LISTP", 1, |a, meter| fits(Shape::INTEGERS, &a[0], meter).map(Value::from)),
+    ("RATIONAL-LISTP", 1, |a, meter| fits(Shape::RATIONALS, &a[0], meter).map(Value::from)),
+    ("ACL2-NUMBER-LISTP", 1, |a, meter| fits(Shape::NUMBERS, &a[0], meter).map(Value::from)),
+    ("NAT-LISTP", 1, |a, meter| fits(Shape::NATURALS, &a[0], meter).map(Value::from)),
+    ("SYMBOL-LISTP", 1, |a, meter| fits(Shape::SYMBOLS, &a[0], meter).map(Value::from)),
+    ("CHARACTER-LISTP", 1, |a, meter| fits(Shape::CHARACTERS, &a[0], meter).map(Value::from)),
+    ("ALISTP", 1, |a, meter| fits(Shape::PAIRS, &a[0], meter).map(Value::from)),
     ("TRUE-LIST-FIX", 1, |a, meter| {
-        Ok(if measure(&a[0], meter)?.1.is_nil() { a[0].clone() } else { Value::list(a[0].iter().cloned()) })
+        Ok(if fits(Shape::LIST, &a[0], meter)? { a[0].clone() } else { Value::list(a[0].iter().cloned()) })
     }),
     ("BINARY-APPEND", 2, |a, meter| {
         true_length(&a[0], meter)?;
@@ -80,6 +80,11 @@ pub const SHORTCUTS: &[Shortcut] = &[
     ("TRUNCATE", 2, |a, meter| divide(a, |x, y| x / y, |x, y| x / y, meter)),
     ("MOD", 2, |a, meter| divide(a, Integer::mod_floor, Integer::mod_floor, meter)),
     ("REM", 2, |a, meter| divide(a, |x, y| x % y, |x, y| x % y, meter)),
+    // A product with a reciprocal, where it is a small integer.
+    ("/", 2, |a, _| match *a {
+        [Value::Int(x), Value::Int(y)] if x.checked_rem(y) == Some(0) => Ok(Value::Int(x / y)),
+        _ => Err(Miss::Declined),
+    }),
     ("NONNEGATIVE-INTEGER-QUOTIENT", 2, |a, meter| {
         require(a.iter().all(|n| !n.less(&Value::Int(0))))?;
         divide(a, |x, y| x / y, |x, y| x / y, meter)
@@ -104,7 +109,7 @@ fn require(condition: bool) -> Answer<()> {
 /// The length of a list, and the atom that ends it.
 fn measure<'a>(mut list: &'a Value, meter: &mut Meter) -> Answer<(usize, &'a Value)> {
     let mut length = 0;
-    while let Value::Cons(pair) = list {
+    while let Value::Cons(_, pair) = list {
         (length, list) = (length + 1, &pair.cdr);
     }
     meter.charge(length as u64)?;
@@ -116,15 +121,10 @@ fn true_length(list: &Value, meter: &mut Meter) -> Answer<usize> {
     require(end.is_nil()).map(|()| length)
 }
 
-fn list_of(mut list: &Value, test: impl Fn(&Value) -> bool, meter: &mut Meter) -> Answer {
-    let mut length = 0;
-    while let Value::Cons(pair) = list
-        && test(&pair.car)
-    {
-        (length, list) = (length + 1, &pair.cdr);
-    }
-    meter.charge(length)?;
-    Ok(list.is_nil().into())
+fn fits(shape: Shape, list: &Value, meter: &mut Meter) -> Answer<bool> {
+    let (fits, walked) = shape.fits(list);
+    meter.charge(walked)?;
+    Ok(fits)
 }
 
 fn is_even(value: &Value) -> Answer<bool> {

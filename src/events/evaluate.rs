@@ -91,7 +91,7 @@ impl Engine {
                 printed.push_str(text);
             }
         };
-                let settings = TopLevel {
+        let settings = TopLevel {
             guard_checking: self.evaluation.guard_checking,
             limits: Limits { deadline: self.deadline, memory: self.options.memory, ..Limits::default() },
             output: &output,

@@ -18,8 +18,11 @@ impl Engine {
     /// Adds findings about the theorem `name` to the report. `before` is the state in which it was proved.
     pub fn lint(&mut self, before: &State, name: Symbol, formula: Term, hints: &Hints) {
         let mut findings = Vec::new();
-        findings.extend(self.already_given(before, name, formula));
-        findings.extend(self.needless_hypotheses(before, name, formula, hints));
+        // What a witness makes trivial may still be needed as a constraint.
+        if !self.context.witnessing {
+            findings.extend(self.already_given(before, name, formula));
+            findings.extend(self.needless_hypotheses(before, name, formula, hints));
+        }
         findings.extend(
             self.state.rules.patterns(name).into_iter().filter_map(|pattern| self.misfiring(name, formula, pattern)),
         );
@@ -82,8 +85,12 @@ impl Engine {
             Some(name),
         );
         let fired = attempt.sightings.iter().filter(|sighting| matches!(sighting, Sighting::Fired(_))).count() as u64;
-        if attempt.sightings.is_empty() && runes.iter().all(|rune| rune.class == Class::Rewrite) {
-            return Some(format!("{name} can never match: other rules rewrite its left side {} first", show(pattern)));
+        let is_late = |sighting: &Sighting| matches!(sighting, Sighting::FiredLate(_));
+        if attempt.sightings.iter().all(is_late) && runes.iter().all(|rune| rune.class == Class::Rewrite) {
+            return Some(format!(
+                "{name} can never match while a goal is simplified: other rules rewrite {} first",
+                show(pattern)
+            ));
         }
         (fired >= RUNAWAY).then(|| {
             format!("{name} blows up the e-graph: on {} alone it keeps firing on its own results", show(pattern))

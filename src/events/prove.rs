@@ -145,6 +145,7 @@ impl Engine {
         let theory = hints.theory.as_ref().unwrap_or(&self.state.rules.theory);
         let line = |sighting: &Sighting| match *sighting {
             Sighting::Fired(term) => format!("{name} fired on {}", show(term)),
+            Sighting::FiredLate(term) => format!("{name} fired on {} once the goal was stuck", show(term)),
             Sighting::Unrelieved(term, hypothesis) => {
                 format!("{name} matched {}, but its hypothesis {} was not shown", show(term), show(hypothesis))
             }

@@ -166,14 +166,14 @@ fn axioms_packages_and_assumptions_cannot_be_left_behind() {
 
 #[test]
 fn a_signature_needs_a_logical_witness_of_its_shape_and_a_new_name() {
-    let source = fixture("(defun w (x) x) (defun p (x) (declare (xargs :mode :program)) x)");
+    let source = fixture("(defun own (x) x) (defun p (x) (declare (xargs :mode :program)) x)");
     let import = |target: &Fixture, function| target.world().import(source.world(), &[function], &[]).map(drop);
     let empty = fixture("");
-    assert!(import(&empty, signature("w", "y")).is_ok());
-    for wrong in [signature("w", "x y"), signature("p", "x"), signature("absent", "x")] {
+    assert!(import(&empty, signature("own", "y")).is_ok());
+    for wrong in [signature("own", "x y"), signature("p", "x"), signature("absent", "x")] {
         assert!(matches!(import(&empty, wrong), Err(KernelError::NoWitness(_))));
     }
-    assert!(matches!(import(&source, signature("w", "x")), Err(KernelError::NameInUse(_))));
+    assert!(matches!(import(&source, signature("own", "x")), Err(KernelError::NameInUse(_))));
 }
 
 #[test]

@@ -77,8 +77,8 @@ impl Type {
             Value::Symbol(_) => Type::OTHER_SYMBOL,
             Value::Char(_) => Type::CHARACTER,
             Value::String(_) => Type::STRING,
-            Value::Cons(_) if value.is_true_list() => Type::PROPER_CONS,
-            Value::Cons(_) => Type::IMPROPER_CONS,
+            Value::Cons(..) if value.is_true_list() => Type::PROPER_CONS,
+            Value::Cons(..) => Type::IMPROPER_CONS,
             _ => match Rational::of(value).map(|number| (number.is_integer(), number.sign().is_gt())) {
                 Some((true, true)) => Type::MANY,
                 Some((true, false)) => Type::NEGATIVE_INTEGER,

@@ -26,14 +26,18 @@ pub enum Holding {
 /// Whether machine code does this shortcut itself, on machine words.
 pub fn is_on_words(name: &str) -> bool {
     let bitwise = matches!(name, "BINARY-LOGAND" | "BINARY-LOGIOR" | "BINARY-LOGXOR" | "ASH");
-    bitwise || matches!(name, "FLOOR" | "MOD" | "TRUNCATE" | "REM" | "EVENP" | "ODDP")
+    bitwise || matches!(name, "/" | "FLOOR" | "MOD" | "TRUNCATE" | "REM" | "EVENP" | "ODDP")
 }
 
 /// The registers that an operation reads.
 pub fn reads(op: Op) -> SmallVec<[Register; 4]> {
     match op {
         Op::Int { .. } | Op::Constant { .. } | Op::Jump { .. } | Op::Turn { .. } | Op::Need(_) => smallvec![],
-        Op::Move { from, .. } | Op::Car { from, .. } | Op::Cdr { from, .. } | Op::Negate { from, .. } | Op::Return { from, .. } => smallvec![from],
+        Op::Move { from, .. }
+        | Op::Car { from, .. }
+        | Op::Cdr { from, .. }
+        | Op::Negate { from, .. }
+        | Op::Return { from, .. } => smallvec![from],
         Op::AddInt { left: value, .. } | Op::Test { value, .. } => smallvec![value],
         Op::Cons { car: left, cdr: right, .. }
         | Op::Add { left, right, .. }
@@ -59,7 +63,9 @@ pub fn written(op: Op) -> Option<Register> {
         | Op::AddInt { to, .. }
         | Op::Multiply { to, .. }
         | Op::Negate { to, .. } => Some(to),
-        Op::Call { first, .. } | Op::Service { first, .. } | Op::Shortcut { first, .. } | Op::Apply { first, .. } => Some(first),
+        Op::Call { first, .. } | Op::Service { first, .. } | Op::Shortcut { first, .. } | Op::Apply { first, .. } => {
+            Some(first)
+        }
         _ => None,
     }
 }
@@ -73,7 +79,9 @@ pub fn needs_words(op: Op) -> bool {
 /// Whether machine code always stops at this operation.
 pub fn is_rare(program: &Program, op: Op) -> bool {
     match op {
-        Op::Service { index, .. } => !matches!(program.services[index as usize], Service::Primitive(_) | Service::Reverse),
+        Op::Service { index, .. } => {
+            !matches!(program.services[index as usize], Service::Primitive(_) | Service::Reverse)
+        }
         _ => matches!(op, Op::Apply { .. } | Op::Need(_)),
     }
 }
@@ -82,7 +90,9 @@ pub fn is_rare(program: &Program, op: Op) -> bool {
 fn successors(program: &Program, address: Address) -> impl Iterator<Item = Address> {
     let mut op = program.ops[address as usize];
     let goes_on = match op {
-        Op::Service { index, .. } => !matches!(program.services[index as usize], Service::Fail(_) | Service::Violation(..)),
+        Op::Service { index, .. } => {
+            !matches!(program.services[index as usize], Service::Fail(_) | Service::Violation(..))
+        }
         _ => !matches!(op, Op::Jump { .. } | Op::Turn { .. } | Op::Return { .. }),
     };
     let next = Some(address + 1).filter(|&next| goes_on && next < program.unit_at(address).end);
@@ -140,15 +150,16 @@ pub struct Flow {
 }
 
 impl Flow {
-    /// The flow from `start`, where the live registers hold what `initial` says.
-    pub fn new(program: &Program, start: Address, initial: &dyn Fn(Register) -> Holding) -> Option<Flow> {
+    /// The flow from `start`, where these registers hold small integers and the others are borrowed.
+    pub fn new(program: &Program, start: Address, integers: Registers) -> Option<Flow> {
+        let initial = |register| if integers >> register & 1 == 1 { Holding::Int } else { Holding::Borrowed };
         let unit = program.unit_at(start);
         let (base, live) = (unit.start, liveness(program, unit)?);
         let at = |address: Address, holding: &dyn Fn(Register) -> Holding| -> Vec<Holding> {
             let is_live = |register| live[(address - base) as usize] >> register & 1 == 1;
             (0..unit.size).map(|register| if is_live(register) { holding(register) } else { Holding::Dead }).collect()
         };
-        let mut flow = Flow { start, initial: at(start, initial), base, before: vec![None; live.len()] };
+        let mut flow = Flow { start, initial: at(start, &initial), base, before: vec![None; live.len()] };
         let mut pending = vec![(start, flow.initial.clone())];
         while let Some((address, arriving)) = pending.pop() {
             let known = &mut flow.before[(address - base) as usize];

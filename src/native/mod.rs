@@ -18,10 +18,10 @@ use rustc_hash::FxHashMap;
 
 use crate::eval::EvalError;
 use crate::eval::accelerator::{Accelerator, Host, Progress};
-use crate::eval::program::{Address, Op, Program, UnitId};
+use crate::eval::program::{Address, Program};
 use crate::value::Value;
-use flow::{Flow, Holding, Registers};
-use lower::Entrance;
+use flow::{Flow, Registers};
+use lower::{Callee, Entrance};
 use runtime::{Exit, Resumption};
 
 /// Compiling an operation takes about as long as this many steps of the evaluator.
@@ -47,14 +47,19 @@ struct Entry {
 /// The machine code of one program.
 struct Code {
     module: ManuallyDrop<JITModule>,
-    /// For each unit that code calls, the address of its code, or 0. The box keeps the cell where that code looks.
-    callees: FxHashMap<UnitId, Box<Cell<usize>>>,
+    /// For each version that code calls, the address of its code, or 0. The box keeps the cell where that code looks.
+    callees: FxHashMap<Callee, Box<Cell<usize>>>,
     exits: Vec<Exit>,
 }
 
 impl Code {
     fn new() -> Option<Code> {
-        let builder = runtime::is_supported().then(|| JITBuilder::with_flags(&[("opt_level", "speed"), ("enable_verifier", if cfg!(test) { "true" } else { "false" })], default_libcall_names()));
+        let builder = runtime::is_supported().then(|| {
+            JITBuilder::with_flags(
+                &[("opt_level", "speed"), ("enable_verifier", if cfg!(test) { "true" } else { "false" })],
+                default_libcall_names(),
+            )
+        });
         let module = ManuallyDrop::new(JITModule::new(builder?.ok()?));
         Some(Code { module, callees: FxHashMap::default(), exits: Vec::new() })
     }
@@ -68,11 +73,11 @@ impl Drop for Code {
 }
 
 struct Native {
-    /// Made on first use, and `Some(None)` where machine code cannot run.
-    code: Option<Option<Code>>,
+    /// Made on first use, where machine code can run.
+    code: Option<Code>,
     entries: FxHashMap<Address, Entry>,
-    /// A call at which code stopped for want of the callee's code.
-    wanted: Option<(UnitId, u32)>,
+    /// The last callee at which code stopped, perhaps for want of its code.
+    wanted: Option<Callee>,
     /// The steps that must pass before the next compilation.
     debt: u64,
     steps_an_operation: u64,
@@ -84,23 +89,30 @@ impl Native {
         Native { code: None, entries: FxHashMap::default(), wanted: None, debt, steps_an_operation, steps_seen: 0 }
     }
 
-    fn compile(&mut self, program: &Program, start: Address, entrance: Entrance, holdings: &dyn Fn(u32) -> Holding) -> Option<*const u8> {
+    fn compile(
+        &mut self,
+        program: &Program,
+        start: Address,
+        entrance: Entrance,
+        integers: Registers,
+    ) -> Option<*const u8> {
         let unit = program.unit_at(start);
         self.debt += self.steps_an_operation * u64::from(unit.end - unit.start);
-        let flow = Flow::new(program, start, holdings)?;
-        lower::function(self.code.get_or_insert_with(Code::new).as_mut()?, program, &flow, entrance)
+        let flow = Flow::new(program, start, integers)?;
+        self.code = self.code.take().or_else(Code::new);
+        lower::function(self.code.as_mut()?, program, &flow, entrance)
     }
 
-    fn compile_wanted(&mut self, program: &Program) {
-        let Some((id, count)) = self.wanted.take() else { return };
-        let unit = &program.units[id as usize];
-        let holdings = |register| if register < count { Holding::Borrowed } else { Holding::Int };
-        if unit.size > 0
-            && let Some(address) = self.compile(program, unit.start, Entrance::Call(id, count), &holdings)
-            && let Some(Some(code)) = &mut self.code
-        {
-            code.callees.entry(id).or_default().set(address as usize);
+    fn compile_wanted(&mut self, program: &Program) -> Option<()> {
+        let callee = self.wanted.take()?;
+        let unit = &program.units[callee.unit as usize];
+        if unit.size == 0 || self.code.as_ref()?.callees.get(&callee)?.get() != 0 {
+            return None;
         }
+        let unset = Registers::MAX.checked_shl(callee.count).unwrap_or(0);
+        let address = self.compile(program, unit.start, Entrance::Call(callee), callee.integers | unset)?;
+        self.code.as_ref()?.callees.get(&callee)?.set(address as usize);
+        Some(())
     }
 
     /// Code that can take over this frame, compiled now if there is time for that.
@@ -115,8 +127,7 @@ impl Native {
         }
         // Each new version assumes less than the last, so there are few.
         let integers = integers & known.map_or_else(|| flow::live_at(program, address), |entry| entry.integers);
-        let holdings = |register| if integers >> register & 1 == 1 { Holding::Int } else { Holding::Borrowed };
-        let code = self.compile(program, address, Entrance::Resumption, &holdings);
+        let code = self.compile(program, address, Entrance::Resumption, integers);
         // SAFETY: `lower` gives a resumption this signature.
         let code = code.map(|code| unsafe { mem::transmute::<*const u8, Resumption>(code) });
         self.entries.insert(address, Entry { code, integers: if code.is_some() { integers } else { 0 } });
@@ -131,15 +142,8 @@ impl Accelerator for Native {
         if self.debt == 0 {
             self.compile_wanted(program);
         }
-        let Some((entry, Some(code))) = self.entry(program, address, frame).zip(self.code.as_ref()) else { return Ok(None) };
+        let Some((entry, code)) = self.entry(program, address, frame).zip(self.code.as_ref()) else { return Ok(None) };
         // SAFETY: the code was made for this address of this program, and `entry` has checked what it assumes of the frame.
-        let progress = unsafe { runtime::run(entry, host, &code.exits, frame)? };
-        if let Progress::Suspended(suspension) = &progress
-            && let Op::Call { unit, count, .. } = program.ops[suspension.frames[0].0 as usize]
-            && code.callees.get(&unit).is_none_or(|callee| callee.get() == 0)
-        {
-            self.wanted = Some((unit, count));
-        }
-        Ok(Some(progress))
+        unsafe { runtime::run(entry, host, &code.exits, frame, &mut self.wanted).map(Some) }
     }
 }

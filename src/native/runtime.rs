@@ -1,16 +1,17 @@
 //! What machine code knows of values, and the functions that it calls.
 
 use std::mem::{self, ManuallyDrop, MaybeUninit};
-use std::rc::Rc;
 use std::slice;
 
 use super::flow::Holding;
+use super::lower::Callee;
+use crate::eval::EvalError;
 use crate::eval::accelerator::{Host, Progress, Suspension};
 use crate::eval::program::{Address, Register};
-use crate::eval::{EvalError, reverse};
-use crate::value::{Cons, Value, sym};
+use crate::value::{Value, sym};
 
-/// The tags of `Value`, which is a tag and a word. From `CONS` on, the word points at a reference count.
+/// The tags of `Value`, which is a head and a word. The low half of the head is the tag, and the high half a symbol,
+/// a character, a shape or padding. From `CONS` on, the word points at a reference count.
 pub mod tag {
     pub const INT: i64 = 0;
     pub const SYMBOL: i64 = 1;
@@ -21,6 +22,10 @@ pub mod tag {
     /// What a function returns in place of a value when it has left its frame to the evaluator.
     pub const SUSPENDED: i64 = 255;
 }
+
+/// The heads of `nil` and `t`.
+pub const NIL: i64 = tag::SYMBOL | (sym::NIL.index() as i64) << 32;
+pub const T: i64 = tag::SYMBOL | (sym::T.index() as i64) << 32;
 
 /// How far a pair's first half is from its reference count.
 pub const CAR: i32 = 16;
@@ -35,31 +40,37 @@ const FUEL: u64 = 1 << 18;
 const STACK: usize = 64 << 20;
 const SPARE_STACK: usize = 256 << 10;
 
-/// The tag and the word of a value. The word of a symbol or character is meaningful only in its low bytes.
+/// The head and the word of a value, with no shape and zeros for padding.
 pub fn parts(value: &Value) -> (i64, i64) {
-    let words = std::ptr::from_ref(value).cast::<i64>();
-    // SAFETY: `Value` is `repr(C, u64)`, and every variant but these two fills the second word.
-    unsafe {
-        let word = match value {
-            Value::Symbol(symbol) => symbol.index().into(),
-            Value::Char(code) => (*code).into(),
-            _ => *words.add(1),
-        };
-        (*words, word)
+    let start = std::ptr::from_ref(value);
+    // SAFETY: `Value` is `repr(u32)`, so it starts with its tag.
+    let tag = i64::from(unsafe { *start.cast::<u32>() });
+    match value {
+        Value::Symbol(symbol) => (tag | i64::from(symbol.index()) << 32, 0),
+        Value::Char(code) => (tag | i64::from(*code) << 32, 0),
+        // SAFETY: every other variant fills the second word.
+        _ => (tag, unsafe { *start.cast::<i64>().add(1) }),
     }
 }
 
 /// Whether the processor is one that Cranelift serves, and values are laid out as the code takes them to be.
 pub fn is_supported() -> bool {
-    let pair = Rc::new(Cons { car: Value::NIL, cdr: Value::NIL });
     let big = Value::Int(i64::MAX).add(&Value::Int(1));
-    let samples = [Value::Int(0), Value::NIL, Value::Cons(pair.clone()), big.reciprocal(), Value::complex(&big, &big), big];
+    let samples = [
+        Value::Int(0),
+        Value::NIL,
+        Value::cons(Value::NIL, Value::NIL),
+        big.reciprocal(),
+        Value::complex(&big, &big),
+        big,
+    ];
+    let Value::Cons(_, pair) = samples[2].clone() else { return false };
     let tags = [tag::INT, tag::SYMBOL, tag::CONS, tag::RATIO, tag::COMPLEX, tag::BIG];
     let count = parts(&samples[2]).1 as usize;
     cfg!(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_endian = "little"))
         && size_of::<Value>() == VALUE as usize
-        && samples.iter().map(|value| parts(value).0).eq(tags)
-        && count + CAR as usize == Rc::as_ptr(&pair) as usize
+        && samples.iter().map(|value| parts(value).0 & 0xffff_ffff).eq(tags)
+        && count + CAR as usize == std::ptr::from_ref(&pair.car).addr()
         // SAFETY: the word is the start of the pair's allocation. The standard library does not promise what is there.
         && unsafe { *(count as *const usize) } == 2
 }
@@ -68,6 +79,8 @@ pub fn is_supported() -> bool {
 pub struct Exit {
     pub address: Address,
     pub registers: Vec<(Register, Holding)>,
+    /// What the code would call there.
+    pub callee: Option<Callee>,
 }
 
 /// The state of one run.
@@ -80,20 +93,27 @@ pub struct Run<'a> {
     exits: &'a [Exit],
     suspension: Suspension,
     error: Option<EvalError>,
+    wanted: &'a mut Option<Callee>,
 }
 
 /// Takes over a frame, whose values it only borrows. Tells whether it has stored the frame's value.
 pub type Resumption = unsafe extern "C" fn(*mut Run, *const Value, *mut Value) -> u64;
 
-/// Runs code on a frame, and charges its steps.
+/// Runs code on a frame, and charges its steps. If it stops at a call, `wanted` is set to the callee.
 ///
 /// # Safety
 /// The code must have been made with these exits for the host's program, and the frame must be as it assumes.
-pub unsafe fn run(code: Resumption, host: Host, exits: &[Exit], frame: &[Value]) -> Result<Progress, EvalError> {
+pub unsafe fn run(
+    code: Resumption,
+    host: Host,
+    exits: &[Exit],
+    frame: &[Value],
+    wanted: &mut Option<Callee>,
+) -> Result<Progress, EvalError> {
     let fuel = FUEL.min(host.meter.limits().steps - host.meter.steps());
     let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(SPARE_STACK).min(STACK);
     let stack_limit = std::ptr::from_ref(&fuel).addr() - room;
-    let mut run = Run { fuel, stack_limit, host, exits, suspension: Suspension::default(), error: None };
+    let mut run = Run { fuel, stack_limit, host, exits, suspension: Suspension::default(), error: None, wanted };
     let mut value = MaybeUninit::uninit();
     // SAFETY: the caller's promise, and what a resumption's answer means.
     let progress = unsafe {
@@ -108,37 +128,38 @@ pub unsafe fn run(code: Resumption, host: Host, exits: &[Exit], frame: &[Value])
 
 /// # Safety
 /// They must be the parts of a value, and if it is dropped, the caller must have given up a reference to it.
-unsafe fn value(tag: u64, word: u64) -> Value {
+unsafe fn value(head: u64, word: u64) -> Value {
     // SAFETY: `is_supported` has checked the layout.
-    unsafe { mem::transmute::<[u64; 2], Value>([tag, word]) }
+    unsafe { mem::transmute::<[u64; 2], Value>([head, word]) }
 }
 
 // Only machine code calls the functions below. It passes the parts of live values, and gives up a reference to each
 // that is not said to be borrowed.
 
-/// The word of a new pair.
-pub unsafe extern "C" fn cons(car_tag: u64, car: u64, cdr_tag: u64, cdr: u64) -> i64 {
+/// Stores a new pair.
+pub unsafe extern "C" fn cons(slot: *mut Value, car_head: u64, car: u64, cdr_head: u64, cdr: u64) -> i64 {
     // SAFETY: see above.
-    parts(&ManuallyDrop::new(unsafe { Value::cons(value(car_tag, car), value(cdr_tag, cdr)) })).1
-}
-
-/// Drops a value's last reference.
-pub unsafe extern "C" fn free(tag: u64, word: u64) -> i64 {
-    // SAFETY: see above.
-    drop(unsafe { value(tag, word) });
+    unsafe { slot.write(Value::cons(value(car_head, car), value(cdr_head, cdr))) };
     0
 }
 
-/// Whether two borrowed values with one tag are equal.
-pub unsafe extern "C" fn equal(tag: u64, left: u64, right: u64) -> i64 {
+/// Drops a value's last reference.
+pub unsafe extern "C" fn free(head: u64, word: u64) -> i64 {
     // SAFETY: see above.
-    let [left, right] = [left, right].map(|word| ManuallyDrop::new(unsafe { value(tag, word) }));
+    drop(unsafe { value(head, word) });
+    0
+}
+
+/// Whether two borrowed values are equal.
+pub unsafe extern "C" fn equal(left_head: u64, left: u64, right_head: u64, right: u64) -> i64 {
+    // SAFETY: see above.
+    let [left, right] = unsafe { [value(left_head, left), value(right_head, right)] }.map(ManuallyDrop::new);
     (left == right).into()
 }
 
 /// Reverses the list in a slot.
 pub extern "C" fn reverse_in_place(slot: &mut Value) -> i64 {
-    *slot = reverse(slot.take());
+    *slot = slot.take().reversed();
     0
 }
 
@@ -161,6 +182,9 @@ pub unsafe extern "C" fn compute(run: &mut Run, address: u64, args: *mut Value, 
 /// Records a frame at an exit.
 pub unsafe extern "C" fn suspend(run: &mut Run, exit: u64, saved: *const Value) -> i64 {
     let (exit, suspension) = (&run.exits[exit as usize], &mut run.suspension);
+    if suspension.frames.is_empty() {
+        *run.wanted = exit.callee.or(*run.wanted);
+    }
     suspension.frames.push((exit.address, suspension.registers.len()));
     for (at, &(register, holding)) in exit.registers.iter().enumerate() {
         // SAFETY: the code has stored the exit's registers. The frames that lend values are recorded after this one.
@@ -169,9 +193,3 @@ pub unsafe extern "C" fn suspend(run: &mut Run, exit: u64, saved: *const Value) 
     }
     0
 }
-
-/// The word of `nil`.
-pub const NIL: i64 = sym::NIL.index() as i64;
-
-/// The word of `t`.
-pub const T: i64 = sym::T.index() as i64;

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
@@ -47,6 +47,8 @@ pub struct Records {
     pub statistics: Statistics,
     /// Counts by rule.
     pub rules: FxHashMap<Rune, RuleStatistics>,
+    /// The sum of their times.
+    pub in_rules: Duration,
     /// Where the watched rule matched.
     pub sightings: Vec<Sighting>,
     /// The patterns of the `DO` loops that were met.

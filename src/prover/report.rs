@@ -146,6 +146,8 @@ pub struct SnapshotClass {
 pub enum Sighting {
     /// The rule fired on this term.
     Fired(Term),
+    /// The rule fired on this term only once the goal was stuck, when terms that were rewritten are matched too.
+    FiredLate(Term),
     /// The rule matched the term, but this hypothesis was not shown.
     Unrelieved(Term, Term),
 }

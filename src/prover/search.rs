@@ -368,6 +368,11 @@ impl<'a> Search<'a> {
         if closed.is_some() || effort.lemmas == 0 || context.exhausted() {
             return closed;
         }
+        // A goal of the forcing round may need an induction of its own.
+        let forced = stuck.forced.map(|formula| Conjecture { formula, instance: Substitution::new() });
+        if let Some(closed) = self.by_conjectures(stuck, forced.as_slice(), effort) {
+            return Some(closed);
+        }
         let checkpoint = stuck.checkpoint();
         let find = || context.timed("conjecturing", || discovery::conjectures(&context, &checkpoint)).into();
         let conjectures = self.conjectures.entry(checkpoint.formula()).or_insert_with(find).clone();

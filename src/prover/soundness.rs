@@ -11,7 +11,7 @@ use crate::events::Library;
 use crate::events::testing::Fixture;
 use crate::kernel::{Induction, Proof, Step, check};
 use crate::term::{Kind, Term};
-use crate::value::{Value, read_all, sym};
+use crate::value::{Value, read_all};
 
 const BOOKS: [&str; 6] = [
     include_str!("../../tests/suite/theorems/plain.lisp"),
@@ -45,7 +45,9 @@ fn is_refuted(fixture: &Fixture, formula: Term) -> bool {
     let context =
         Rc::new(Context::new(fixture.world().clone(), fixture.rules(), &hints, &options, Forcing::Never, 1 << 20));
     let values = discovery::counterexample(&context, formula, false);
-    values.is_some_and(|values| reference::evaluate(fixture.world().definitions(), formula, &values).is_ok_and(|result| result.value.is_nil()))
+    values.is_some_and(|values| {
+        reference::evaluate(fixture.world().definitions(), formula, &values).is_ok_and(|result| result.value.is_nil())
+    })
 }
 
 /// A subterm, and a slip to put in its place.

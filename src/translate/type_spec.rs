@@ -49,7 +49,7 @@ fn test(spec: &Value, x: &Value, depth: usize) -> Option<Value> {
 
 /// Whether `eql` may compare the value.
 pub fn is_eqlable(value: &Value) -> bool {
-    !matches!(value, Value::Cons(_) | Value::String(_))
+    !matches!(value, Value::Cons(..) | Value::String(_))
 }
 
 fn simple(spec: &Value, x: &Value) -> Option<Value> {

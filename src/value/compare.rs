@@ -23,7 +23,7 @@ fn first_difference<'a>(mut left: &'a Value, mut right: &'a Value) -> Option<(&'
     let mut visited = 0;
     loop {
         match (left, right) {
-            (Value::Cons(a), Value::Cons(b)) => {
+            (Value::Cons(_, a), Value::Cons(_, b)) => {
                 visited += 1;
                 let remember =
                     visited > PAIRS_BEFORE_REMEMBERING && (Rc::strong_count(a) > 1 || Rc::strong_count(b) > 1);
@@ -49,7 +49,7 @@ fn first_difference<'a>(mut left: &'a Value, mut right: &'a Value) -> Option<(&'
 impl Value {
     fn equals_boxed(&self, other: &Value) -> bool {
         match (self, other) {
-            (Value::Cons(a), Value::Cons(b)) => Rc::ptr_eq(a, b) || first_difference(self, other).is_none(),
+            (Value::Cons(_, a), Value::Cons(_, b)) => Rc::ptr_eq(a, b) || first_difference(self, other).is_none(),
             (Value::String(a), Value::String(b)) => a == b,
             (Value::Big(a), Value::Big(b)) => a == b,
             (Value::Ratio(a), Value::Ratio(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
@@ -66,7 +66,7 @@ impl Value {
             Value::Char(_) => 2,
             Value::String(_) => 3,
             Value::Symbol(_) => 4,
-            Value::Cons(_) => 5,
+            Value::Cons(..) => 5,
         };
         match first_difference(self, other) {
             None => Ordering::Equal,
@@ -99,9 +99,13 @@ impl Hash for Value {
             while *budget > 0 {
                 *budget -= 1;
                 match value {
-                    Value::Cons(pair) => {
+                    Value::Cons(_, pair) => {
                         state.write_u8(0xc5);
+                        // Some is kept for the rest, or nests that differ only on the outside would all collide.
+                        let kept = *budget / 8;
+                        *budget -= kept;
                         walk(&pair.car, budget, state);
+                        *budget += kept;
                         value = &pair.cdr;
                         continue;
                     }

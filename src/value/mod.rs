@@ -12,6 +12,7 @@ mod pretty;
 mod print;
 mod read;
 mod serial;
+mod shape;
 mod source;
 mod token;
 
@@ -27,13 +28,14 @@ pub use pretty::pretty;
 #[cfg(test)]
 pub use read::read_all;
 pub use read::{Form, ReadContext, ReadError, ReadErrorKind, Reader, read_one};
+pub use shape::Shape;
 pub use source::{MAX_FILE_SIZE, Source};
 pub use symbol::{COMMON_LISP, Symbol, sym};
 
 /// An object of the logic. Each number has exactly one representation, the first that can hold it.
 #[derive(Clone)]
-// Machine code reads the tag at offset 0 and the contents at offset 8.
-#[repr(C, u64)]
+// Machine code depends on this layout: a tag, a small field or padding, and a word.
+#[repr(u32)]
 pub enum Value {
     /// An integer that fits a machine word.
     Int(i64),
@@ -41,8 +43,8 @@ pub enum Value {
     Symbol(Symbol),
     /// A character.
     Char(u8),
-    /// A pair.
-    Cons(Rc<Cons>),
+    /// A pair, with what is known of the list that it starts.
+    Cons(Shape, Rc<Cons>),
     /// A string, a byte a character.
     String(Rc<Vec<u8>>),
     /// An integer that does not fit a machine word.
@@ -87,7 +89,7 @@ impl Cons {
                 }
             };
             halves = loop {
-                if let Value::Cons(pair) = &mut next
+                if let Value::Cons(_, pair) = &mut next
                     && let Some(pair) = Rc::get_mut(pair)
                 {
                     break (pair.car.take(), pair.cdr.take());
@@ -108,7 +110,7 @@ impl Value {
     /// A new pair.
     #[inline]
     pub fn cons(car: Value, cdr: Value) -> Value {
-        Value::Cons(Rc::new(Cons { car, cdr }))
+        Value::Cons(Shape::of_pair(&car, &cdr), Rc::new(Cons { car, cdr }))
     }
 
     /// A true list.
@@ -129,12 +131,27 @@ impl Value {
 
     /// Overwrites the end of a list under construction with one more pair, and returns the new end.
     #[inline]
-    pub fn extend(&mut self, item: Value) -> &mut Value {
-        *self = Value::cons(item, Value::NIL);
+    fn extend(&mut self, item: Value) -> &mut Value {
+        *self = Value::Cons(Shape::UNKNOWN, Rc::new(Cons { car: item, cdr: Value::NIL }));
         match self {
-            Value::Cons(pair) => &mut Rc::get_mut(pair).expect("a new pair has one owner").cdr,
+            Value::Cons(_, pair) => &mut Rc::get_mut(pair).expect("a new pair has one owner").cdr,
             _ => unreachable!("a pair was just stored"),
         }
+    }
+
+    /// The elements of a list in reverse order. The pairs that nothing else holds are used again.
+    pub fn reversed(mut self) -> Value {
+        let mut reversed = Value::NIL;
+        while let Value::Cons(shape, pair) = &mut self {
+            if let Some(pair) = Rc::get_mut(pair) {
+                *shape = Shape::of_pair(&pair.car, &reversed);
+                let rest = mem::replace(&mut pair.cdr, reversed);
+                reversed = mem::replace(&mut self, rest);
+            } else {
+                (reversed, self) = (Value::cons(pair.car.clone(), reversed), pair.cdr.clone());
+            }
+        }
+        reversed
     }
 
     /// A string. A character past Latin-1 becomes its UTF-8 bytes.
@@ -162,7 +179,7 @@ impl Value {
 
     #[inline]
     fn is_last_owner(&self) -> bool {
-        matches!(self, Value::Cons(pair) if Rc::strong_count(pair) == 1)
+        matches!(self, Value::Cons(_, pair) if Rc::strong_count(pair) == 1)
     }
 
     /// Whether this is `nil`.
@@ -180,25 +197,25 @@ impl Value {
     /// Whether this is a pair.
     #[inline]
     pub fn is_cons(&self) -> bool {
-        matches!(self, Value::Cons(_))
+        matches!(self, Value::Cons(..))
     }
 
     /// The halves, if this is a pair.
     #[inline]
     pub fn as_cons(&self) -> Option<(&Value, &Value)> {
-        if let Value::Cons(pair) = self { Some((&pair.car, &pair.cdr)) } else { None }
+        if let Value::Cons(_, pair) = self { Some((&pair.car, &pair.cdr)) } else { None }
     }
 
     /// ACL2's `car`: `nil` for an atom.
     #[inline]
     pub fn car(&self) -> &Value {
-        if let Value::Cons(pair) = self { &pair.car } else { &Value::NIL }
+        if let Value::Cons(_, pair) = self { &pair.car } else { &Value::NIL }
     }
 
     /// ACL2's `cdr`: `nil` for an atom.
     #[inline]
     pub fn cdr(&self) -> &Value {
-        if let Value::Cons(pair) = self { &pair.cdr } else { &Value::NIL }
+        if let Value::Cons(_, pair) = self { &pair.cdr } else { &Value::NIL }
     }
 
     /// The element at `index`, or `nil` past the end.
@@ -215,7 +232,7 @@ impl Value {
     /// The atom that ends a list.
     pub fn final_cdr(&self) -> &Value {
         let mut rest = self;
-        while let Value::Cons(pair) = rest {
+        while let Value::Cons(_, pair) = rest {
             rest = &pair.cdr;
         }
         rest
@@ -223,7 +240,7 @@ impl Value {
 
     /// Whether this is a list that ends in `nil`.
     pub fn is_true_list(&self) -> bool {
-        self.final_cdr().is_nil()
+        Shape::LIST.fits(self).0
     }
 
     /// The symbol, if this is one.

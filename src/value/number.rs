@@ -140,12 +140,27 @@ impl Value {
         self.add_boxed(other)
     }
 
+    /// Adds to this number, in place if it is a large integer that nothing else holds.
+    pub fn increase(&mut self, other: &Value) {
+        let Value::Big(big) = self else { return *self = self.add(other) };
+        match (Rc::get_mut(big), other) {
+            (Some(big), Value::Int(other)) => *big += *other,
+            (Some(big), Value::Big(other)) => *big += &**other,
+            _ => return *self = self.add(other),
+        }
+        if let Some(small) = big.to_i64() {
+            *self = Value::Int(small);
+        }
+    }
+
     fn add_boxed(&self, other: &Value) -> Value {
         if self.is_complex() || other.is_complex() {
             return Value::complex(&self.realpart().add(other.realpart()), &self.imagpart().add(other.imagpart()));
         }
-        match (self.to_integer(), other.to_integer()) {
-            (Some(a), Some(b)) => (&*a + &*b).into(),
+        match (self, other) {
+            (&Value::Int(a), &Value::Int(b)) => BigInt::from(i128::from(a) + i128::from(b)).into(),
+            (Value::Big(a), Value::Int(b)) | (Value::Int(b), Value::Big(a)) => (&**a + b).into(),
+            (Value::Big(a), Value::Big(b)) => (&**a + &**b).into(),
             _ => Value::from_rational(self.rational_or_zero() + other.rational_or_zero()),
         }
     }
@@ -162,12 +177,21 @@ impl Value {
     }
 
     fn mul_boxed(&self, other: &Value) -> Value {
+        // Exact division is a product with a ratio, and needs no common divisor.
+        if let (Value::Int(integer), Value::Ratio(ratio)) | (Value::Ratio(ratio), Value::Int(integer)) = (self, other)
+            && let Some((numerator, denominator)) = ratio.numer().to_i64().zip(ratio.denom().to_i64())
+            && integer % denominator == 0
+        {
+            return Value::Int(integer / denominator).mul(&Value::Int(numerator));
+        }
         if self.is_complex() || other.is_complex() {
             let (a, b, c, d) = (self.realpart(), self.imagpart(), other.realpart(), other.imagpart());
             return Value::complex(&a.mul(c).add(&b.mul(d).negate()), &a.mul(d).add(&b.mul(c)));
         }
-        match (self.to_integer(), other.to_integer()) {
-            (Some(a), Some(b)) => (&*a * &*b).into(),
+        match (self, other) {
+            (&Value::Int(a), &Value::Int(b)) => BigInt::from(i128::from(a) * i128::from(b)).into(),
+            (Value::Big(a), Value::Int(b)) | (Value::Int(b), Value::Big(a)) => (&**a * b).into(),
+            (Value::Big(a), Value::Big(b)) => (&**a * &**b).into(),
             _ => Value::from_rational(self.rational_or_zero() * other.rational_or_zero()),
         }
     }

@@ -81,7 +81,7 @@ impl fmt::Display for Value {
         let mut value = self;
         loop {
             match value {
-                Value::Cons(pair) => {
+                Value::Cons(_, pair) => {
                     if let Some(quoted) = value.as_quoted() {
                         out.write_char('\'')?;
                         value = quoted;
@@ -107,7 +107,7 @@ impl fmt::Display for Value {
                 match open.pop() {
                     None => return Ok(()),
                     Some(Value::Symbol(sym::NIL)) => out.write_char(')')?,
-                    Some(Value::Cons(pair)) => {
+                    Some(Value::Cons(_, pair)) => {
                         out.write_char(' ')?;
                         open.push(&pair.cdr);
                         break &pair.car;

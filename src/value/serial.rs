@@ -51,7 +51,7 @@ impl Serialize for Value {
                 Value::Char(code) => Piece::Char(*code),
                 Value::String(bytes) => Piece::String(bytes.to_vec()),
                 Value::Big(integer) => Piece::Big(integer.to_signed_bytes_le()),
-                Value::Cons(pair) => split(Piece::Cons, pair.car.clone(), pair.cdr.clone()),
+                Value::Cons(_, pair) => split(Piece::Cons, pair.car.clone(), pair.cdr.clone()),
                 Value::Ratio(_) => split(Piece::Ratio, value.numerator(), value.denominator()),
                 Value::Complex(number) => split(Piece::Complex, number.real.clone(), number.imaginary.clone()),
             });

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Compiler;
 use crate::eval::EvalError;
 use crate::eval::program::{Address, Op, Register, Service, Test};
-use crate::value::Value;
+use crate::value::{Symbol, Value};
 
 /// A place in the code. Jumps hold its number until the unit is finished.
 pub type Label = u32;
@@ -20,8 +20,30 @@ pub enum Place {
 }
 
 impl Place {
+    pub fn pair(car: Place, cdr: Place) -> Place {
+        Place::Pair(Rc::new((car, cdr)))
+    }
+
     pub fn list(items: Vec<Place>) -> Place {
-        items.into_iter().rfold(Place::Constant(Value::NIL), |rest, item| Place::Pair(Rc::new((item, rest))))
+        items.into_iter().rfold(Place::Constant(Value::NIL), |rest, item| Place::pair(item, rest))
+    }
+
+    /// The elements, if this is a true list that has not been built.
+    pub fn elements(&self) -> Option<Vec<Place>> {
+        let (mut elements, mut rest) = (Vec::new(), self);
+        while let Place::Pair(pair) = rest {
+            elements.push(pair.0.clone());
+            rest = &pair.1;
+        }
+        matches!(rest, Place::Constant(end) if end.is_nil()).then_some(elements)
+    }
+
+    /// The key and the value, if this is a pair that has not been built and starts with a symbol.
+    pub fn as_entry(&self) -> Option<(Symbol, &Place)> {
+        match self {
+            Place::Pair(pair) if let Place::Constant(key) = &pair.0 => Some((key.as_symbol()?, &pair.1)),
+            _ => None,
+        }
     }
 }
 

@@ -55,6 +55,17 @@ impl Compiler<'_> {
         }
     }
 
+    /// A division, which makes no ratio if it is exact.
+    pub(super) fn quotient(&mut self, dividend: Term, divisor: Term, scope: Scope, sink: Sink) {
+        let args = self.places(&[dividend, divisor], scope);
+        let (first, target, checked) = (self.line_up(&args), self.label(), self.checks(scope.mode));
+        shortcuts::find(sym!("/"), 2).into_iter().for_each(|index| self.emit(Op::Shortcut { index, first, target }));
+        self.call(sym::RECIPROCAL, &args[1..], scope.mode, Sink::Into(first + 1));
+        self.emit(Op::Multiply { to: first, left: first, right: first + 1, checked });
+        self.mark(target);
+        self.deliver(&Place::Register(first), sink);
+    }
+
     /// Goes on only if the guard holds in the scope.
     pub(super) fn require(&mut self, name: Symbol, guard: Term, scope: Scope) {
         if guard == Term::t() || matches!(self.peek(guard, scope), Some(Place::Constant(value)) if !value.is_nil()) {
@@ -158,6 +169,19 @@ impl Compiler<'_> {
 
     /// Applies a tame object to as many arguments as it has formals.
     pub(super) fn apply_tame(&mut self, object: &Value, tame: &Tame, args: &[Place], mode: Mode, sink: Sink) {
+        let scope = self.open_object(object, tame, args, mode);
+        self.term(tame.body, scope, sink);
+        self.open.pop();
+    }
+
+    /// Sees to a tame object's warrants and guard, and gives the scope of its body, which is then the last that is open.
+    pub(super) fn open_object<'s>(
+        &mut self,
+        object: &Value,
+        tame: &'s Tame,
+        args: &'s [Place],
+        mode: Mode,
+    ) -> Scope<'s> {
         tame.warrants.iter().for_each(|&name| self.need(name, mode));
         // Guard verification says nothing of a function that is passed by name.
         let mode = if mode == Mode::Raw && !object.is_cons() { Mode::Checked } else { mode };
@@ -168,7 +192,6 @@ impl Compiler<'_> {
         {
             self.require(sym::LAMBDA, guard, scope);
         }
-        self.term(tame.body, scope, sink);
-        self.open.pop();
+        scope
     }
 }

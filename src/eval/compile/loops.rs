@@ -1,7 +1,5 @@
 //! Fuses a scion, the filters under it and their target into one loop that builds no list but its result.
 
-use std::rc::Rc;
-
 use super::assemble::{Label, Place, Sink};
 use super::{Compiler, Scope};
 use crate::eval::program::{Mode, Op, Register, Service, Test};
@@ -45,7 +43,7 @@ enum Cursor {
 }
 
 /// The elements of a term that spells out a list.
-fn listed(mut term: Term) -> Option<Vec<Term>> {
+pub(super) fn listed(mut term: Term) -> Option<Vec<Term>> {
     let mut items = Vec::new();
     while let Kind::App(sym::CONS, &[item, rest]) = term.kind() {
         items.push(item);
@@ -56,7 +54,7 @@ fn listed(mut term: Term) -> Option<Vec<Term>> {
 
 impl Compiler<'_> {
     /// The name and arguments of a call of a built-in function.
-    fn builtin_call(&self, term: Term) -> Option<(&'static str, &'static [Term])> {
+    pub(super) fn builtin_call(&self, term: Term) -> Option<(&'static str, &'static [Term])> {
         let function = self.definitions.builtin(term.head()?)?;
         let is_plain = function.formals.len() == term.args().len() && !self.program.traced.contains(&function.name);
         is_plain.then(|| (function.name.name(), term.args()))
@@ -199,7 +197,7 @@ impl Compiler<'_> {
             self.stage(stage, &element, result, (advance, done), scope.mode);
         }
         if stages.is_empty() || matches!(operator, Operator::Until | Operator::When) {
-            self.store(result, &Place::Pair(Rc::new((element, Place::Register(result)))));
+            self.store(result, &Place::pair(element, Place::Register(result)));
         }
         self.mark(advance);
         for cursor in &cursors {

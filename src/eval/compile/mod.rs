@@ -2,6 +2,7 @@
 
 mod assemble;
 mod calls;
+mod do_loops;
 mod loops;
 
 use super::program::{Address, Key, Mode, Op, Program, Register, Service, Test, UnitId};
@@ -102,13 +103,24 @@ impl Compiler<'_> {
                 Place::Pair(pair) => Some(if name == sym::CAR { &pair.0 } else { &pair.1 }.clone()),
                 _ => None,
             },
-            Kind::App(name, &[list]) if list.as_var().is_some() && (name == sym::TRUE_LISTP || name == sym!("LEN")) => {
-                let (mut length, mut rest) = (0, &self.peek(list, scope)?);
-                while let Place::Pair(pair) = rest {
-                    (length, rest) = (length + 1, &pair.1);
-                }
-                let answer = if name == sym::TRUE_LISTP { Value::T } else { Value::Int(length) };
-                matches!(rest, Place::Constant(end) if end.is_nil()).then_some(Place::Constant(answer))
+            Kind::App(name, &[list]) if list.as_var().is_some() => {
+                let elements = || self.peek(list, scope)?.elements();
+                Some(Place::Constant(match name {
+                    sym::TRUE_LISTP => elements().map(|_| Value::T)?,
+                    _ if name == sym!("LEN") => Value::from_usize(elements()?.len()),
+                    _ if name == sym!("ALISTP") => {
+                        elements()?.iter().all(|each| each.as_entry().is_some()).then_some(Value::T)?
+                    }
+                    _ => return None,
+                }))
+            }
+            Kind::App(name, &[key, alist]) if name == sym!("ASSOC-EQ-SAFE") => {
+                let key = key.as_const()?.as_symbol()?;
+                // The search ends at an entry that is not spelt out, as that might be the one.
+                let mut entries = self.peek(alist, scope)?.elements()?.into_iter();
+                entries
+                    .find(|entry| entry.as_entry().is_none_or(|entry| entry.0 == key))
+                    .filter(|entry| entry.as_entry().is_some())
             }
             _ => None,
         }
@@ -164,7 +176,10 @@ impl Compiler<'_> {
         match (name, args) {
             (sym::IF, &[test, then, otherwise]) => self.conditional(test, then, otherwise, scope, sink),
             (sym::NOT, &[test]) => self.decide(sink, |this, yes, no| this.term(test, scope, Sink::Branch(no, yes))),
-            (sym::RETURN_LAST, &[tag, first, last]) => self.return_last(tag, first, last, scope, sink),
+            (sym::RETURN_LAST, &[tag, _, last]) => match self.sequence(Term::app(name, args), scope) {
+                Some(rest) => self.term(rest, scope, sink),
+                None => self.wrapped(tag, last, scope, sink),
+            },
             (sym::THE_CHECK, &[_, _, value]) if !checked => self.term(value, scope, sink),
             (sym::CONSP, &[value]) => self.test(Test::Cons, value, scope, sink),
             (sym::INTEGERP, &[value]) => self.test(Test::Integer, value, scope, sink),
@@ -179,9 +194,21 @@ impl Compiler<'_> {
                     _ => Op::Negate { to, from, checked },
                 });
             }
+            (_, &[index, list])
+                if name == sym!("MV-NTH")
+                    && let Some(index @ 0..32) = small(index) =>
+            {
+                let (mut from, to) = (self.operand(list, scope), self.fresh());
+                (0..index)
+                    .for_each(|_| self.emit(Op::Cdr { to, from: std::mem::replace(&mut from, to), checked: false }));
+                self.produce(sink, |to| Op::Car { to, from, checked: false });
+            }
             (sym::PLUS, &[constant, other]) if let Some(right) = small(constant) => {
                 let left = self.operand(other, scope);
                 self.produce(sink, |to| Op::AddInt { to, left, right, checked });
+            }
+            (sym::TIMES, &[dividend, factor]) if let Some(divisor) = divisor_of(factor) => {
+                self.quotient(dividend, divisor, scope, sink)
             }
             (sym::CONS | sym::PLUS | sym::TIMES, &[left, right]) => {
                 let (left, right) = (self.operand(left, scope), self.operand(right, scope));
@@ -206,6 +233,7 @@ impl Compiler<'_> {
                     this.jump(no);
                 });
             }
+            (sym::DO, _) if self.fused_do(Term::app(name, args), scope, sink) => {}
             _ if self.fused_loop(Term::app(name, args), scope, sink) => {}
             _ => {
                 let places = self.places(args, scope);
@@ -253,26 +281,42 @@ impl Compiler<'_> {
         self.mark(end);
     }
 
-    fn return_last(&mut self, tag: Term, first: Term, last: Term, scope: Scope, sink: Sink) {
-        let tag = tag.as_const().and_then(Value::as_symbol).map_or("", Symbol::name);
-        match (tag, scope.mode) {
-            ("MBE1-RAW", Mode::Raw) => self.term(first, scope, sink),
-            (_, Mode::Logic) | ("MBE1-RAW", _) => self.term(last, scope, sink),
-            ("EC-CALL1-RAW", _) => self.term(last, Scope { mode: Mode::Checked, ..scope }, sink),
-            ("TIME$1-RAW", _) => {
-                let start = self.serve(Service::StartClock, &[]);
-                let value = self.place(last, scope);
-                self.serve(Service::StopClock, &[start]);
-                self.deliver(&value, sink);
+    /// If the term is a `return-last` that ends with one of its forms, compiles what comes before and gives that form.
+    fn sequence(&mut self, term: Term, scope: Scope) -> Option<Term> {
+        let Kind::App(sym::RETURN_LAST, &[tag, first, last]) = term.kind() else { return None };
+        match (tag.as_const().and_then(Value::as_symbol).map_or("", Symbol::name), scope.mode) {
+            ("MBE1-RAW", Mode::Raw) => return Some(first),
+            (_, Mode::Logic) | ("MBE1-RAW", _) => {}
+            ("EC-CALL1-RAW" | "TIME$1-RAW", _) => return None,
+            _ if self.checks(scope.mode) || first.head() != Some(sym!("CHECK-DCL-GUARDIAN")) => {
+                let done = self.label();
+                self.term(first, scope, Sink::Branch(done, done));
+                self.mark(done);
             }
-            _ => {
-                if self.checks(scope.mode) || first.head() != Some(sym!("CHECK-DCL-GUARDIAN")) {
-                    let done = self.label();
-                    self.term(first, scope, Sink::Branch(done, done));
-                    self.mark(done);
-                }
-                self.term(last, scope, sink);
-            }
+            _ => {}
         }
+        Some(last)
+    }
+
+    /// `time$` or `ec-call`.
+    fn wrapped(&mut self, tag: Term, inner: Term, scope: Scope, sink: Sink) {
+        if tag != Term::quote(sym!("TIME$1-RAW")) {
+            return self.term(inner, Scope { mode: Mode::Checked, ..scope }, sink);
+        }
+        let start = self.serve(Service::StartClock, &[]);
+        let value = self.place(inner, scope);
+        self.serve(Service::StopClock, &[start]);
+        self.deliver(&value, sink);
+    }
+}
+
+/// The term of which this is written as the reciprocal.
+fn divisor_of(factor: Term) -> Option<Term> {
+    match factor.kind() {
+        Kind::App(sym::RECIPROCAL, &[divisor]) => Some(divisor),
+        Kind::Const(ratio @ Value::Ratio(_)) if ratio.numerator() == Value::Int(1) => {
+            Some(Term::quote(ratio.denominator()))
+        }
+        _ => None,
     }
 }

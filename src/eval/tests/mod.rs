@@ -5,7 +5,7 @@ mod random;
 use fastrand::Rng;
 
 use super::shortcuts::SHORTCUTS;
-use super::{EvalError, Evaluated, GuardChecking, Limits, TopLevel, call, evaluate, execute_with, reference};
+use super::{EvalError, Evaluated, GuardChecking, Limits, TopLevel, evaluate, execute_with, reference};
 use crate::events::Library;
 use crate::events::testing::Fixture;
 use crate::term::Term;
@@ -24,7 +24,8 @@ pub fn for_each_case(seed: u64, count: usize, mut test: impl FnMut(&Fixture, Cas
         let (fixture, mut rng) = (Fixture::new(Library::Axioms, random::FUNCTIONS), Rng::with_seed(seed));
         for _ in 0..count {
             let kind = rng.choice(["N", "L", "X"]).unwrap();
-            let term = fixture.term(&random::for_loop(&mut rng, kind, 3, &["a", "b"]));
+            let random_loop = if rng.u8(..3) == 0 { random::do_loop } else { random::for_loop };
+            let term = fixture.term(&random_loop(&mut rng, kind, 3, &["a", "b"]));
             let bind = |(name, kind)| (Symbol::acl2(name), read_one(&random::value(&mut rng, kind)).unwrap());
             let bindings = [("A", "X"), ("B", "L")].map(bind).to_vec();
             match reference::evaluate(fixture.world().definitions(), term, &bindings) {
@@ -60,6 +61,8 @@ fn the_top_level_gives_the_logical_value_or_a_guard_violation() {
             let top = TopLevel { guard_checking, ..TopLevel::default() };
             match (execute_with(fixture.world().definitions(), term, &bindings, &top), guard_checking) {
                 (Err(EvalError::Guard(_)), GuardChecking::On | GuardChecking::All) => violations += 1,
+                // In the logic, a loop whose measure does not fall has its default value.
+                (Err(EvalError::Hard { .. }), _) => assert!(term.to_string().contains("DO$")),
                 (found, _) => {
                     assert_eq!(found.unwrap().0, expected.value, "{term}");
                     values += 1;
@@ -75,13 +78,18 @@ fn each_shortcut_agrees_with_its_definition() {
     let (fixture, mut rng) = (stacker::grow(1 << 27, || Fixture::new(Library::Axioms, "")), Rng::with_seed(3));
     let definitions = fixture.world().definitions();
     for &(name, arity, _) in SHORTCUTS {
-        let (name, mut compared) = (Symbol::acl2(name), 0);
+        let mut compared = 0;
         for _ in 0..80 {
             let kinds = [(); 2].map(|()| rng.choice(["S", "S", "N", "L", "X"]).unwrap());
-            let args: Vec<Value> = kinds[..arity].iter().map(|kind| read_one(&random::value(&mut rng, kind)).unwrap()).collect();
-            let term = Term::app(name, &args.iter().cloned().map(Term::quote).collect::<Vec<_>>());
+            let args: String =
+                kinds[..arity].iter().map(|kind| format!(" '{}", random::value(&mut rng, kind))).collect();
+            let term = fixture.term(&format!("({name}{args})"));
             if let Ok(expected) = reference::evaluate(definitions, term, &[]) {
-                assert_eq!(call(definitions, name, &args, &Limits::default()).unwrap().value, expected.value, "{term}");
+                assert_eq!(
+                    evaluate(definitions, term, &[], &Limits::default()).unwrap().value,
+                    expected.value,
+                    "{term}"
+                );
                 compared += 1;
             }
         }

@@ -24,8 +24,8 @@ const ON_LISTS: &str = "cons X L,append L L,revappend L L,cdr L,list X X,flip L 
     true-list-fix X,remove-equal X L,from-to-by S S S,tails L,loop$-as (list L L ),collect$ 'triple L,\
     when$ 'consp (until$ 'stringp L )";
 const ON_ANYTHING: &str = "< N N,<= N N,equal X X,consp X,integerp X,rationalp X,acl2-numberp X,symbolp X,stringp X,\
-    evenp N,oddp N,zp X,not X,and X X,or X X,if X X X,car L,nth S L,member-equal X L,true-listp X,integer-listp L,\
-    apply$ 'size L,let ((a X )) X";
+    evenp N,oddp N,zp X,not X,and X X,or X X,if X X X,car L,nth S L,mv-nth S L,member-equal X L,true-listp X,integer-listp L,\
+    apply$ 'size L,let ((a X )) (cons a X )";
 
 fn pick<'a>(rng: &mut Rng, items: impl Iterator<Item = &'a str>) -> &'a str {
     rng.choice(items.collect::<Vec<_>>()).unwrap()
@@ -51,7 +51,8 @@ pub fn value(rng: &mut Rng, kind: &str) -> String {
 
 /// A term over the variables.
 pub fn term(rng: &mut Rng, kind: &str, depth: usize, scope: &[&str]) -> String {
-    let kind = if kind == "X" || kind != "S" && rng.u8(..12) == 0 { pick(rng, ["N", "L", "X"].into_iter()) } else { kind };
+    let kind =
+        if kind == "X" || kind != "S" && rng.u8(..12) == 0 { pick(rng, ["N", "L", "X"].into_iter()) } else { kind };
     if kind == "S" || depth == 0 || rng.u8(..8) == 0 {
         let variable = rng.choice(scope).filter(|_| kind != "S" && rng.bool());
         return variable.map_or_else(|| format!("'{}", value(rng, kind)), |name| (*name).into());
@@ -59,13 +60,17 @@ pub fn term(rng: &mut Rng, kind: &str, depth: usize, scope: &[&str]) -> String {
     if rng.u8(..4) == 0 {
         return for_loop(rng, kind, depth, scope);
     }
+    if depth > 1 && rng.u8(..6) == 0 {
+        return do_loop(rng, kind, depth, scope);
+    }
     let calls = match kind {
         "N" => ON_NUMBERS,
         "L" => ON_LISTS,
         _ => ON_ANYTHING,
     };
     let words = pick(rng, calls.split(',')).split(' ');
-    let fill = |word| if matches!(word, "N" | "L" | "S" | "X") { term(rng, word, depth - 1, scope) } else { word.into() };
+    let fill =
+        |word| if matches!(word, "N" | "L" | "S" | "X") { term(rng, word, depth - 1, scope) } else { word.into() };
     format!("({})", words.map(fill).collect::<Vec<String>>().join(" "))
 }
 
@@ -89,4 +94,32 @@ pub fn for_loop(rng: &mut Rng, kind: &str, depth: usize, scope: &[&str]) -> Stri
         }
     }
     format!("{text} {operator} {})", term(rng, body, depth - 1, &inner))
+}
+
+/// A `DO` loop, whose measure need not fall.
+pub fn do_loop(rng: &mut Rng, kind: &str, depth: usize, scope: &[&str]) -> String {
+    let (start, test, step, measure) = *rng
+        .choice(&[
+            ("L", "(consp u)", "(cdr u)", "(len u)"),
+            ("L", "(consp u)", "(cddr u)", "(acl2-count u)"),
+            ("L", "(consp u)", "(if (consp (car u)) u (cdr u))", "(len u)"),
+            ("L", "(consp u)", "(cdr u)", "(list (len u) (size v))"),
+            ("S", "(posp u)", "(- u 1)", "(triple u)"),
+            ("S", "(< u 4)", "(+ u 1)", "(nfix (- 3 u))"),
+        ])
+        .unwrap();
+    let [first, total] = [start, kind].map(|kind| term(rng, kind, depth - 2, scope));
+    let inner = [scope, &["u", "v"]].concat();
+    let [stop, next, last] = ["X", kind, kind].map(|kind| term(rng, kind, depth - 2, &inner));
+    let [exit, other] =
+        [(); 2].map(|()| pick(rng, ["(return v)", "(loop-finish)", "(progn (setq v u) (loop-finish))"].into_iter()));
+    let finally = if rng.bool() { format!("finally (return {last})") } else { String::new() };
+    let assign = if rng.bool() {
+        format!("(progn (setq v {next}) (setq u {step}))")
+    } else {
+        format!("(mv-setq (u v) (mv {step} {next}))")
+    };
+    format!(
+        "(loop$ with u = {first} with v = {total} do :measure {measure} (cond ((not {test}) {exit}) ((stringp {stop}) {other}) (t {assign})) {finally})"
+    )
 }

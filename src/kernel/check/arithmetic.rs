@@ -78,15 +78,15 @@ impl Checker<'_> {
     }
 
     pub(super) fn combine(&self, parts: &[(Multiplier, Premise)]) -> Outcome {
-        let (mut sum, mut strongest) = (Polynomial::constant(Rational::ZERO), Relation::Zero);
+        let (mut sum, mut strongest) = (Vec::new(), Relation::Zero);
         for (multiplier, premise) in parts {
             let (factor, (part, relation)) = (polynomial(multiplier), self.comparison(*premise)?);
             let positive = factor.as_constant().is_some_and(|factor| factor.sign().is_gt());
             require(relation == Relation::Zero || positive, "an inequality's multiplier is not a positive number")?;
-            sum = sum.plus(&Rational::ONE, &times(&factor, part)?);
+            sum.extend_from_slice(times(&factor, part)?.terms());
             strongest = strongest.max(relation);
         }
-        Ok(Fact::Compares(sum, strongest))
+        Ok(Fact::Compares(Polynomial::new(sum), strongest))
     }
 
     pub(super) fn squeeze(&self, first: Premise, second: Premise) -> Outcome {

@@ -5,30 +5,42 @@ mod operations;
 use std::cell::Cell;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{self, AbiParam, Block, FuncRef, InstBuilder, MemFlagsData, Signature, StackSlot, StackSlotData, StackSlotKind};
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{
+    self, AbiParam, Block, FuncRef, InstBuilder, MemFlagsData, Signature, StackSlot, StackSlotData, StackSlotKind,
+};
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use cranelift_module::Module;
 use rustc_hash::FxHashMap;
 
 use super::Code;
-use super::flow::{Flow, Holding};
+use super::flow::{Flow, Holding, Registers};
 use super::runtime::{self, Exit, VALUE, tag};
 use crate::eval::program::{Address, Program, Register, UnitId};
 
 const MEMORY: MemFlagsData = MemFlagsData::trusted();
+
+/// A version of a unit, for calls from other code.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Callee {
+    pub unit: UnitId,
+    /// How many arguments it has.
+    pub count: u32,
+    /// Those that its callers know to be small integers.
+    pub integers: Registers,
+}
 
 /// How a function is entered.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Entrance {
     /// From the evaluator, as a [`runtime::Resumption`].
     Resumption,
-    /// From other code, as this unit with so many arguments. It borrows their parts, and returns those of an owned value.
-    Call(UnitId, u32),
+    /// From other code. It borrows the parts of its arguments, and returns those of an owned value.
+    Call(Callee),
 }
 
-/// The tag and the word of a value.
+/// The head and the word of a value.
 type Parts = [ir::Value; 2];
 
 struct Lowering<'a> {
@@ -36,14 +48,16 @@ struct Lowering<'a> {
     program: &'a Program,
     flow: &'a Flow,
     entrance: Entrance,
-    callees: &'a mut FxHashMap<UnitId, Box<Cell<usize>>>,
+    callees: &'a mut FxHashMap<Callee, Box<Cell<usize>>>,
+    /// The version that each of its calls goes to.
+    calls: FxHashMap<Address, Callee>,
     exits: &'a mut Vec<Exit>,
     /// This function, for its calls of itself.
     own: FuncRef,
     system: CallConv,
     /// The function's parameters, of which the first is the run.
     parameters: Vec<ir::Value>,
-    /// The tag and word of each register. The tag is not kept while the register is known to hold a small integer.
+    /// The head and word of each register. The head is not kept while the register is known to hold a small integer.
     variables: Vec<[Variable; 2]>,
     holdings: Vec<Holding>,
     /// Room for a frame's values.
@@ -69,7 +83,7 @@ pub(super) fn function(code: &mut Code, program: &Program, flow: &Flow, entrance
     let system = module.isa().default_call_conv();
     context.func.signature = match entrance {
         Entrance::Resumption => signature(system, 3, 1),
-        Entrance::Call(_, count) => call_signature(count),
+        Entrance::Call(callee) => call_signature(callee.count),
     };
     let id = module.declare_anonymous_function(&context.func.signature).ok()?;
     let own = module.declare_func_in_func(id, &mut context.func);
@@ -85,6 +99,7 @@ pub(super) fn function(code: &mut Code, program: &Program, flow: &Flow, entrance
         slot: builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, room, 3)),
         blocks: FxHashMap::default(),
         stops: Vec::new(),
+        calls: FxHashMap::default(),
         builder,
         program,
         flow,
@@ -108,7 +123,9 @@ impl Lowering<'_> {
             let parts = match self.entrance {
                 _ if self.holdings[register] == Holding::Dead => continue,
                 Entrance::Resumption => self.load(self.parameters[1], VALUE * register as i32),
-                Entrance::Call(_, count) if register < count as usize => [1, 2].map(|at| self.parameters[2 * register + at]),
+                Entrance::Call(callee) if register < callee.count as usize => {
+                    [1, 2].map(|at| self.parameters[2 * register + at])
+                }
                 Entrance::Call(..) => self.constants(tag::INT, 0),
             };
             self.set(register as Register, parts, self.holdings[register]);
@@ -137,12 +154,17 @@ impl Lowering<'_> {
         self.builder.ins().iconst(I64, word)
     }
 
-    fn constants(&mut self, tag: i64, word: i64) -> Parts {
-        [tag, word].map(|each| self.constant(each))
+    fn constants(&mut self, head: i64, word: i64) -> Parts {
+        [head, word].map(|each| self.constant(each))
     }
 
     fn compare(&mut self, relation: IntCC, value: ir::Value, constant: i64) -> ir::Value {
         self.builder.ins().icmp_imm_s(relation, value, constant)
+    }
+
+    fn compare_tag(&mut self, relation: IntCC, head: ir::Value, tag: i64) -> ir::Value {
+        let found = self.builder.ins().ireduce(I32, head);
+        self.compare(relation, found, tag)
     }
 
     fn load(&mut self, address: ir::Value, offset: i32) -> Parts {
@@ -159,13 +181,16 @@ impl Lowering<'_> {
     }
 
     fn get(&mut self, register: Register) -> Parts {
-        let [tag, word] = self.variables[register as usize];
+        let [head, word] = self.variables[register as usize];
         let is_int = self.holdings[register as usize] == Holding::Int;
-        [if is_int { self.constant(tag::INT) } else { self.builder.use_var(tag) }, self.builder.use_var(word)]
+        [if is_int { self.constant(tag::INT) } else { self.builder.use_var(head) }, self.builder.use_var(word)]
     }
 
     fn set(&mut self, register: Register, parts: Parts, holding: Holding) {
-        self.variables[register as usize].into_iter().zip(parts).for_each(|(name, part)| self.builder.def_var(name, part));
+        self.variables[register as usize]
+            .into_iter()
+            .zip(parts)
+            .for_each(|(name, part)| self.builder.def_var(name, part));
         self.holdings[register as usize] = holding;
     }
 
@@ -188,8 +213,8 @@ impl Lowering<'_> {
     }
 
     /// Counts one more reference to a value.
-    fn retain(&mut self, [tag, word]: Parts) {
-        let counted = self.compare(IntCC::UnsignedGreaterThanOrEqual, tag, tag::CONS);
+    fn retain(&mut self, [head, word]: Parts) {
+        let counted = self.compare_tag(IntCC::UnsignedGreaterThanOrEqual, head, tag::CONS);
         self.when(counted, |this| {
             let count = this.builder.ins().load(I64, MEMORY, word, 0);
             let count = this.builder.ins().iadd_imm_s(count, 1);
@@ -208,7 +233,8 @@ impl Lowering<'_> {
 
     /// A register's value, with the register's reference if it has one. The register is then dead.
     fn take(&mut self, register: Register) -> Parts {
-        let parts = if self.holdings[register as usize] == Holding::Owned { self.get(register) } else { self.share(register) };
+        let parts =
+            if self.holdings[register as usize] == Holding::Owned { self.get(register) } else { self.share(register) };
         self.holdings[register as usize] = Holding::Dead;
         parts
     }
@@ -218,8 +244,8 @@ impl Lowering<'_> {
         if self.holdings[register as usize] != Holding::Owned {
             return;
         }
-        let [tag, word] = self.take(register);
-        let counted = self.compare(IntCC::UnsignedGreaterThanOrEqual, tag, tag::CONS);
+        let [head, word] = self.take(register);
+        let counted = self.compare_tag(IntCC::UnsignedGreaterThanOrEqual, head, tag::CONS);
         self.when(counted, |this| {
             let [last, shared, end] = [(); 3].map(|()| this.builder.create_block());
             let count = this.builder.ins().load(I64, MEMORY, word, 0);
@@ -230,7 +256,7 @@ impl Lowering<'_> {
             this.builder.ins().jump(end, &[]);
             this.builder.switch_to_block(last);
             this.builder.set_cold_block(last);
-            this.call_runtime(runtime::free as _, &[tag, word]);
+            this.call_runtime(runtime::free as _, &[head, word]);
             this.builder.ins().jump(end, &[]);
             this.builder.switch_to_block(end);
         });
@@ -282,9 +308,10 @@ impl Lowering<'_> {
         let registers: Vec<_> = (0..).zip(self.holdings.clone()).filter(|entry| entry.1 != Holding::Dead).collect();
         let values: Vec<Parts> = registers.iter().map(|entry| self.get(entry.0)).collect();
         let args = [self.parameters[0], self.constant(self.exits.len() as i64), self.spill(&values)];
-        self.exits.push(Exit { address, registers });
+        self.exits.push(Exit { address, registers, callee: self.calls.get(&address).copied() });
         let zero = self.call_runtime(runtime::suspend as _, &args);
-        let results = if self.entrance == Entrance::Resumption { vec![zero] } else { vec![self.constant(tag::SUSPENDED), zero] };
+        let results =
+            if self.entrance == Entrance::Resumption { vec![zero] } else { vec![self.constant(tag::SUSPENDED), zero] };
         self.builder.ins().return_(&results);
     }
 

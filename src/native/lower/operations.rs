@@ -3,10 +3,10 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 
-use super::{Entrance, Lowering, MEMORY, Parts, call_signature};
+use super::{Callee, Entrance, Lowering, MEMORY, Parts, call_signature};
 use crate::eval::program::{Address, Op, Register, Service, Test, UnitId};
 use crate::native::flow::{self, Holding};
 use crate::native::runtime::{self, CAR, NIL, Run, T, VALUE, tag};
@@ -25,19 +25,25 @@ impl Lowering<'_> {
         let parts = match op {
             Op::Int { value, .. } => self.constants(tag::INT, value),
             Op::Constant { index, .. } => {
-                let (tag, word) = runtime::parts(&self.program.constants[index as usize]);
-                self.constants(tag, word)
+                let (head, word) = runtime::parts(&self.program.constants[index as usize]);
+                self.constants(head, word)
             }
-            Op::Move { from, .. } if holding == Holding::Owned => self.share(from),
+            Op::Move { from, .. } if holding == Holding::Owned => self.own(from, address),
             Op::Move { from, .. } => self.get(from),
             Op::Car { from, checked, .. } => self.half(from, CAR, checked.then_some(address)),
             Op::Cdr { from, checked, .. } => self.half(from, CAR + VALUE, checked.then_some(address)),
             Op::Cons { car, cdr, .. } => {
-                let halves = [self.share(car), self.share(cdr)];
-                [self.constant(tag::CONS), self.call_runtime(runtime::cons as _, halves.as_flattened())]
+                let car = if car == cdr { self.share(car) } else { self.own(car, address) };
+                let (cdr, slot) = (self.own(cdr, address), self.spill(&[]));
+                self.call_runtime(runtime::cons as _, &[slot, car[0], car[1], cdr[0], cdr[1]]);
+                self.load(slot, 0)
             }
-            Op::Add { .. } | Op::AddInt { .. } | Op::Multiply { .. } | Op::Negate { .. } => self.arithmetic(op, &words, address),
-            Op::Shortcut { .. } if let Some((name, _)) = op.shortcut().filter(|_| !words.is_empty()) => self.on_words(name, &words, address),
+            Op::Add { .. } | Op::AddInt { .. } | Op::Multiply { .. } | Op::Negate { .. } => {
+                self.arithmetic(op, &words, address)
+            }
+            Op::Shortcut { .. } if let Some((name, _)) = op.shortcut().filter(|_| !words.is_empty()) => {
+                self.on_words(name, &words, address)
+            }
             Op::Service { index, first, .. } if let Service::Reverse = self.program.services[index as usize] => {
                 let list = self.take(first);
                 let slot = self.spill(&[list]);
@@ -47,8 +53,8 @@ impl Lowering<'_> {
             Op::Shortcut { .. } | Op::Service { .. } => self.compute(&reads, address),
             Op::Call { unit, .. } => self.call(unit, &reads, address),
             Op::Test { test, value, when, target } => {
-                let parts = self.get(value);
-                let truth = self.test(test, parts);
+                let [head, _] = self.get(value);
+                let truth = self.test(test, head);
                 return decide(self, truth, when, target);
             }
             Op::Less { when, target, .. } => {
@@ -74,12 +80,19 @@ impl Lowering<'_> {
         self.go(if let Op::Shortcut { target, .. } = op { target } else { address + 1 });
     }
 
+    /// An operand with a reference of its own, which is the register's if nothing reads that again.
+    fn own(&mut self, register: Register, address: Address) -> Parts {
+        let overwritten = flow::written(self.program.ops[address as usize]) == Some(register);
+        let is_last = overwritten || self.flow.at(address + 1)[register as usize] == Holding::Dead;
+        if is_last { self.take(register) } else { self.share(register) }
+    }
+
     /// The words of registers that must hold small integers.
     fn words(&mut self, registers: &[Register], address: Address) -> Vec<ir::Value> {
         for &register in registers {
             if self.holdings[register as usize] != Holding::Int {
-                let [tag, _] = self.get(register);
-                let other = self.compare(IntCC::NotEqual, tag, tag::INT);
+                let [head, _] = self.get(register);
+                let other = self.compare_tag(IntCC::NotEqual, head, tag::INT);
                 self.stop_if(other, address);
             }
         }
@@ -106,8 +119,9 @@ impl Lowering<'_> {
         let word = match name {
             "EVENP" | "ODDP" => {
                 let odd = self.builder.ins().band_imm_s(left, 1);
-                let [if_odd, if_even] = if name == "ODDP" { [T, NIL] } else { [NIL, T] }.map(|word| self.constant(word));
-                return [self.constant(tag::SYMBOL), self.builder.ins().select(odd, if_odd, if_even)];
+                let [if_odd, if_even] =
+                    if name == "ODDP" { [T, NIL] } else { [NIL, T] }.map(|head| self.constant(head));
+                return [self.builder.ins().select(odd, if_odd, if_even), odd];
             }
             "BINARY-LOGAND" => self.builder.ins().band(left, right),
             "BINARY-LOGIOR" => self.builder.ins().bor(left, right),
@@ -145,49 +159,54 @@ impl Lowering<'_> {
                 self.builder.ins().iadd(remainder, correction)
             }
             "TRUNCATE" => quotient,
+            "/" => {
+                self.stop_if(remainder, address);
+                quotient
+            }
             _ => remainder,
         }
     }
 
-    fn test(&mut self, test: Test, [tag, word]: Parts) -> ir::Value {
+    fn test(&mut self, test: Test, head: ir::Value) -> ir::Value {
         let last_number = match test {
-            Test::True => {
-                let symbol = self.builder.ins().ireduce(I32, word);
-                let differences = [self.compare(IntCC::NotEqual, tag, tag::SYMBOL), self.compare(IntCC::NotEqual, symbol, NIL)];
-                return self.builder.ins().bor(differences[0], differences[1]);
-            }
-            Test::Cons => return self.compare(IntCC::Equal, tag, tag::CONS),
-            Test::Symbol => return self.compare(IntCC::Equal, tag, tag::SYMBOL),
+            Test::True => return self.compare(IntCC::NotEqual, head, NIL),
+            Test::Cons => return self.compare_tag(IntCC::Equal, head, tag::CONS),
+            Test::Symbol => return self.compare_tag(IntCC::Equal, head, tag::SYMBOL),
             Test::Integer => tag::BIG,
             Test::Rational => tag::RATIO,
             Test::Number => tag::COMPLEX,
         };
+        // A shift ignores all but the low bits of its count.
         let tags = self.constant((tag::BIG..=last_number).fold(1 << tag::INT, |set, tag| set | 1 << tag));
-        let shifted = self.builder.ins().ushr(tags, tag);
+        let shifted = self.builder.ins().ushr(tags, head);
         self.builder.ins().band_imm_s(shifted, 1)
     }
 
     fn equal(&mut self, left: Register, right: Register) -> ir::Value {
-        let either_is_int = [left, right].iter().any(|&register| self.holdings[register as usize] == Holding::Int);
-        let ([tag, left], [other_tag, right]) = (self.get(left), self.get(right));
-        let (tags, words) = (self.builder.ins().bxor(tag, other_tag), self.builder.ins().bxor(left, right));
-        if either_is_int {
-            let difference = self.builder.ins().bor(tags, words);
-            return self.compare(IntCC::Equal, difference, 0);
+        let integers =
+            [left, right].iter().filter(|&&register| self.holdings[register as usize] == Holding::Int).count();
+        let (left, right) = (self.get(left), self.get(right));
+        let [heads, words] = [0, 1].map(|part| self.builder.ins().bxor(left[part], right[part]));
+        let (same_tag, same_word) = (self.compare_tag(IntCC::Equal, heads, 0), self.compare(IntCC::Equal, words, 0));
+        if integers == 2 {
+            return self.builder.ins().icmp(IntCC::Equal, left[1], right[1]);
         }
-        let (is_int, low) = (self.compare(IntCC::Equal, tag, tag::INT), self.builder.ins().band_imm_u(words, 0xffff_ffff));
-        let words = self.builder.ins().select(is_int, words, low);
-        let (difference, found) = (self.builder.declare_var(I64), self.builder.ins().bor(tags, words));
-        self.builder.def_var(difference, found);
-        let (same_tag, boxed) = (self.compare(IntCC::Equal, tags, 0), self.compare(IntCC::UnsignedGreaterThan, tag, tag::SYMBOL));
-        let undecided = self.builder.ins().band(same_tag, boxed);
+        let same_integer = self.builder.ins().band(same_tag, same_word);
+        if integers == 1 {
+            return same_integer;
+        }
+        let (is_int, same_head) =
+            (self.compare_tag(IntCC::Equal, left[0], tag::INT), self.compare(IntCC::Equal, heads, 0));
+        let (truth, found) = (self.builder.declare_var(I8), self.builder.ins().select(is_int, same_integer, same_head));
+        self.builder.def_var(truth, found);
+        let is_other = self.compare_tag(IntCC::UnsignedGreaterThan, left[0], tag::SYMBOL);
+        let undecided = self.builder.ins().band(same_tag, is_other);
         self.when(undecided, |this| {
-            let equal = this.call_runtime(runtime::equal as _, &[tag, left, right]);
-            let found = this.builder.ins().bxor_imm_s(equal, 1);
-            this.builder.def_var(difference, found);
+            let equal = this.call_runtime(runtime::equal as _, [left, right].as_flattened());
+            let found = this.compare(IntCC::NotEqual, equal, 0);
+            this.builder.def_var(truth, found);
         });
-        let found = self.builder.use_var(difference);
-        self.compare(IntCC::Equal, found, 0)
+        self.builder.use_var(truth)
     }
 
     /// `car` or `cdr`. If an address is given, the code stops there outside their guard.
@@ -195,7 +214,7 @@ impl Lowering<'_> {
         let pair = self.get(from);
         let [is_pair, atom, end] = [(); 3].map(|()| self.builder.create_block());
         let result = [I64; 2].map(|word| self.builder.append_block_param(end, word));
-        let truth = self.test(Test::Cons, pair);
+        let truth = self.test(Test::Cons, pair[0]);
         self.builder.ins().brif(truth, is_pair, &[], atom, &[]);
         self.builder.switch_to_block(is_pair);
         let half = self.load(pair[1], offset);
@@ -206,10 +225,10 @@ impl Lowering<'_> {
         self.builder.switch_to_block(atom);
         self.builder.set_cold_block(atom);
         if let Some(address) = checked {
-            let violation = self.test(Test::True, pair);
+            let violation = self.test(Test::True, pair[0]);
             self.stop_if(violation, address);
         }
-        let nil = self.constants(tag::SYMBOL, NIL);
+        let nil = self.constants(NIL, 0);
         self.builder.ins().jump(end, &nil.map(Into::into));
         self.builder.switch_to_block(end);
         result
@@ -236,13 +255,17 @@ impl Lowering<'_> {
     }
 
     fn call(&mut self, unit: UnitId, registers: &[Register], address: Address) -> Parts {
-        let (run, count) = (self.parameters[0], registers.len() as u32);
+        let small =
+            registers.iter().zip(0..).filter(|(register, _)| self.holdings[**register as usize] == Holding::Int);
+        let version = Callee { unit, count: registers.len() as u32, integers: small.map(|(_, at)| 1 << at).sum() };
+        self.calls.insert(address, version);
+        let run = self.parameters[0];
         let limit = self.builder.ins().load(I64, MEMORY, run, offset_of!(Run, stack_limit) as i32);
         let stack = self.builder.ins().get_stack_pointer(I64);
         let too_deep = self.builder.ins().icmp(IntCC::UnsignedLessThan, stack, limit);
         self.stop_if(too_deep, address);
-        let callee = (self.entrance != Entrance::Call(unit, count)).then(|| {
-            let cell = self.callees.entry(unit).or_default().as_ptr();
+        let callee = (self.entrance != Entrance::Call(version)).then(|| {
+            let cell = self.callees.entry(version).or_default().as_ptr();
             let cell = self.constant(cell as i64);
             let callee = self.builder.ins().load(I64, MEMORY, cell, 0);
             let uncompiled = self.compare(IntCC::Equal, callee, 0);
@@ -250,10 +273,11 @@ impl Lowering<'_> {
             callee
         });
         self.spend(address);
-        let args: Vec<ir::Value> = [run].into_iter().chain(registers.iter().flat_map(|&register| self.get(register))).collect();
+        let args: Vec<ir::Value> =
+            [run].into_iter().chain(registers.iter().flat_map(|&register| self.get(register))).collect();
         let call = match callee {
             Some(callee) => {
-                let signature = self.builder.import_signature(call_signature(count));
+                let signature = self.builder.import_signature(call_signature(version.count));
                 self.builder.ins().call_indirect(signature, callee, &args)
             }
             None => self.builder.ins().call(self.own, &args),
@@ -264,7 +288,7 @@ impl Lowering<'_> {
             let holding = &mut self.holdings[register as usize];
             *holding = if *holding == Holding::Owned { Holding::Owned } else { Holding::Dead };
         }
-        let suspended = self.compare(IntCC::Equal, result[0], tag::SUSPENDED);
+        let suspended = self.compare_tag(IntCC::Equal, result[0], tag::SUSPENDED);
         self.stop_if(suspended, address + 1);
         result
     }

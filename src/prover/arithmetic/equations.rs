@@ -3,7 +3,7 @@
 use egg::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Comparison, Or, Parts, Poly, integers, is_over, number};
+use super::{Comparison, Or, PartialSums, Parts, Poly, integers, is_over, number};
 use crate::kernel::types::Type;
 use crate::kernel::{Monomial, Rational, Relation};
 use crate::prover::goal::{Goal, Reason};
@@ -47,7 +47,7 @@ fn order(goal: &Goal, node: Id, members: &mut FxHashMap<Id, Vec<Id>>, ordered: &
 
 impl Equations {
     /// Solves the equation that each sum, product and negation states, parts before wholes.
-    pub(super) fn solve(&mut self, goal: &Goal, operations: &[Id]) -> Or<()> {
+    pub(super) fn solve(&mut self, goal: &Goal, operations: &[Id], sums: &PartialSums) -> Or<()> {
         let mut members: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
         operations.iter().for_each(|&node| members.entry(goal.class(node)).or_default().push(node));
         let mut ordered = Vec::with_capacity(operations.len());
@@ -61,6 +61,7 @@ impl Equations {
                 _ => arg(0).scaled(&Rational::MINUS_ONE),
             };
             let equation = Comparison::new(Poly::atom(node).minus(&value), Relation::Zero, Reason::Unfold(node));
+            let equation = sums.flattened(goal, node).unwrap_or(equation);
             let class = goal.representative(node);
             if goal.value(node).is_none() && defined.insert(class) {
                 self.add(goal, equation, Some(class))?;

@@ -7,6 +7,7 @@ mod equations;
 mod inequalities;
 mod integers;
 mod nonlinear;
+mod sums;
 mod terms;
 
 use egg::Id;
@@ -19,6 +20,7 @@ use crate::value::sym;
 
 use equations::Equations;
 use inequalities::{Outcome, System};
+use sums::PartialSums;
 pub use terms::{is_arithmetic, normalized, polynomial_of, term_of};
 
 type Poly = Polynomial<Id>;
@@ -111,19 +113,22 @@ const RESTARTS: usize = 6;
 
 /// Adds to a goal what arithmetic shows. `effort` is how far to go with products of inequalities.
 pub fn pass(goal: &mut Goal, effort: u8) {
-    let operations: Vec<Id> = [sym::PLUS, sym::TIMES, sym::NEGATE].iter().flat_map(|&f| goal.calls_of(f)).collect();
+    let mut operations: Vec<Id> = [sym::PLUS, sym::TIMES, sym::NEGATE].iter().flat_map(|&f| goal.calls_of(f)).collect();
     let tests = goal.calls_of(sym::LESS);
     if operations.is_empty() && tests.is_empty() {
         return;
     }
-    let touched = operations.iter().chain(&tests).flat_map(|&node| goal.args(node)).chain(&operations);
+    goal.context.spend(2 * (operations.len() + tests.len()) as u64);
+    let sums = PartialSums::take(goal, &mut operations);
+    let touched =
+        operations.iter().chain(&tests).chain(sums.nodes()).flat_map(|&node| goal.args(node)).chain(&operations);
     let mut classes: Vec<Id> = touched.map(|&node| goal.representative(node)).collect();
     classes.sort_unstable();
     classes.dedup();
-    classes.retain(|&class| goal.literal_value(class).is_none());
-    goal.context.spend(2 * (operations.len() + tests.len()) as u64);
+    classes.retain(|&class| goal.literal_value(class).is_none() && !sums.contains(class));
     let mut pass = Pass { goal, equations: Equations::default(), classes, findings: Vec::new() };
-    let outcome = pass.run(&operations, &tests, effort);
+    let outcome =
+        pass.equations.solve(pass.goal, &operations, &sums).and_then(|()| pass.run(&operations, &tests, effort));
     let findings = pass.findings;
     if let Err(contradiction) = outcome {
         return goal.close(contradiction);
@@ -140,7 +145,6 @@ pub fn pass(goal: &mut Goal, effort: u8) {
 
 impl Pass<'_> {
     fn run(&mut self, operations: &[Id], tests: &[Id], effort: u8) -> Or<()> {
-        self.equations.solve(self.goal, operations)?;
         let mut system = self.system(tests, effort);
         for _ in 0..RESTARTS {
             match system.solve(self.goal, None) {

@@ -128,7 +128,7 @@ impl Goal {
 
     /// What a tame function object does to the list `ARGS`, and the functions whose warrants say so.
     fn body_of(&self, object: Term) -> Option<(Term, std::rc::Rc<[Symbol]>)> {
-        let value = object.as_const().filter(|value| matches!(value, Value::Cons(_) | Value::Symbol(_)))?;
+        let value = object.as_const().filter(|value| matches!(value, Value::Cons(..) | Value::Symbol(_)))?;
         self.context.body(object, || {
             let tame = eval::tame_function(self.context.world.definitions(), value)?;
             Some((applied(&tame, Term::var(sym!("ARGS"))), tame.warrants.as_slice().into()))

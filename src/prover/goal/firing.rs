@@ -77,7 +77,7 @@ impl Rule {
 impl Goal {
     /// Matches a rule at a node and takes up each new match.
     pub(super) fn try_rule(&mut self, node: Id, rule: &Rc<Rule>, reach: Reach, venture: Venture) {
-        let start = self.context.options.statistics.then(Instant::now);
+        let start = self.context.options.statistics.then(|| (Instant::now(), self.context.records.borrow().in_rules));
         self.context.spend(1);
         for bindings in self.matches(rule.trigger, node, Bindings::default(), reach) {
             let retires = reach == Reach::Live;
@@ -86,8 +86,11 @@ impl Goal {
             }
             self.take_up(Partial { retires, venture, ..Partial::new(rule, node, bindings) });
         }
-        if let Some(start) = start {
-            self.context.count(rule.rune, |counts| counts.time += start.elapsed());
+        if let Some((start, before)) = start {
+            // The rules that ran on its hypotheses and its result have their own times.
+            let total = before + start.elapsed();
+            let counted = std::mem::replace(&mut self.context.records.borrow_mut().in_rules, total);
+            self.context.count(rule.rune, |counts| counts.time += total.saturating_sub(counted));
         }
     }
 
@@ -272,7 +275,8 @@ impl Goal {
     fn fire(&mut self, partial: Partial) {
         let Partial { rule, node, mut bindings, retires, .. } = partial;
         self.context.count(rule.rune, |counts| counts.applications += 1);
-        self.sight(&rule, |goal| Sighting::Fired(goal.shown(node)));
+        let fired = if self.speculation.round() == 0 { Sighting::Fired } else { Sighting::FiredLate };
+        self.sight(&rule, |goal| fired(goal.shown(node)));
         let level = self.info(node).level;
         let right = match &rule.effect {
             Effect::Replace(right) => *right,

@@ -144,6 +144,8 @@ pub struct Goal {
     rebuilt: u64,
     retried: u64,
     computed: u64,
+    /// If it is a goal of the forcing round, what was forced, as a formula of its own.
+    pub forced: Option<Term>,
     /// The case splits above it.
     depth: usize,
     speculation: speculation::State,
@@ -172,6 +174,7 @@ impl Goal {
             rebuilt: 0,
             retried: 0,
             computed: 0,
+            forced: None,
             depth: 0,
             speculation: speculation::State::default(),
         }
@@ -243,6 +246,12 @@ impl Goal {
     /// Whether two nodes are known to be equal.
     pub fn same(&self, one: Id, other: Id) -> bool {
         one == other || self.class(one) == self.class(other)
+    }
+
+    /// The one node that has an argument in a node's class, if there is just one.
+    pub fn only_parent(&self, node: Id) -> Option<Id> {
+        let mut parents = self.graph[node].parents();
+        parents.next().filter(|&first| parents.all(|other| other == first))
     }
 
     /// The node that stands for a class in arithmetic: its constant, or else its oldest node.
@@ -427,7 +436,7 @@ impl Goal {
         if self.computed == self.version + self.size() as u64 {
             return false;
         }
-        let (before, context, nonlinear) = (self.version, self.context.clone(), self.speculation.nonlinear());
+        let (before, context, nonlinear) = (self.version, self.context.clone(), self.speculation.round());
         self.computed = before + self.size() as u64;
         context.timed("arithmetic", || super::arithmetic::pass(self, nonlinear));
         self.version != before || self.closed()

@@ -25,8 +25,8 @@ pub struct State {
 }
 
 impl State {
-    /// Whether products of inequalities are worth their cost.
-    pub fn nonlinear(self) -> u8 {
+    /// The rounds that have begun.
+    pub fn round(self) -> u8 {
         self.round
     }
 }

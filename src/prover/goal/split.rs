@@ -112,6 +112,7 @@ impl Goal {
             let opposite = context.log.borrow_mut().push_toggling(Step::Refute(test, !split.truth, closed), bit);
             if let Some(rune) = split.forced_by {
                 let goal = self.checkpoint().implying(self.shown(split.test));
+                self.forced = Some(goal);
                 let round = &mut context.records.borrow_mut().forced;
                 forced.push(round.len());
                 round.push((opposite, Forced { goal, rune, proved: false }));

@@ -32,11 +32,11 @@ fn compile(subject: &Value, pattern: &Value) -> (Vec<Value>, Vec<Value>) {
     while let Some((place, pattern)) = pending.pop() {
         match (pattern, pattern.as_quoted()) {
             (_, Some(constant)) => tests.push(same(place, constant, pattern)),
-            (Value::Cons(_), None) if is_name_pattern(pattern) => {
+            (Value::Cons(..), None) if is_name_pattern(pattern) => {
                 let name = pattern.nth(1).as_symbol().map_or("", Symbol::name);
                 tests.push(call!("SYMBOL-NAME-EQUAL", place, Value::string(name)));
             }
-            (Value::Cons(_), None) => {
+            (Value::Cons(..), None) => {
                 tests.push(list![sym::CONSP, &place]);
                 pending.push((list![sym::CDR, &place], pattern.cdr()));
                 pending.push((list![sym::CAR, place], pattern.car()));
@@ -66,7 +66,7 @@ fn is_name_pattern(pattern: &Value) -> bool {
 fn same(place: Value, constant: &Value, written: &Value) -> Value {
     let test = match constant {
         Value::Symbol(_) => sym::EQ,
-        Value::Cons(_) | Value::String(_) => sym::EQUAL,
+        Value::Cons(..) | Value::String(_) => sym::EQUAL,
         _ => sym::EQL,
     };
     list![test, place, written]

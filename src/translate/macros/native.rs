@@ -139,7 +139,7 @@ fn case(form: &Value) -> Result<Value> {
         let test = match keys {
             _ if keys.is_nil() => continue,
             _ if is_default => Value::T,
-            Value::Cons(_) => call!("MEMBER", key, quoted(keys)),
+            Value::Cons(..) => call!("MEMBER", key, quoted(keys)),
             _ => list![sym::EQL, key, quoted(keys)],
         };
         let result = clause.nth(1);

@@ -40,7 +40,7 @@ fn chain(operator: Symbol, first: Value, rest: Value) -> Value {
 fn constant(value: &Value) -> Value {
     match value {
         Value::Symbol(name) if !matches!(*name, sym::T | sym::NIL) && !name.is_keyword() => quoted(value),
-        Value::Cons(_) => quoted(value),
+        Value::Cons(..) => quoted(value),
         _ => value.clone(),
     }
 }
