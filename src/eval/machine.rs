@@ -166,7 +166,7 @@ impl<'a> Machine<'a> {
                 }
                 Op::Jump { target } => address = target as usize,
                 Op::Turn { target } if fuel > 0 => (address, fuel) = (target as usize, fuel - 1),
-                Op::Need(name) if self.warrants.iter().any(|&known| known == name) => {}
+                Op::Need(name) if self.warrants.contains(&name) => {}
                 Op::Call { unit, first, .. } if fuel > 0 => {
                     let unit = &program.units[unit as usize];
                     if unit.size == 0 || first as usize + unit.size as usize > frame.len() {

@@ -58,7 +58,7 @@ impl Engine {
                 "INDUCT" => hints.induct = Some(self.translator().theorem(value)?).filter(|term| !term.is_nil()),
                 "EXPAND" => {
                     let lone = !value.is_nil() && (!value.car().is_cons() || value.car().car().is(sym::LAMBDA));
-                    let lone = lone && !(keyword(value.car()) == Some("LAMBDAS"));
+                    let lone = lone && keyword(value.car()) != Some("LAMBDAS");
                     for form in if lone { vec![value] } else { items(value, "an :expand hint")? } {
                         hints.expand.extend(self.expansion(form)?);
                     }

@@ -54,13 +54,10 @@ struct Code {
 
 impl Code {
     fn new() -> Option<Code> {
-        let builder = runtime::is_supported().then(|| {
-            JITBuilder::with_flags(
-                &[("opt_level", "speed"), ("enable_verifier", if cfg!(test) { "true" } else { "false" })],
-                default_libcall_names(),
-            )
-        });
-        let module = ManuallyDrop::new(JITModule::new(builder?.ok()?));
+        runtime::is_supported().then_some(())?;
+        let flags = [("opt_level", "speed"), ("enable_verifier", if cfg!(test) { "true" } else { "false" })];
+        let builder = JITBuilder::with_flags(&flags, default_libcall_names()).ok()?;
+        let module = ManuallyDrop::new(JITModule::new(builder));
         Some(Code { module, callees: FxHashMap::default(), exits: Vec::new() })
     }
 }

@@ -380,9 +380,9 @@ fn the_types_of_built_in_functions_agree_with_evaluation() {
                 let Ok(result) = result.map(|result| Type::of(&result.value)) else { continue };
                 let types: Vec<Type> = args[..arity].iter().map(Type::of).collect();
                 assert!(result.within(summary::of_call(world, function.name, &types)), "{} on {args:?}", function.name);
-                for position in 0..arity {
+                for (position, given) in types.iter().enumerate() {
                     let kept = of_argument(function.name, result, position, &vec![Type::ANY; arity]);
-                    assert!(types[position].within(kept), "{} back to {args:?}", function.name);
+                    assert!(given.within(kept), "{} back to {args:?}", function.name);
                 }
                 compared += 1;
             }

@@ -112,9 +112,10 @@ pub(super) fn function(code: &mut Code, program: &Program, flow: &Flow, entrance
     lowering.body();
     lowering.builder.seal_all_blocks();
     lowering.builder.finalize(module.target_config());
-    let outcome = module.define_function(id, &mut context).and_then(|()| module.finalize_definitions());
+    let outcome = module.define_function(id, &mut context);
     debug_assert!(outcome.is_ok(), "{outcome:?}");
-    outcome.ok().map(|()| module.get_finalized_function(id))
+    outcome.ok()?;
+    module.finalize_definitions().ok().map(|()| module.get_finalized_function(id))
 }
 
 impl Lowering<'_> {
