@@ -79,6 +79,7 @@ pub struct Context {
     values: RefCell<FxHashMap<Term, Option<Warranted>>>,
     bodies: RefCell<FxHashMap<Term, Option<Warranted>>>,
     deepest: Cell<u8>,
+    shy: Cell<bool>,
     spent: Cell<u64>,
     limit: Cell<u64>,
     next_clock: Cell<u64>,
@@ -111,6 +112,7 @@ impl Context {
             values: RefCell::default(),
             bodies: RefCell::default(),
             deepest: Cell::new(0),
+            shy: Cell::new(false),
             spent: Cell::new(0),
             limit: Cell::new(limit),
             next_clock: Cell::new(0),
@@ -187,9 +189,15 @@ impl Context {
         self.deepest.get()
     }
 
-    /// Sets how many hypotheses deep rules are followed.
-    pub fn follow_rules_to(&self, depth: u8) {
+    /// Whether a recursive call is left closed unless it is sure to simplify or to give a call that the goal has.
+    pub fn is_shy(&self) -> bool {
+        self.shy.get()
+    }
+
+    /// Sets how many hypotheses deep rules are followed, and whether opening is shy.
+    pub fn simplify_with(&self, depth: u8, shy: bool) {
         self.deepest.set(depth);
+        self.shy.set(shy);
     }
 
     /// Spends steps of the budget.

@@ -310,6 +310,15 @@ fn ranked(candidates: &[Scheme]) -> Vec<Scheme> {
     schemes
 }
 
+/// The variables that are assumed to be whole numbers, and on which a call depends through arithmetic.
+fn counters(hypotheses: &[Term], calls: &[Term]) -> Vec<Symbol> {
+    let whole = hypotheses.iter().filter(|each| matches!(each.head(), Some(sym::NATP | sym::POSP | sym::INTEGERP)));
+    let is_computed_with = |variable: Term| {
+        calls.iter().flat_map(|call| call.args()).any(|&arg| is_arithmetic(arg) && arg.contains(variable))
+    };
+    whole.map(|each| each.args()[0]).filter(|&arg| is_computed_with(arg)).filter_map(Term::as_var).take(2).collect()
+}
+
 /// The most calls that are weighed as candidates.
 const MOST_CANDIDATES: usize = 24;
 
@@ -346,6 +355,19 @@ pub fn schemes(
         .filter(|other| schemes.iter().all(|s| s.signature() != other.signature()))
         .collect();
     schemes.extend(others);
+    // A number that stands only inside larger arguments, as in `(* 2 n)`, can still count down by itself.
+    for name in counters(&hypotheses, &calls)
+        .into_iter()
+        .filter(|&name| !schemes.iter().any(|s| s.measured.contains(&name) && s.changes(name)))
+        .collect::<Vec<_>>()
+    {
+        let (counter, class) = (sym!("NTHCDR"), Class::Induction);
+        schemes.extend(Scheme::of(
+            context,
+            Term::app(counter, &[Term::var(name), Term::nil()]),
+            Rune { class, name: counter },
+        ));
+    }
     let is_users = |call: &&Term| {
         call.head().is_some_and(|f| context.enables(Class::Induction, f) && !matches!(f, sym::APPLY | sym::EV))
     };

@@ -64,20 +64,34 @@ struct Effort {
     schemes: usize,
     /// Whether to try more than the likeliest conjecture for a stuck goal.
     wide: bool,
+    /// Whether to open few calls, and to look for laws of those that are stuck before generalising the goal.
+    shy: bool,
 }
 
-/// The passes, each with the part of the remaining budget that it may spend. The second follows its nose a
-/// long way, as ACL2 does. The third is for rules that swamp the graph, and the later ones look around.
-const PASSES: [(Effort, u64); 6] = [
-    (Effort { lemmas: 0, rounds: 2, speculation: 4_000, depth: 7, schemes: 2, wide: false }, 3),
-    (Effort { lemmas: 3, rounds: 2, speculation: 5_000, depth: 7, schemes: 1, wide: false }, 10),
-    (Effort { lemmas: 2, rounds: 2, speculation: 8_000, depth: 2, schemes: 3, wide: false }, 8),
-    (Effort { lemmas: 1, rounds: 3, speculation: 30_000, depth: 7, schemes: 4, wide: true }, 3),
-    (Effort { lemmas: 2, rounds: 3, speculation: 30_000, depth: 5, schemes: 4, wide: true }, 2),
-    (Effort { lemmas: 4, rounds: 4, speculation: 60_000, depth: 7, schemes: 5, wide: true }, 1),
+const NARROW: Effort =
+    Effort { lemmas: 3, rounds: 2, speculation: 5_000, depth: 7, schemes: 1, wide: false, shy: false };
+const WIDE: Effort = Effort { lemmas: 1, rounds: 3, speculation: 30_000, schemes: 4, wide: true, ..NARROW };
+
+/// The passes, each with the part of the remaining budget that it may spend. The second and third follow their noses
+/// a long way, as ACL2 does. The fourth is for rules that swamp the graph, and the later ones look around.
+const PASSES: [(Effort, u64); 7] = [
+    (Effort { lemmas: 0, speculation: 4_000, schemes: 2, ..NARROW }, 3),
+    (NARROW, 10),
+    (Effort { schemes: 2, shy: true, ..NARROW }, 5),
+    (Effort { lemmas: 2, speculation: 8_000, depth: 2, schemes: 3, ..NARROW }, 8),
+    (WIDE, 3),
+    (Effort { lemmas: 2, depth: 5, shy: true, ..WIDE }, 2),
+    (Effort { lemmas: 4, rounds: 4, speculation: 60_000, schemes: 5, ..WIDE }, 1),
 ];
 
+/// What sets one kind of search apart from another, whatever its size.
+type Manner = (bool, bool, u8);
+
 impl Effort {
+    fn manner(self) -> Manner {
+        (self.wide, self.shy, self.depth)
+    }
+
     /// What the proof of a lemma may do.
     fn below(self) -> Effort {
         let (speculation, schemes) = if self.wide { (12_000, 3) } else { (5_000, 2) };
@@ -113,8 +127,8 @@ pub struct Search<'a> {
     /// The e-graph of the first of them.
     pub snapshot: Vec<SnapshotClass>,
     loops: &'a Loops,
-    /// For each conjecture that was not proved by a search of some width and depth, the levels of lemmas that it was allowed.
-    failed: FxHashMap<(Term, bool, u8), u8>,
+    /// For each conjecture that was not proved by some manner of search, the levels of lemmas that it was allowed.
+    failed: FxHashMap<(Term, Manner), u8>,
     /// The conjectures that are being proved.
     open: Vec<Term>,
     /// The conjectures of each stuck goal, which are costly to find.
@@ -259,7 +273,7 @@ impl<'a> Search<'a> {
         let context = self.context.clone();
         let proved = |absurd: Premise| context.push(Step::Refute(problem.formula, true, absurd));
         let mut goal = self.goal(problem);
-        context.follow_rules_to(effort.depth);
+        context.simplify_with(effort.depth, effort.shy);
         goal.saturate();
         if goal.closed() {
             return goal.refute(&mut |_| None).map(proved);
@@ -381,8 +395,10 @@ impl<'a> Search<'a> {
             return None;
         }
         let (likely, others) = (&conjectures[..1], if effort.wide { &conjectures[1..] } else { &[] });
-        self.by_conjectures(stuck, likely, effort)
+        let (before, after) = if effort.shy { (&[][..], likely) } else { (likely, &[][..]) };
+        self.by_conjectures(stuck, before, effort)
             .or_else(|| self.by_equations(stuck, &checkpoint, effort))
+            .or_else(|| self.by_conjectures(stuck, after, effort))
             .or_else(|| self.by_properties(stuck, &checkpoint, effort))
             .or_else(|| self.by_conjectures(stuck, others, effort))
     }
@@ -468,13 +484,13 @@ impl<'a> Search<'a> {
             return Some((found.step, found.formula));
         }
         if self.open.contains(&key)
-            || self.failed.get(&(key, effort.wide, effort.depth)).is_some_and(|&allowed| allowed >= effort.lemmas)
+            || self.failed.get(&(key, effort.manner())).is_some_and(|&allowed| allowed >= effort.lemmas)
         {
             return None;
         }
         self.open.push(key);
         let below = effort.below();
-        let shallow = (below.lemmas > 0 && effort.wide && !self.failed.contains_key(&(key, true, effort.depth)))
+        let shallow = (below.lemmas > 0 && effort.wide && !self.failed.contains_key(&(key, effort.manner())))
             .then_some(Effort { lemmas: 0, ..below });
         let mut efforts = shallow.into_iter().chain([below]);
         let step =
@@ -482,7 +498,7 @@ impl<'a> Search<'a> {
         self.open.pop();
         match step {
             Some(step) => self.lemmas.push(Found { formula, step }),
-            None => _ = self.failed.insert((key, effort.wide, effort.depth), effort.lemmas),
+            None => _ = self.failed.insert((key, effort.manner()), effort.lemmas),
         }
         step.map(|step| (step, formula))
     }

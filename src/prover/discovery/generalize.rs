@@ -3,15 +3,13 @@
 //! The goal's equations are used and thrown away, its lists are named by their parts, and then terms become
 //! variables and hypotheses go for as long as testing finds nothing wrong.
 
-use super::fresh;
+use super::clause::Clause;
 use super::testing::{Evidence, Tester};
-use crate::kernel::Rational;
 use crate::kernel::types::Type;
-use crate::prover::arithmetic::{is_arithmetic, normalized, polynomial_of, term_of};
 use crate::prover::context::Context;
 use crate::prover::goal::{Checkpoint, Role};
 use crate::prover::rules::is_interpreted;
-use crate::term::{Kind, Substitution, Term};
+use crate::term::{Substitution, Term};
 use crate::value::{Symbol, sym};
 
 /// A formula to prove, and the instance of it that closes a goal.
@@ -30,212 +28,8 @@ const MOST_BACKGROUND: usize = 8;
 /// A goal larger than this is only offered as it stands.
 const LARGEST_GOAL: usize = 500;
 
-#[derive(Clone)]
-struct Clause {
-    hypotheses: Vec<(Term, Role)>,
-    conclusion: Term,
-    instance: Substitution,
-}
-
-impl Clause {
-    fn of(checkpoint: &Checkpoint) -> Clause {
-        let mut hypotheses: Vec<(Term, Role)> = checkpoint.literals.iter().map(|each| (each.term, each.role)).collect();
-        let denied = hypotheses.iter().rposition(|each| each.1 == Role::Conclusion);
-        let denied = denied.or_else(|| (0..hypotheses.len()).max_by_key(|&at| hypotheses[at].0.size()));
-        let conclusion = denied.map_or_else(Term::nil, |at| hypotheses.remove(at).0.negate());
-        Clause { hypotheses, conclusion, instance: Substitution::new() }
-    }
-
-    fn terms(&self) -> Vec<Term> {
-        self.hypotheses.iter().map(|each| each.0).collect()
-    }
-
-    fn formula(&self) -> Term {
-        Term::implies(&self.terms(), self.conclusion)
-    }
-
-    fn map(&self, mut change: impl FnMut(Term) -> Term) -> Clause {
-        let mut hypotheses: Vec<(Term, Role)> = Vec::new();
-        for &(term, role) in &self.hypotheses {
-            let term = change(term);
-            if !term.is_true() && hypotheses.iter().all(|each| each.0 != term) {
-                hypotheses.push((term, role));
-            }
-        }
-        Clause { hypotheses, conclusion: change(self.conclusion), instance: self.instance.clone() }
-    }
-
-    fn without(&self, position: usize) -> Clause {
-        let mut clause = self.clone();
-        clause.hypotheses.remove(position);
-        clause
-    }
-
-    /// A new variable that stands for a term.
-    fn name(&mut self, term: Term, stem: &str) -> Term {
-        let taken: Vec<Symbol> =
-            self.formula().variables().into_iter().chain(self.instance.iter().map(|e| e.0)).collect();
-        let name = fresh(stem, &taken);
-        self.instance.push((name, term.substitute(&self.instance)));
-        Term::var(name)
-    }
-
-    fn test(&self, tester: &mut Tester) -> Evidence {
-        tester.test(&self.terms(), self.conclusion)
-    }
-
-    /// The clause without what stands in the way of generalising it.
-    fn prepared(self) -> Clause {
-        let clause = self.substituted().eliminated();
-        // Stray instances of the induction hypothesis tie terms together that would be better apart.
-        let mut lean = clause.clone();
-        lean.hypotheses.retain(|each| each.1 != Role::Generalized);
-        if lean.hypotheses.len() < clause.hypotheses.len()
-            && lean.fertilized().len() >= clause.fertilized().len().min(1)
-        {
-            lean
-        } else {
-            clause
-        }
-    }
-
-    /// Substitutes the hypotheses that define a variable.
-    fn substituted(self) -> Clause {
-        for (position, &(hypothesis, role)) in self.hypotheses.iter().enumerate() {
-            let Kind::App(sym::EQUAL, &[left, right]) = hypothesis.kind() else { continue };
-            for (variable, value) in [(left, right), (right, left)] {
-                if let Some(name) = variable
-                    .as_var()
-                    .filter(|_| !value.contains(variable) && !matches!(role, Role::Inductive | Role::Generalized))
-                {
-                    return self.without(position).map(|term| term.substitute(&[(name, value)])).substituted();
-                }
-            }
-        }
-        self
-    }
-
-    /// Writes each variable that is a cons and is taken apart as a `cons` of new variables.
-    fn eliminated(mut self) -> Clause {
-        let formula = self.formula();
-        let taken_apart = |&(hypothesis, _): &(Term, Role)| match hypothesis.kind() {
-            Kind::App(sym::CONSP, &[list]) if list.as_var().is_some() => {
-                [sym::CAR, sym::CDR].iter().any(|&accessor| formula.contains(Term::app(accessor, &[list])))
-            }
-            _ => false,
-        };
-        let Some(position) = self.hypotheses.iter().position(taken_apart) else { return self };
-        let list = self.hypotheses[position].0.args()[0];
-        let (car, cdr) = (Term::app(sym::CAR, &[list]), Term::app(sym::CDR, &[list]));
-        let (first, rest) = (self.name(car, "E"), self.name(cdr, "L"));
-        let change = |term: Term| match term {
-            _ if term == car => Some(first),
-            _ if term == cdr => Some(rest),
-            _ => (term == list).then(|| Term::app(sym::CONS, &[first, rest])),
-        };
-        self.without(position).map(|term| term.replace(change)).substituted().eliminated()
-    }
-
-    /// The clauses that come of using one equation in the conclusion and throwing it away.
-    fn fertilized(&self) -> Vec<Clause> {
-        let mut found = Vec::new();
-        let mut order: Vec<usize> = (0..self.hypotheses.len()).collect();
-        order.sort_by_key(|&at| self.hypotheses[at].1 != Role::Inductive);
-        for position in order {
-            for (from, to) in orientations(self.hypotheses[position].0) {
-                let swap = |term: Term| tidy(term.replace(|part| (part == from).then_some(to)));
-                let mut conclusions = Vec::new();
-                if let Kind::App(sym::EQUAL, &[left, right]) = self.conclusion.kind() {
-                    conclusions.extend([Term::equal(left, swap(right)), Term::equal(swap(left), right)].map(tidy));
-                }
-                conclusions.push(swap(self.conclusion));
-                conclusions.retain(|&conclusion| conclusion != self.conclusion && self.conclusion.contains(from));
-                found.extend(conclusions.into_iter().map(|conclusion| Clause { conclusion, ..self.without(position) }));
-            }
-        }
-        found
-    }
-
-    /// The clause with the context that both sides of its conclusion share taken off.
-    fn cancelled(&self) -> Option<Clause> {
-        let Kind::App(sym::EQUAL, &[left, right]) = self.conclusion.kind() else { return None };
-        let mut differing = left.args().iter().zip(right.args()).filter(|pair| pair.0 != pair.1);
-        let (&one, &other) = differing.next().filter(|_| left.head() == right.head() && differing.next().is_none())?;
-        Some(Clause { conclusion: Term::equal(one, other), ..self.clone() })
-    }
-
-    /// Names one of two numbers that a function is given, and writes the other as that plus the difference.
-    fn differenced(&self) -> Option<Clause> {
-        let calls = self.conclusion.subterms();
-        let mut pairs = calls.iter().flat_map(|one| calls.iter().map(move |other| (one, other)));
-        pairs.find_map(|(one, other)| {
-            let same = one != other && one.head() == other.head() && !is_interpreted(one.head()?);
-            let (&small, &large) = one
-                .args()
-                .iter()
-                .zip(other.args())
-                .find(|pair| same && is_arithmetic(*pair.0) && is_arithmetic(*pair.1))?;
-            let difference = polynomial_of(large)?.minus(&polynomial_of(small)?);
-            let difference = term_of(&difference);
-            let (mut clause, variable) = self.abstracted(small);
-            clause.hypotheses.push((Term::app(sym::NATP, &[variable]), Role::Hypothesis));
-            let sum = Term::app(sym::PLUS, &[difference, variable]);
-            difference.as_var().map(|_| clause.map(|each| each.replace(|part| (part == large).then_some(sum))))
-        })
-    }
-
-    /// How often each call occurs, largest first. The literals themselves do not count.
-    fn occurrences(&self) -> Vec<(Term, usize)> {
-        fn count(term: Term, inside: bool, found: &mut Vec<(Term, usize)>) {
-            let Some(function) = term.head() else { return };
-            if inside {
-                match found.iter_mut().find(|entry| entry.0 == term) {
-                    Some(entry) => return entry.1 += 1,
-                    None => found.push((term, 1)),
-                }
-            }
-            term.args().iter().for_each(|&arg| count(arg, inside || function != sym::NOT, found));
-        }
-        let mut found = Vec::new();
-        self.terms().into_iter().chain([self.conclusion]).for_each(|term| count(term, false, &mut found));
-        found.sort_by_key(|entry| std::cmp::Reverse(entry.0.size()));
-        found
-    }
-
-    /// The clause with a variable for a term, and that variable.
-    fn abstracted(&self, term: Term) -> (Clause, Term) {
-        let mut clause = self.clone();
-        let variable = clause.name(term, "V");
-        (clause.map(|each| each.replace(|part| (part == term).then_some(variable))), variable)
-    }
-}
-
-fn tidy(term: Term) -> Term {
-    term.rebuild(|part| normalized(part, &|_| false))
-}
-
-/// The ways to read an equation as the replacement of one term by another.
-fn orientations(equation: Term) -> Vec<(Term, Term)> {
-    let Kind::App(sym::EQUAL, &[left, right]) = equation.kind() else { return Vec::new() };
-    let mut found = vec![(left, right), (right, left)];
-    if let Some((one, other)) =
-        polynomial_of(left).zip(polynomial_of(right)).filter(|_| is_arithmetic(left) || is_arithmetic(right))
-    {
-        let zero = one.minus(&other);
-        for (atoms, factor) in zero.terms().iter().filter(|term| term.0.len() == 1 && term.0[0].head().is_some()) {
-            let value =
-                crate::kernel::Polynomial::atom(atoms[0]).plus(&(&Rational::MINUS_ONE * &factor.reciprocal()), &zero);
-            if atoms[0] != left && atoms[0] != right {
-                found.push((atoms[0], term_of(&value)));
-            }
-        }
-    }
-    found.retain(|pair| pair.0.as_const().is_none() && !pair.1.contains(pair.0) || pair.0.as_var().is_some());
-    found
-}
-
 /// Predicates that may restrict a variable, each with the type that it recognises, weakest first.
-const RESTRICTIONS: [(Symbol, Type); 7] = [
+pub(super) const RESTRICTIONS: [(Symbol, Type); 7] = [
     (sym::TRUE_LISTP, Type::TRUE_LIST),
     (sym::CONSP, Type::CONS),
     (sym::ACL2_NUMBERP, Type::NUMBER),
@@ -245,8 +39,9 @@ const RESTRICTIONS: [(Symbol, Type); 7] = [
     (sym::POSP, Type::POSITIVE_INTEGER),
 ];
 
-struct Generalizer<'a> {
-    context: &'a Context,
+/// Generalises the clauses of one goal, as far as tests allow.
+pub(super) struct Generalizer<'a> {
+    pub context: &'a Context,
     checkpoint: &'a Checkpoint,
     tester: Tester<'a>,
     /// Whether testing can say anything about this goal.
@@ -254,7 +49,7 @@ struct Generalizer<'a> {
 }
 
 impl Generalizer<'_> {
-    fn accepts(&mut self, clause: &Clause) -> bool {
+    pub(super) fn accepts(&mut self, clause: &Clause) -> bool {
         match clause.test(&mut self.tester) {
             Evidence::Lacking => !self.testable,
             evidence => evidence == Evidence::Supported,
@@ -265,11 +60,7 @@ impl Generalizer<'_> {
     fn abstraction(&mut self, clause: &Clause, term: Term) -> Option<Clause> {
         let (general, variable) = clause.abstracted(term);
         let known = self.checkpoint.types.get(&term.substitute(&clause.instance)).copied().unwrap_or(Type::ANY);
-        let restricted = |&(predicate, _): &(Symbol, Type)| {
-            let mut clause = general.clone();
-            clause.hypotheses.insert(0, (Term::app(predicate, &[variable]), Role::Hypothesis));
-            clause
-        };
+        let restricted = |&(predicate, _): &(Symbol, Type)| general.assuming(Term::app(predicate, &[variable]));
         let strongest = RESTRICTIONS.iter().rev().find(|entry| known.within(entry.1)).map(restricted);
         if !self.testable {
             return Some(strongest.unwrap_or(general));
@@ -372,71 +163,6 @@ impl Generalizer<'_> {
         clause
     }
 
-    /// The places where a recursive function changes an argument that is no variable of its own there:
-    /// a constant start, or a variable that also stands elsewhere in the call.
-    fn blocked(&self, clause: &Clause) -> Vec<(Symbol, usize, Term)> {
-        let mut found = Vec::new();
-        for call in clause.formula().subterms() {
-            let Some((function, recursion)) = call.head().and_then(|f| Some((f, self.context.world.recursion(f)?)))
-            else {
-                continue;
-            };
-            let formals = self.context.world.definitions().get(function).map_or(&[][..], |defined| &defined.formals);
-            for (position, (&arg, &formal)) in call.args().iter().zip(formals).enumerate() {
-                let varies = recursion
-                    .calls
-                    .iter()
-                    .any(|each| each.function == function && each.args[position] != Term::var(formal));
-                let elsewhere = call.args().iter().enumerate().any(|(at, other)| at != position && other.contains(arg));
-                let entry = (function, position, arg);
-                if varies
-                    && (arg.as_const().is_some() || arg.as_var().is_some() && elsewhere)
-                    && !found.contains(&entry)
-                {
-                    found.push(entry);
-                }
-            }
-        }
-        found
-    }
-
-    /// The clause with the weakest restriction on a new variable that tests accept, among those true of `start`.
-    fn restricted(&mut self, clause: &Clause, variable: Term, start: Term) -> Option<Clause> {
-        let kind = start.as_const().map_or(Type::ANY, Type::of);
-        let with = |predicate: Option<Symbol>| {
-            let restriction = predicate.map(|predicate| (Term::app(predicate, &[variable]), Role::Hypothesis));
-            Clause { hypotheses: restriction.into_iter().chain(clause.hypotheses.clone()).collect(), ..clause.clone() }
-        };
-        let predicates = RESTRICTIONS.iter().filter(|entry| kind.within(entry.1) && entry.0 != sym::POSP);
-        let mut options: Vec<Clause> =
-            [None].into_iter().chain(predicates.map(|entry| Some(entry.0))).map(with).collect();
-        let strongest = options.pop().filter(|strongest| self.accepts(strongest))?;
-        Some(options.into_iter().find(|option| self.accepts(option)).unwrap_or(strongest))
-    }
-
-    /// Frees a blocked argument: with some other occurrences of the same term, or with some part
-    /// of the conclusion changed to make up for the new start.
-    fn unblocked(&mut self, clause: &Clause) -> Option<Clause> {
-        for place in self.blocked(clause).into_iter().take(4) {
-            let (mut named, start, mut others) = (clause.clone(), place.2, 0);
-            let variable = named.name(start, "V");
-            let freed = named.map(|each| mark(each, place, variable, &mut || (false, others += 1).0));
-            for mut chosen in 0..1_u32 << others.min(4) {
-                let general = named.map(|each| mark(each, place, variable, &mut || (chosen & 1 == 1, chosen >>= 1).0));
-                let differs = start.as_const().is_some() || general.formula().contains(start);
-                if let Some(general) = differs.then(|| self.restricted(&general, variable, start)).flatten() {
-                    return Some(general);
-                }
-            }
-            for conclusion in offsets(freed.conclusion, variable, start) {
-                if let Some(general) = self.restricted(&Clause { conclusion, ..freed.clone() }, variable, start) {
-                    return Some(general);
-                }
-            }
-        }
-        None
-    }
-
     /// The clause with few enough hypotheses that samples can satisfy them, if it still seems true.
     fn focused(&mut self, clause: &Clause) -> Option<Clause> {
         let parts = clause.conclusion.subterms();
@@ -470,7 +196,7 @@ impl Generalizer<'_> {
         let common = self.abstract_calls(clause, 2);
         let mut found = vec![common.clone()];
         let mut clause = common;
-        for _ in 0..2 {
+        for _ in 0..3 {
             let Some(freed) = self.unblocked(&clause) else { break };
             clause = freed;
         }
@@ -485,59 +211,6 @@ impl Generalizer<'_> {
         found.push(clause);
         found
     }
-}
-
-/// The most places in a conclusion at which a new start is made up for.
-const MOST_PLACES: usize = 24;
-
-/// The ways to change one part of a term by `variable` so that nothing changes when that is `start`.
-fn offsets(term: Term, variable: Term, start: Term) -> Vec<Term> {
-    let call = |name: Symbol, first: Term, second: Term| Term::app(name, &[first, second]);
-    let shift = tidy(call(sym::PLUS, variable, Term::app(sym::NEGATE, &[start])));
-    let shift = if start == Term::quote(0) { variable } else { shift };
-    let changes = |part: Term| match start.as_const() {
-        Some(value) if value.is_nil() => {
-            vec![
-                call(sym!("BINARY-APPEND"), part, variable),
-                call(sym!("REVAPPEND"), variable, part),
-                call(sym!("BINARY-APPEND"), variable, part),
-            ]
-        }
-        Some(value) if value.is_integer() => {
-            let mut changes = vec![call(sym::PLUS, shift, part), call(sym!("NTHCDR"), shift, part)];
-            changes.extend((start == Term::quote(1)).then(|| call(sym::TIMES, variable, part)));
-            changes
-        }
-        _ => Vec::new(),
-    };
-    fn places(term: Term, changes: &dyn Fn(Term) -> Vec<Term>, variable: Term, left: &mut usize) -> Vec<Term> {
-        let mut found = Vec::new();
-        for (position, &arg) in term.args().iter().enumerate().rev().filter(|entry| !entry.1.is_ground()) {
-            let own = if *left > 0 && !arg.contains(variable) { changes(arg) } else { Vec::new() };
-            *left = left.saturating_sub(1);
-            found.extend(own.into_iter().chain(places(arg, changes, variable, left)).map(|changed| {
-                let mut args = term.args().to_vec();
-                args[position] = changed;
-                term.head().map_or(term, |function| Term::app(function, &args))
-            }));
-        }
-        found
-    }
-    places(term, &changes, variable, &mut { MOST_PLACES })
-}
-
-/// Puts a variable for a term where it is the given argument of the given function, and where `choose` says.
-fn mark(term: Term, place: (Symbol, usize, Term), variable: Term, choose: &mut dyn FnMut() -> bool) -> Term {
-    let (function, position, wanted) = place;
-    if term == wanted {
-        return if choose() { variable } else { term };
-    }
-    let mut at = 0;
-    term.map_args(|arg| {
-        at += 1;
-        let fixed = term.head() == Some(function) && at - 1 == position && arg == wanted;
-        if fixed { variable } else { mark(arg, place, variable, choose) }
-    })
 }
 
 /// Facts about the types and signs of a goal's recursive calls, each under the hypotheses that it seems to need.

@@ -1,9 +1,11 @@
 //! Guessing: helper lemmas for stuck goals, and values that refute a conjecture. Every guess is tested on values.
 
+mod clause;
 mod counterexample;
 mod fitting;
 mod generalize;
 mod samples;
+mod starts;
 mod synthesis;
 mod testing;
 mod twins;

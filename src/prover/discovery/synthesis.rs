@@ -22,7 +22,7 @@ const SAMPLES: usize = 14;
 const MOST_CALLS: usize = 3;
 const BUDGET: u64 = 120_000;
 /// The most stuck calls of one goal that are studied, and the most guesses for one.
-const MOST_STUCK: usize = 4;
+const MOST_STUCK: usize = 5;
 const MOST_GUESSES: usize = 2;
 
 fn is_object(term: Term) -> bool {
@@ -76,6 +76,15 @@ fn tuple_skeleton(tuple: Term, taken: &mut Vec<Symbol>) -> Term {
     }
 }
 
+/// A call's shape with one variable wherever the call has the same term, if it has any term twice.
+fn tied(shape: Term, call: Term) -> Option<Term> {
+    let mut bound = Substitution::new();
+    shape.matches(call, &mut bound).then_some(())?;
+    let first = |&(name, term): &(Symbol, Term)| Some((name, Term::var(bound.iter().find(|entry| entry.1 == term)?.0)));
+    let ties: Substitution = bound.iter().filter(|entry| !entry.1.is_ground()).filter_map(first).collect();
+    Some(shape.substitute(&ties)).filter(|&tied| tied != shape)
+}
+
 /// The general shapes of the calls that cannot open: on a call that they recur on, or on a started accumulator.
 pub fn stuck_calls(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
     let mut found = Vec::new();
@@ -98,8 +107,10 @@ pub fn stuck_calls(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
                 }
                 _ => continue,
             };
-            if !found.contains(&shape) {
-                found.push(shape);
+            for shape in [Some(shape), tied(shape, call)].into_iter().flatten() {
+                if !found.contains(&shape) {
+                    found.push(shape);
+                }
             }
         }
     }

@@ -27,6 +27,9 @@ pub enum Evidence {
 const WANTED: usize = 70;
 const FEWEST: usize = 12;
 const DRAWN: usize = 140;
+/// The variables that are given odd values in turn, and how many values each gets.
+const MOST_CORNERS: usize = 6;
+const CORNER_VALUES: usize = 3;
 /// The times that a sample is mended to satisfy the hypotheses.
 const REPAIRS: usize = 8;
 /// A term larger than this is not walked as a tree.
@@ -204,6 +207,24 @@ impl<'a> Tester<'a> {
         self.test_on(&variables, hypotheses, conclusion)
     }
 
+    /// A counterexample in which one variable has an odd value and the others their least, so that base cases see it.
+    fn corner_case(&self, variables: &[(Symbol, Usage)], hypotheses: &[Term], conclusion: Term) -> Option<Sample> {
+        let least = |&(name, usage): &(Symbol, Usage)| {
+            (name, if usage.number && !usage.list { Value::Int(0) } else { Value::NIL })
+        };
+        let cases =
+            (0..variables.len().min(MOST_CORNERS)).flat_map(|at| (0..CORNER_VALUES).map(move |edge| (at, edge)));
+        let mut samples = cases.map(|(at, edge)| {
+            let mut sample: Sample = variables.iter().map(least).collect();
+            sample[at].1 = Sampler::edge(edge);
+            sample
+        });
+        samples.find(|sample| {
+            hypotheses.iter().all(|&each| self.holds(each, sample) == Some(true))
+                && self.holds(conclusion, sample) == Some(false)
+        })
+    }
+
     /// On `Refuted`, the counterexample is the last of those that are telling.
     fn test_on(&mut self, variables: &[(Symbol, Usage)], hypotheses: &[Term], conclusion: Term) -> Evidence {
         let refutes = |sample: &&Sample| {
@@ -217,6 +238,12 @@ impl<'a> Tester<'a> {
         }
         let mut hypotheses = hypotheses.to_vec();
         hypotheses.sort_by_key(|hypothesis| hypothesis.size());
+        if self.sampler.wild
+            && let Some(sample) = self.corner_case(variables, &hypotheses, conclusion)
+        {
+            self.telling.push(sample);
+            return Evidence::Refuted;
+        }
         let mut passed = 0;
         for number in 0..DRAWN {
             if passed == WANTED || self.context.exhausted() || number == 30 && passed == 0 {

@@ -68,9 +68,10 @@ impl Goal {
     /// Opens the waiting calls whose time has come. Returns whether anything changed.
     pub(super) fn open_waiting(&mut self) -> bool {
         let (version, size) = (self.version, self.size());
+        let needed = if self.context.is_shy() { Prospect::Called } else { Prospect::Present };
         let mut kept = Vec::with_capacity(self.unopened.len());
         for node in std::mem::take(&mut self.unopened) {
-            if self.is_finished(node) || self.open_recursive(node, Prospect::Present).0 {
+            if self.is_finished(node) || self.open_recursive(node, needed).0 {
                 self.info_mut(node).waiting = false;
             } else {
                 kept.push(node);
