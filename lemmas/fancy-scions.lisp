@@ -79,6 +79,12 @@
 (defthm thereis$+-member
   (implies (and (not (thereis$+ fn g x)) (member-equal e x)) (not (apply$ fn (list g e))))
   :rule-classes :forward-chaining)
+(defthm thereis$+-on-a-range
+  (implies (and (not (thereis$+ fn g (loop$-as (list (from-to-by i j 1)))))
+                (integerp e) (<= i e) (<= e j) (integerp i) (integerp j))
+           (not (apply$ fn (list g (list e)))))
+  :hints (("Goal" :use (:instance thereis$+-member (e (list e)) (x (loop$-as (list (from-to-by i j 1)))))))
+  :rule-classes :forward-chaining)
 (defthm thereis$+-subsetp (implies (and (subsetp-equal x y) (thereis$+ fn g x)) (thereis$+ fn g y)))
 (defthm thereis$+-remove-duplicates (iff (thereis$+ fn g (remove-duplicates-equal x)) (thereis$+ fn g x)))
 

@@ -74,6 +74,9 @@
 (defthm consp-of-nthcdr (equal (consp (nthcdr n x)) (< (nfix n) (len x))))
 (defthm nth-of-nthcdr (equal (nth m (nthcdr n x)) (nth (+ (nfix m) (nfix n)) x)))
 (defthm nth-of-take (equal (nth m (take n x)) (and (< (nfix m) (nfix n)) (nth m x))))
+(defthm nth-of-revappend
+  (equal (nth n (revappend x y))
+         (if (< (nfix n) (len x)) (nth (- (len x) (+ 1 (nfix n))) x) (nth (- (nfix n) (len x)) y))))
 (defthm take-one-more
   (implies (natp n) (equal (append (take n x) (list (nth n x))) (take (+ 1 n) x))))
 (defthm take-of-len (equal (take (len x) x) (true-list-fix x)))
@@ -81,3 +84,19 @@
 (defthm nthcdr-of-len-of-append (equal (nthcdr (len x) (append x y)) y))
 (defthm append-of-take-and-nthcdr (implies (<= (nfix n) (len x)) (equal (append (take n x) (nthcdr n x)) x)))
 (defthm update-nth-twice (equal (update-nth n u (update-nth n v x)) (update-nth n u x)))
+
+; Lists of one length that differ do so at some index. A trigger under HIDE is used only when all else fails.
+
+(defun mismatch-index (x y)
+  (if (and (consp x) (equal (car x) (car y))) (+ 1 (mismatch-index (cdr x) (cdr y))) 0))
+
+(defun differ-at-an-index (x y)
+  (let ((n (mismatch-index x y)))
+    (and (< n (len x)) (not (equal (nth n x) (nth n y))))))
+
+(defthm lists-differ-at-an-index
+  (implies (and (true-listp x) (true-listp y) (equal (len x) (len y)) (not (equal x y)))
+           (differ-at-an-index x y))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (not (equal x y)))))))
+
+(in-theory (disable mismatch-index))

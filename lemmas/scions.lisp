@@ -77,6 +77,11 @@
 (defthm thereis$-member
   (implies (and (not (thereis$ fn x)) (member-equal e x)) (not (apply$ fn (list e))))
   :rule-classes :forward-chaining)
+(defthm thereis$-on-a-range
+  (implies (and (not (thereis$ fn (from-to-by i j 1))) (integerp e) (<= i e) (<= e j) (integerp i) (integerp j))
+           (not (apply$ fn (list e))))
+  :hints (("Goal" :use (:instance thereis$-member (x (from-to-by i j 1)))))
+  :rule-classes :forward-chaining)
 (defthm thereis$-subsetp (implies (and (subsetp-equal x y) (thereis$ fn x)) (thereis$ fn y)))
 (defthm thereis$-remove-duplicates (iff (thereis$ fn (remove-duplicates-equal x)) (thereis$ fn x)))
 

@@ -30,6 +30,15 @@
   (iff (member-equal e (make-list-ac n v ac)) (or (and (posp n) (equal e v)) (member-equal e ac))))
 (defthm member-of-nth (implies (< (nfix n) (len x)) (member-equal (nth n x) x)))
 
+(defun member-index (e x)
+  (if (and (consp x) (not (equal e (car x)))) (+ 1 (member-index e (cdr x))) 0))
+
+(defthm a-member-has-an-index
+  (implies (member-equal e x) (and (< (member-index e x) (len x)) (equal (nth (member-index e x) x) e)))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (member-equal e x))))))
+
+(in-theory (disable member-index))
+
 ; SUBSETP
 
 (defthm member-of-a-superset

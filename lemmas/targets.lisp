@@ -47,6 +47,13 @@
   (implies (and (integerp i) (integerp j) (posp k) (natp n))
            (equal (nth n (from-to-by i j k)) (and (<= (+ i (* n k)) j) (+ i (* n k))))))
 
+(defthm nthcdr-of-from-to-by
+  (implies (and (integerp i) (natp n)) (equal (nthcdr n (from-to-by i j 1)) (from-to-by (+ i n) j 1))))
+
+(defthm take-of-from-to-by
+  (implies (and (integerp i) (integerp j) (natp n) (<= (+ i n) (+ 1 j)))
+           (equal (take n (from-to-by i j 1)) (from-to-by i (+ -1 i n) 1))))
+
 (defthm append-of-adjacent-ranges
   (implies (and (integerp i) (integerp j) (integerp n) (equal m (+ 1 j)) (<= i m) (<= j n))
            (equal (append (from-to-by i j 1) (from-to-by m n 1)) (from-to-by i n 1))))

@@ -8,4 +8,5 @@
 (include-book "targets")
 (include-book "scions")
 (include-book "fancy-scions")
+(include-book "reindexing")
 (include-book "apply")

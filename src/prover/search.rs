@@ -14,9 +14,10 @@ use super::induction::{self, Scheme};
 use super::report::{Lemma, SnapshotClass};
 use super::rules::{Origin, rules_of};
 use super::rune::Class;
+use crate::kernel::types::recognized;
 use crate::kernel::{Premise, Step};
 use crate::term::{Substitution, Term};
-use crate::value::{Symbol, Value};
+use crate::value::{Symbol, Value, sym};
 
 /// How a search ended.
 pub enum Ending {
@@ -309,6 +310,15 @@ impl<'a> Search<'a> {
         let direct = if effort.lemmas == 0 { schemes.len() } else { usize::from(!hopeless).min(schemes.len()) };
         for position in 0..=schemes.len() {
             if position == direct {
+                let is_last_resort = effort.lemmas > 0 && (effort.shy || effort.wide) && !context.hints.do_not_induct;
+                let resort = |search: &mut Self| {
+                    goal.clone().refute(&mut |stuck| {
+                        search.speculate(stuck, effort).or_else(|| search.by_last_resort(stuck, effort))
+                    })
+                };
+                if let Some(absurd) = is_last_resort.then(|| resort(self)).flatten() {
+                    return Some(proved(absurd));
+                }
                 let share = if direct < schemes.len() { context.remaining() / 2 } else { context.remaining() };
                 if let Some(absurd) =
                     context.within(share, || goal.clone().refute(&mut |stuck| self.unstick(stuck, effort)))
@@ -388,8 +398,8 @@ impl<'a> Search<'a> {
             return Some(closed);
         }
         let checkpoint = stuck.checkpoint();
-        let find = || context.timed("conjecturing", || discovery::conjectures(&context, &checkpoint)).into();
-        let conjectures = self.conjectures.entry(checkpoint.formula()).or_insert_with(find).clone();
+        let find = || discovery::conjectures(&context, &checkpoint);
+        let conjectures = remembered(&context, &mut self.conjectures, checkpoint.formula(), find);
         if conjectures.is_empty() || context.exhausted() {
             // Testing shows that the goal is false, so no lemma can close it.
             return None;
@@ -400,7 +410,34 @@ impl<'a> Search<'a> {
             .or_else(|| self.by_equations(stuck, &checkpoint, effort))
             .or_else(|| self.by_conjectures(stuck, after, effort))
             .or_else(|| self.by_properties(stuck, &checkpoint, effort))
+            .or_else(|| self.by_conjectures(stuck, &discovery::bounds_with_slack(&context, &checkpoint), effort))
             .or_else(|| self.by_conjectures(stuck, others, effort))
+    }
+
+    /// Assumes the theorems whose triggers, under `hide`, match a literal of a stuck goal. They bring new terms that
+    /// would swamp most goals, such as the index at which two lists differ.
+    fn by_last_resort(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
+        let (context, checkpoint, mut goal) = (self.context.clone(), stuck.checkpoint(), stuck.clone());
+        let is_possible = |hypothesis: Term| {
+            let known = hypothesis.args().first().and_then(|arg| checkpoint.types.get(arg));
+            hypothesis.head().and_then(recognized).zip(known).is_none_or(|(wanted, known)| known.meets(wanted))
+        };
+        for literal in checkpoint.literals.iter().map(|literal| literal.term) {
+            for rule in context.rules((sym::HIDE, literal.head().map(|head| (0, head)))).iter() {
+                let mut bound = Substitution::new();
+                if let Origin::Known(source) = rule.origin
+                    && rule.trigger.matches(Term::app(sym::HIDE, &[literal]), &mut bound)
+                    && rule.hypotheses.iter().all(|each| is_possible(each.0.substitute(&bound)))
+                {
+                    let known = context.log.borrow_mut().known(source);
+                    let instance = source.formula(&context.world)?.substitute(&bound);
+                    let step = context.log.borrow_mut().push_using(Step::Instance(known, bound), rule.rune);
+                    goal.assert(step, instance, true, Role::Lemma);
+                }
+            }
+        }
+        (goal.size() > stuck.size()).then_some(())?;
+        context.within(10 * effort.speculation, || goal.refute(&mut |stuck| self.speculate(stuck, effort)))
     }
 
     fn by_conjectures(&mut self, stuck: &Goal, conjectures: &[Conjecture], effort: Effort) -> Option<Premise> {
@@ -429,9 +466,7 @@ impl<'a> Search<'a> {
                     discovery::equations(&context, checkpoint, call)
                 }
             };
-            for &equation in
-                self.guesses.entry(call).or_insert_with(|| context.timed("conjecturing", guess).into()).clone().iter()
-            {
+            for &equation in remembered(&context, &mut self.guesses, call, guess).iter() {
                 if self.learned.contains(&equation) {
                     break;
                 }
@@ -446,10 +481,9 @@ impl<'a> Search<'a> {
     /// Guesses which of a goal's loops are the same, and the types and signs of its calls, and goes on with those that can be proved.
     fn by_properties(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
-        let guess =
-            || [discovery::twin_loops(&context, checkpoint), discovery::properties(&context, checkpoint)].concat();
-        let find = || context.timed("conjecturing", guess).into();
-        let guesses = self.guesses.entry(checkpoint.formula()).or_insert_with(find).clone();
+        let kinds = [discovery::twin_loops, discovery::properties, discovery::coincidences];
+        let guess = || kinds.iter().flat_map(|find| find(&context, checkpoint)).collect();
+        let guesses = remembered(&context, &mut self.guesses, checkpoint.formula(), guess);
         let adopted = guesses.iter().filter(|&&guess| {
             !self.learned.contains(&guess) && self.adopt(guess, Effort { lemmas: effort.lemmas.min(2), ..effort })
         });
@@ -502,4 +536,19 @@ impl<'a> Search<'a> {
         }
         step.map(|step| (step, formula))
     }
+}
+
+/// The guesses for a key. Those made with too few steps left may be incomplete, so they are not kept.
+fn remembered<T>(
+    context: &Context,
+    known: &mut FxHashMap<Term, Rc<[T]>>,
+    key: Term,
+    guess: impl FnOnce() -> Vec<T>,
+) -> Rc<[T]> {
+    if let Some(guesses) = known.get(&key) {
+        return guesses.clone();
+    }
+    let guesses: Rc<[T]> = context.timed("conjecturing", guess).into();
+    known.extend((!context.exhausted()).then(|| (key, guesses.clone())));
+    guesses
 }

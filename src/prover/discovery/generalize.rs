@@ -43,12 +43,17 @@ pub(super) const RESTRICTIONS: [(Symbol, Type); 7] = [
 pub(super) struct Generalizer<'a> {
     pub context: &'a Context,
     checkpoint: &'a Checkpoint,
-    tester: Tester<'a>,
+    pub tester: Tester<'a>,
     /// Whether testing can say anything about this goal.
     testable: bool,
 }
 
-impl Generalizer<'_> {
+impl<'a> Generalizer<'a> {
+    /// A generaliser that relies on tests.
+    pub(super) fn new(context: &'a Context, checkpoint: &'a Checkpoint, formula: Term) -> Generalizer<'a> {
+        Generalizer { context, checkpoint, tester: Tester::new(context, formula), testable: true }
+    }
+
     pub(super) fn accepts(&mut self, clause: &Clause) -> bool {
         match clause.test(&mut self.tester) {
             Evidence::Lacking => !self.testable,
@@ -116,7 +121,7 @@ impl Generalizer<'_> {
     }
 
     /// Names the parts of lists that stand in a call.
-    fn abstract_selectors(&mut self, clause: Clause, call: Term) -> Clause {
+    pub(super) fn abstract_selectors(&mut self, clause: Clause, call: Term) -> Clause {
         let selectors =
             call.subterms().into_iter().rev().filter(|part| matches!(part.head(), Some(sym::CAR | sym::CDR)));
         selectors.fold(clause, |clause, part| {
@@ -164,7 +169,7 @@ impl Generalizer<'_> {
     }
 
     /// The clause with few enough hypotheses that samples can satisfy them, if it still seems true.
-    fn focused(&mut self, clause: &Clause) -> Option<Clause> {
+    pub(super) fn focused(&mut self, clause: &Clause) -> Option<Clause> {
         let parts = clause.conclusion.subterms();
         let shared = |term: Term| {
             term.subterms().into_iter().filter(|part| parts.contains(part) && !part.is_ground()).map(Term::size).max()
@@ -211,51 +216,6 @@ impl Generalizer<'_> {
         found.push(clause);
         found
     }
-}
-
-/// Facts about the types and signs of a goal's recursive calls, each under the hypotheses that it seems to need.
-pub fn properties(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
-    let clause = Clause::of(checkpoint);
-    let formula = clause.formula();
-    let mut generalizer = Generalizer { context, checkpoint, tester: Tester::new(context, formula), testable: true };
-    let parts = formula.subterms();
-    let mut found = Vec::new();
-    for &call in
-        parts.iter().filter(|call| call.head().is_some_and(|f| f != sym::APPLY && context.world.recursion(f).is_some()))
-    {
-        let known = checkpoint.types.get(&call).copied().unwrap_or(Type::ANY);
-        let mut claims = Vec::new();
-        if known.within(Type::NUMBER) {
-            let types = RESTRICTIONS.iter().rev().skip(1).take(3).take_while(|entry| !known.within(entry.1));
-            claims.push(types.map(|entry| Term::app(entry.0, &[call])).collect());
-            claims.extend(
-                known.bound(true).is_none().then(|| vec![Term::app(sym::LESS, &[call, Term::quote(0)]).negate()]),
-            );
-        } else if !known.within(Type::BOOLEAN)
-            && parts
-                .iter()
-                .any(|outer| outer.args().contains(&call) && outer.head().is_some_and(|f| !is_interpreted(f)))
-        {
-            // What the goal says of an argument may hold of the result.
-            let inherited = clause
-                .terms()
-                .into_iter()
-                .filter(|each| matches!(each.args(), &[arg] if call.contains(arg) && arg != call));
-            let predicates = inherited.filter_map(|each| each.head().filter(|&f| context.world.recursion(f).is_some()));
-            claims.extend(predicates.map(|predicate| vec![Term::app(predicate, &[call])]));
-        }
-        for strongest_first in claims
-            .into_iter()
-            .filter(|_| found.len() < MOST_CONJECTURES && !context.exhausted())
-            .collect::<Vec<Vec<Term>>>()
-        {
-            let mut claims = strongest_first.into_iter().filter(|claim| !parts.contains(claim));
-            let claim = claims.find_map(|conclusion| generalizer.focused(&Clause { conclusion, ..clause.clone() }));
-            let general = claim.map(|claim| generalizer.abstract_selectors(claim, call).formula());
-            found.extend(general.filter(|general| !found.contains(general)));
-        }
-    }
-    found
 }
 
 /// The conjectures that would close a stuck goal, likeliest first; none if testing shows the goal false.

@@ -4,7 +4,9 @@ mod clause;
 mod counterexample;
 mod fitting;
 mod generalize;
+mod properties;
 mod samples;
+mod slack;
 mod starts;
 mod synthesis;
 mod testing;
@@ -16,7 +18,9 @@ use crate::value::Symbol;
 
 pub use counterexample::counterexample;
 pub use fitting::{closed_forms, numeric_calls};
-pub use generalize::{Conjecture, conjectures, properties};
+pub use generalize::{Conjecture, conjectures};
+pub use properties::{coincidences, properties};
+pub use slack::bounds_with_slack;
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
 pub use twins::twin_loops;
 

@@ -74,13 +74,13 @@ impl Generalizer<'_> {
                     named.map(|each| mark(each, place, variable, &mut || (chosen & 1 == 1, chosen >>= 1).0))
                 })
                 .filter(|general| start.as_const().is_some() || general.formula().contains(start));
-            let offset = offsets(freed.conclusion, place, variable)
+            let offset = offsets(freed.conclusion, variable, start)
                 .into_iter()
                 .map(|conclusion| Clause { conclusion, ..freed.clone() });
             let candidates = chosen
                 .chain(in_step(&freed, &places, place, variable))
-                .chain(offset)
-                .chain(invariants(&freed, place, variable));
+                .chain(invariants(&freed, place, variable))
+                .chain(offset);
             candidates.collect::<Vec<_>>().iter().find_map(|general| self.restricted(general, variable, start))
         })
     }
@@ -137,8 +137,7 @@ fn is_freed(call: Term, (function, position, _): Place, variable: Term) -> bool 
 const MOST_PLACES: usize = 24;
 
 /// The ways to change one part of a term by `variable` so that nothing changes when that is the start.
-fn offsets(term: Term, place: Place, variable: Term) -> Vec<Term> {
-    let start = place.2;
+fn offsets(term: Term, variable: Term, start: Term) -> Vec<Term> {
     let call = |name: Symbol, first: Term, second: Term| Term::app(name, &[first, second]);
     let shift = tidy(call(sym::PLUS, variable, Term::app(sym::NEGATE, &[start])));
     let shift = if start == Term::quote(0) { variable } else { shift };
@@ -171,9 +170,13 @@ fn offsets(term: Term, place: Place, variable: Term) -> Vec<Term> {
         found
     }
     let mut found = places(term, &changes, variable, &mut { MOST_PLACES });
-    let lessened =
-        |part: Term| is_freed(part, place, variable).then(|| call(sym::PLUS, part, Term::app(sym::NEGATE, &[shift])));
-    found.extend(start.as_const().is_some_and(Value::is_integer).then(|| term.replace(lessened)));
+    // A result that counts from the start is brought back.
+    let counts =
+        term.subterms().into_iter().filter(|part| part.head().is_some() && part.contains(variable) && *part != term);
+    let lessened = |count: Term| {
+        term.replace(|part| (part == count).then(|| call(sym::PLUS, part, Term::app(sym::NEGATE, &[shift]))))
+    };
+    found.extend(counts.take(if start.as_const().is_some_and(Value::is_integer) { 3 } else { 0 }).map(lessened));
     found
 }
 

@@ -167,7 +167,12 @@ impl Builder<'_> {
         let mut inner =
             self.target.args().iter().zip(call.args()).filter(|pair| pair.0.head().is_some_and(|f| f != sym::CONS));
         let rewraps = call.head() == self.target.head() && inner.any(|(&own, other)| other.contains(own));
-        self.target.matches(call, &mut Substitution::new()) && !started || rewraps
+        // Where a function's body has the target's shape, this would undo the opening of its calls.
+        let folds = call.head().filter(|&head| self.target.args().iter().any(|arg| arg.head() == Some(head)));
+        let body = folds.and_then(|head| self.tester.context.world.definition(head)).map(Term::logical);
+        let is_target = |part: &Term| self.target.matches(*part, &mut Substitution::new());
+        let undoes = body.is_some_and(|body| body.subterms().iter().any(is_target));
+        is_target(&call) && !started || rewraps || undoes
     }
 
     fn offer(&mut self, term: Term, values: Values, calls: usize) {

@@ -60,6 +60,9 @@ impl Usages {
         let (formal, body) = (Term::var(defined.formals[position]), body.logical());
         let mut usage = self.of(world, body, formal);
         usage.function |= defined.badge.as_ref().is_some_and(|badge| badge.ilks.get(position) == Some(&Ilk::Function));
+        // What is returned in place of a pair ends a list, as the second argument of `append` does.
+        let results = results(body);
+        usage.list |= results.contains(&formal) && results.iter().any(|result| result.head() == Some(sym::CONS));
         let descends = |arg: Term| arg.head() == Some(sym::CAR) && arg.contains(formal);
         usage.tree |=
             body.subterms().iter().any(|call| call.head() == Some(function) && descends(call.args()[position]));
@@ -82,6 +85,14 @@ impl Usages {
             }
         }
         usage
+    }
+}
+
+/// The arms of a term's tests.
+fn results(term: Term) -> Vec<Term> {
+    match term.kind() {
+        Kind::App(sym::IF, &[_, then, otherwise]) if term.size() < 1000 => [results(then), results(otherwise)].concat(),
+        _ => vec![term],
     }
 }
 

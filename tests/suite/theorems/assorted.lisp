@@ -95,7 +95,7 @@
 (defthm f8 (implies (member-equal e xs) (equal (nth (loop$ for x in xs as i from 0 to (len xs) thereis (and (equal x e) i)) xs) e)) :rule-classes nil)
 (defthm f9 (implies (<= a b) (<= (loop$ for x in xs when (< x a) sum 1) (loop$ for x in xs when (< x b) sum 1))) :rule-classes nil)
 (defthm f10 (implies (and (true-listp a) (true-listp b) (equal (len a) (len b))) (iff (loop$ for x in a as y in b always (equal x y)) (equal a b))) :rule-classes nil)
-(defthm f11 (equal (loop$ for x in xs as i from 1 to (len xs) sum (* i x)) (loop$ for tl on xs sum (tot tl))) :rule-classes nil)
+(defthm f11 (implies (warrant tot) (equal (loop$ for x in xs as i from 1 to (len xs) sum (* i x)) (loop$ for tl on xs sum (tot tl)))) :rule-classes nil)
 (defthm f12 (implies (acl2-number-listp xs) (equal (loop$ for y in (loop$ for x in xs collect (+ x k)) collect (- y k)) xs)) :rule-classes nil)
 (defthm f13 (equal (loop$ for x in xs when (member-equal x ys) collect x) (intersection-equal xs ys)) :rule-classes nil)
 (defthm n1 (implies (warrant collect$+) (equal (len (loop$ for x in a append (loop$ for y in b collect (cons x y)))) (* (len a) (len b)))) :rule-classes nil)
