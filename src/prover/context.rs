@@ -81,7 +81,11 @@ pub struct Context {
     deepest: Cell<u8>,
     shy: Cell<bool>,
     spent: Cell<u64>,
+    /// The steps that the whole attempt may spend, and those at which the current job must stop.
+    budget: u64,
     limit: Cell<u64>,
+    /// The steps that were not held against the jobs in which they were spent.
+    shared: Cell<u64>,
     next_clock: Cell<u64>,
     stopped: Cell<bool>,
 }
@@ -114,7 +118,9 @@ impl Context {
             deepest: Cell::new(0),
             shy: Cell::new(false),
             spent: Cell::new(0),
+            budget: limit,
             limit: Cell::new(limit),
+            shared: Cell::new(0),
             next_clock: Cell::new(0),
             stopped: Cell::new(false),
         }
@@ -218,7 +224,11 @@ impl Context {
 
     /// The steps that the current job may still spend.
     pub fn remaining(&self) -> u64 {
-        if self.stopped.get() { 0 } else { self.limit.get().saturating_sub(self.spent.get()) }
+        if self.stopped.get() {
+            0
+        } else {
+            (self.limit.get() + self.shared.get()).min(self.budget).saturating_sub(self.spent.get())
+        }
     }
 
     /// Whether the current job must give up.
@@ -235,9 +245,18 @@ impl Context {
     /// Runs a job that may spend at most `steps`.
     pub fn within<T>(&self, steps: u64, job: impl FnOnce() -> T) -> T {
         let outer = self.limit.get();
-        self.limit.set(outer.min(self.spent.get().saturating_add(steps)));
+        self.limit.set(outer.min((self.spent.get() - self.shared.get()).saturating_add(steps)));
         let result = job();
         self.limit.set(outer);
+        result
+    }
+
+    /// Runs a job whose result later ones will use too. Its steps are not held against the jobs that are under way,
+    /// up to a part of the whole budget.
+    pub fn sharing<T>(&self, job: impl FnOnce() -> T) -> T {
+        let before = self.spent.get();
+        let result = job();
+        self.shared.set((self.shared.get() + self.spent.get() - before).min(self.budget / 4));
         result
     }
 

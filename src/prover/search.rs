@@ -548,7 +548,8 @@ fn remembered<T>(
     if let Some(guesses) = known.get(&key) {
         return guesses.clone();
     }
-    let guesses: Rc<[T]> = context.timed("conjecturing", guess).into();
-    known.extend((!context.exhausted()).then(|| (key, guesses.clone())));
+    let (guesses, complete) = context.sharing(|| (context.timed("conjecturing", guess), !context.exhausted()));
+    let guesses: Rc<[T]> = guesses.into();
+    known.extend(complete.then(|| (key, guesses.clone())));
     guesses
 }

@@ -2,7 +2,7 @@
 
 use super::samples::Theme;
 use super::testing::{Sample, Tester};
-use super::usage::constants;
+use super::usage::{constants, reached};
 use crate::eval::{self, Limits};
 use crate::prover::context::Context;
 use crate::term::Term;
@@ -40,7 +40,7 @@ pub fn counterexample(context: &Context, formula: Term, thorough: bool) -> Optio
         (0..SAMPLES).take_while(|_| !context.exhausted()).find_map(&mut falsifies)
     });
     let found = found.or_else(|| {
-        let suggested = suggested_values(&constants(&context.world, formula));
+        let suggested = suggested_values(&constants(&reached(&context.world, formula)));
         tester.sampler.wild = false;
         let trials = suggested.iter().flat_map(|value| (0..variables.len().min(4)).map(move |at| (value, at)));
         trials.take_while(|_| !context.stopped()).find_map(|(value, at)| {

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::samples::{Sampler, THEMES};
-use super::usage::{Usage, Usages, constants};
+use super::samples::{Sampler, THEMES, Theme};
+use super::usage::{Usage, Usages, constants, reached};
 use crate::eval::{self, Limits};
 use crate::prover::context::Context;
 use crate::term::{Kind, Term};
@@ -44,6 +44,8 @@ pub struct Tester<'a> {
     /// The steps that one call may take.
     pub steps: u64,
     usages: Usages,
+    /// Whether the formula looks keys up in alists, so that more samples should bind some.
+    looks_up: bool,
     /// Samples that refuted earlier conjectures, and so are likely to refute their neighbours.
     telling: Vec<Sample>,
 }
@@ -51,7 +53,8 @@ pub struct Tester<'a> {
 impl<'a> Tester<'a> {
     /// A tester for formulas like this one.
     pub fn new(context: &'a Context, formula: Term) -> Tester<'a> {
-        let mut constants = constants(&context.world, formula);
+        let parts = reached(&context.world, formula);
+        let mut constants = constants(&parts);
         let small =
             constants.iter().filter_map(Value::as_i64).filter(|number| (2..300).contains(&number.unsigned_abs()));
         let beside: Vec<Value> = small.flat_map(|number| [-1, 1, 2].map(|step| Value::Int(number + step))).collect();
@@ -64,6 +67,7 @@ impl<'a> Tester<'a> {
             sampler: Sampler::new(constants),
             steps: 4_000,
             usages: Usages::default(),
+            looks_up: parts.iter().any(|part| part.head() == Some(sym!("ASSOC-EQUAL"))),
             telling: Vec::new(),
         }
     }
@@ -126,7 +130,11 @@ impl<'a> Tester<'a> {
 
     /// The sample with this number, mended until it satisfies the hypotheses.
     pub fn sample(&mut self, number: usize, variables: &[(Symbol, Usage)], hypotheses: &[Term]) -> Option<Sample> {
-        self.sampler.theme = self.sampler.only.unwrap_or(THEMES[number % THEMES.len()]);
+        let theme = match THEMES[number % THEMES.len()] {
+            Theme::Rows | Theme::Integers if self.looks_up && number / THEMES.len() % 3 > 0 => Theme::Bindings,
+            theme => theme,
+        };
+        self.sampler.theme = self.sampler.only.unwrap_or(theme);
         self.sampler.longest = [2, 3, 4, 3, 5, 4, 2][number / THEMES.len() % 7];
         let mut sample: Sample = variables.iter().map(|&(name, usage)| (name, self.sampler.value(usage))).collect();
         // Every third sample gives one variable a value at an edge, each variable and edge in turn.

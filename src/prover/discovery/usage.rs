@@ -99,13 +99,14 @@ fn results(term: Term) -> Vec<Term> {
 /// The most functions whose bodies are searched for constants.
 const MOST_BODIES: usize = 60;
 
-/// The small constants that a term mentions, itself or through its loops and the user's functions.
-pub fn constants(world: &World, term: Term) -> Vec<Value> {
+/// The parts of a term, of the bodies of its loops, and of the user's functions that it reaches.
+pub fn reached(world: &World, term: Term) -> Vec<Term> {
     let (mut found, mut seen, mut pending, mut bodies) = (Vec::new(), FxHashSet::default(), vec![term], 0);
     while let Some(term) = pending.pop() {
         if !seen.insert(term) {
             continue;
         }
+        found.push(term);
         pending.extend(term.args());
         let function = term.head().or_else(|| term.as_const()?.as_symbol());
         if let Some(function) = function.filter(|&f| world.definitions().get(f).is_some_and(|defined| !defined.builtin))
@@ -113,17 +114,19 @@ pub fn constants(world: &World, term: Term) -> Vec<Value> {
             bodies += 1;
             pending.extend(world.definition(function).filter(|_| bodies <= MOST_BODIES).map(Term::logical));
         }
-        match term.as_const() {
-            Some(value) if value.car().is(sym::LAMBDA) => {
-                pending.extend(eval::tame_function(world.definitions(), value).map(|tame| tame.body.logical()));
-            }
-            Some(value) if value.car().is(sym!("LOOP$")) => {}
-            Some(value) if value.iter().nth(12).is_none() => {
-                found.push(value.clone());
-                found.extend(value.iter().cloned());
-            }
-            _ => {}
-        }
+        let object = term.as_const().filter(|value| value.car().is(sym::LAMBDA));
+        pending.extend(
+            object.and_then(|object| eval::tame_function(world.definitions(), object)).map(|tame| tame.body.logical()),
+        );
     }
     found
+}
+
+/// The small constants among some terms, and their elements.
+pub fn constants(terms: &[Term]) -> Vec<Value> {
+    let is_data = |value: &&Value| {
+        !value.car().is(sym::LAMBDA) && !value.car().is(sym!("LOOP$")) && value.iter().nth(12).is_none()
+    };
+    let values = terms.iter().filter_map(|term| term.as_const()).filter(is_data);
+    values.flat_map(|value| [value].into_iter().chain(value.iter())).cloned().collect()
 }
