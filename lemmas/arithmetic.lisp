@@ -195,10 +195,22 @@
   (implies (and (natp i) (natp j)) (equal (expt (expt r i) j) (expt r (* i j))))
   :hints (("Goal" :induct (expt r j) :use (:instance expt-of-sum (j (* i (+ -1 j)))))))
 
+(defthm expt-of-a-small-constant
+  (and (equal (expt r 2) (* r r)) (equal (expt r 3) (* r r r)) (equal (expt r 4) (* r r r r))))
+
+(defthm expt-of-twice
+  (implies (and (syntaxp (not (quotep r))) (integerp i) (acl2-numberp r) (integerp (* 1/2 i)))
+           (equal (* (expt r (* 1/2 i)) (expt r (* 1/2 i))) (expt r i)))
+  :hints (("Goal" :use (:instance expt-adds-exponents (i (* 1/2 i)) (j (* 1/2 i))) :cases ((equal r 0)))))
+
 (defthm expt-of-negation (equal (expt r (- i)) (/ (expt r i))))
 
 (defthm expt-exceeds-one
   (implies (and (< 1 r) (rationalp r) (posp i)) (<= r (expt r i)))
+  :rule-classes :linear)
+
+(defthm expt-exceeds-its-exponent
+  (implies (and (<= 2 r) (rationalp r) (natp i)) (< i (expt r i)))
   :rule-classes :linear)
 
 (defthm expt-grows

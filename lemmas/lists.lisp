@@ -17,6 +17,15 @@
 (defthm len-of-pairlis$ (equal (len (pairlis$ x y)) (len x)))
 (defthm len-of-make-list-ac (equal (len (make-list-ac n v ac)) (+ (nfix n) (len ac))))
 
+(defthm len-of-make-character-list (equal (len (make-character-list x)) (len x)))
+
+; Strings
+
+(defthm character-listp-of-make-character-list (character-listp (make-character-list x)))
+(defthm make-character-list-of-characters (implies (character-listp x) (equal (make-character-list x) x)))
+(defthm characters-of-a-new-string (equal (coerce (coerce x 'string) 'list) (make-character-list x))
+  :hints (("Goal" :use (:instance completion-of-coerce (x x) (y 'string)))))
+
 ; TRUE-LIST-FIX
 
 (defthm true-list-fix-of-a-true-list (implies (true-listp x) (equal (true-list-fix x) x)))

@@ -92,6 +92,12 @@
 (local (defthm subsetp-after-remove1
          (implies (and (subsetp-equal x y) (not (member-equal a x))) (subsetp-equal x (remove1-equal a y)))))
 
+; This brings the smaller superset at which an induction hypothesis about distinct elements is wanted.
+(defthm distinct-elements-pair-off
+  (implies (and (subsetp-equal x y) (no-duplicatesp-equal x) (member-equal a y) (not (member-equal a x)))
+           (subsetp-equal x (remove1-equal a y)))
+  :rule-classes :forward-chaining)
+
 (defthm distinct-elements-fit-in-a-superset
   (implies (and (subsetp-equal x y) (no-duplicatesp-equal x)) (<= (len x) (len y)))
   :hints (("Goal" :induct (pair-off x y)))

@@ -44,7 +44,7 @@ pub struct Scheme {
 const LARGEST_UNFOLDING: usize = 2000;
 
 /// A term with the calls of enabled functions that do not recur opened.
-fn unfolded(context: &Context, loops: &Loops, term: Term, depth: usize) -> Term {
+pub fn unfolded(context: &Context, loops: &Loops, term: Term, depth: usize) -> Term {
     term.rebuild(|term| match term.kind() {
         Kind::App(sym::DO, _) => loops.as_call(term).unwrap_or(term),
         Kind::App(function, args) if depth < 12 && term.size() < LARGEST_UNFOLDING && !is_interpreted(function) => {
@@ -140,6 +140,27 @@ impl Scheme {
         let mut cases = vec![part(sym::CAR), part(sym::CDR)];
         let plain = direct.into_iter().flat_map(|scheme| scheme.cases).filter(|case| case.elements.is_empty());
         cases.extend(plain.map(|case| Case { position: 0, ..case }));
+        // What comes back to the function through one other function of its clique.
+        for out in recursion.calls.iter().filter(|out| out.function != function) {
+            let (Some(other), Some(at)) =
+                (context.world.recursion(out.function), call.args().iter().position(|&arg| arg == variable))
+            else {
+                continue;
+            };
+            let other_formals = &context.world.definitions().get(out.function)?.formals;
+            for back in other.calls.iter().filter(|back| back.function == function) {
+                let returned = |term: Term| term.instantiate(other_formals, &out.args);
+                let tests = out.tests.iter().copied().chain(back.tests.iter().copied().map(returned));
+                let tests = tests.map(|test| test.instantiate(formals, call.args())).collect();
+                let smaller = returned(back.args[at]).instantiate(formals, call.args());
+                cases.extend((is_arithmetic(smaller) && smaller.variables() == [name]).then(|| Case {
+                    position: 0,
+                    tests,
+                    changes: vec![(name, smaller)],
+                    elements: Vec::new(),
+                }));
+            }
+        }
         let size =
             if measure.head() == Some(sym!("NFIX")) { measure } else { Term::app(sym!("ACL2-COUNT"), &[variable]) };
         let (rune, call) = (Rune { class: Class::Induction, name: function }, Term::app(descend, &[size, Term::nil()]));
@@ -310,11 +331,14 @@ fn ranked(candidates: &[Scheme]) -> Vec<Scheme> {
     schemes
 }
 
-/// The variables that are assumed to be whole numbers, and on which a call depends through arithmetic.
+/// The variables that are assumed to be whole numbers, and that a call is given, alone or in arithmetic.
 fn counters(hypotheses: &[Term], calls: &[Term]) -> Vec<Symbol> {
     let whole = hypotheses.iter().filter(|each| matches!(each.head(), Some(sym::NATP | sym::POSP | sym::INTEGERP)));
     let is_computed_with = |variable: Term| {
-        calls.iter().flat_map(|call| call.args()).any(|&arg| is_arithmetic(arg) && arg.contains(variable))
+        calls
+            .iter()
+            .flat_map(|call| call.args())
+            .any(|&arg| arg == variable || is_arithmetic(arg) && arg.contains(variable))
     };
     whole.map(|each| each.args()[0]).filter(|&arg| is_computed_with(arg)).filter_map(Term::as_var).take(2).collect()
 }
@@ -355,7 +379,7 @@ pub fn schemes(
         .filter(|other| schemes.iter().all(|s| s.signature() != other.signature()))
         .collect();
     schemes.extend(others);
-    // A number that stands only inside larger arguments, as in `(* 2 n)`, can still count down by itself.
+    // A number that no scheme steps through, as in `(f (* 2 n))`, can still count down by itself.
     for name in counters(&hypotheses, &calls)
         .into_iter()
         .filter(|&name| !schemes.iter().any(|s| s.measured.contains(&name) && s.changes(name)))

@@ -134,6 +134,8 @@ pub struct Search<'a> {
     open: Vec<Term>,
     /// The conjectures of each stuck goal, which are costly to find.
     conjectures: FxHashMap<Term, Rc<[Conjecture]>>,
+    /// Each formula with its accumulators freed.
+    freed: FxHashMap<Term, Rc<[Conjecture]>>,
     /// The rules guessed for each stuck call or goal.
     guesses: FxHashMap<Term, Rc<[Term]>>,
     learned: FxHashSet<Term>,
@@ -156,6 +158,7 @@ impl<'a> Search<'a> {
             failed: FxHashMap::default(),
             open: Vec::new(),
             conjectures: FxHashMap::default(),
+            freed: FxHashMap::default(),
             guesses: FxHashMap::default(),
             learned: FxHashSet::default(),
             resistant: FxHashMap::default(),
@@ -306,7 +309,19 @@ impl<'a> Search<'a> {
         // Lemmas for the goal as it stands come after the best induction, or before it if that is sure to fail.
         let hopeless = effort.lemmas > 0
             && hinted.is_none()
-            && checkpoint.is_some_and(|each| discovery::has_started_accumulator(&context, &each));
+            && checkpoint.as_ref().is_some_and(|each| discovery::has_started_accumulator(&context, each));
+        // The cases of an equivalence lose what a start makes of the other side, so there the whole is freed.
+        let is_split =
+            checkpoint.as_ref().is_some_and(|each| each.formula().as_implication().1.head() != Some(sym::EQUAL));
+        if hopeless && is_split && matches!(problem.formula.as_implication().1.head(), Some(sym::IFF | sym::EQUAL)) {
+            let whole = induction::unfolded(&context, self.loops, problem.formula, 0);
+            let freed =
+                remembered(&context, &mut self.freed, whole, || Vec::from_iter(discovery::freed(&context, whole)));
+            if let Some(absurd) = context.within(context.remaining() / 2, || self.by_conjectures(&goal, &freed, effort))
+            {
+                return Some(proved(absurd));
+            }
+        }
         let direct = if effort.lemmas == 0 { schemes.len() } else { usize::from(!hopeless).min(schemes.len()) };
         for position in 0..=schemes.len() {
             if position == direct {

@@ -59,6 +59,17 @@ impl Clause {
         clause
     }
 
+    /// The clause with the denial of each hypothesis as its conclusion in turn, the largest first.
+    pub fn contrapositives(&self) -> Vec<Clause> {
+        let turned = |position: usize| {
+            let conclusion = self.hypotheses[position].0.negate();
+            Clause { conclusion, ..self.without(position).assuming(self.conclusion.negate()) }
+        };
+        let mut all: Vec<Clause> = (0..self.hypotheses.len()).map(turned).collect();
+        all.sort_by_key(|clause| std::cmp::Reverse(clause.conclusion.size()));
+        all
+    }
+
     /// A new variable that stands for a term.
     pub fn name(&mut self, term: Term, stem: &str) -> Term {
         let taken: Vec<Symbol> =

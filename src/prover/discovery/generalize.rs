@@ -185,6 +185,25 @@ impl<'a> Generalizer<'a> {
         Some(focused)
     }
 
+    /// The denial of what a goal has from its induction hypothesis, if the goal's own hypotheses seem to give that.
+    /// It is then a hypothesis of the induction hypothesis, such as a type that a step preserves.
+    fn precondition(&mut self, whole: &Clause) -> Option<Clause> {
+        let is_inductive = |role: Role| matches!(role, Role::Inductive | Role::Generalized);
+        let (mut inductive, own): (Vec<_>, Vec<_>) =
+            whole.hypotheses.iter().copied().partition(|each| is_inductive(each.1));
+        inductive.retain(|each| {
+            each.0.head() == Some(sym::NOT) && each.0.args()[0].head().is_some_and(|f| !is_interpreted(f))
+        });
+        let testable = std::mem::replace(&mut self.testable, true);
+        let found = inductive.iter().take(3).find_map(|each| {
+            let claim =
+                self.focused(&Clause { hypotheses: own.clone(), conclusion: each.0.negate(), ..whole.clone() })?;
+            self.generalizations(claim.prepared()).pop()
+        });
+        self.testable = testable;
+        found
+    }
+
     /// More and more general forms of a clause.
     fn generalizations(&mut self, clause: Clause) -> Vec<Clause> {
         if !self.testable {
@@ -229,13 +248,20 @@ pub fn conjectures(context: &Context, checkpoint: &Checkpoint) -> Vec<Conjecture
     let mut base = whole.clone().prepared();
     let mut evidence = base.test(&mut tester);
     if evidence != Evidence::Supported && !checkpoint.background.is_empty() {
-        let mut whole = whole;
+        let mut whole = whole.clone();
         whole.hypotheses.extend(checkpoint.background.iter().take(MOST_BACKGROUND).map(|each| (each.term, each.role)));
         base = whole.prepared();
         evidence = base.test(&mut tester);
     }
     if evidence == Evidence::Refuted {
         return Vec::new();
+    }
+    // Where the hypotheses alone are contradictory, the real claim is that one of them is false.
+    if evidence == Evidence::Lacking
+        && let Some(turned) =
+            base.contrapositives().into_iter().take(3).find(|each| each.test(&mut tester) == Evidence::Supported)
+    {
+        (base, evidence) = (turned, Evidence::Supported);
     }
     let mut generalizer = Generalizer { context, checkpoint, tester, testable: evidence == Evidence::Supported };
     let mut variants = Vec::new();
@@ -261,9 +287,10 @@ pub fn conjectures(context: &Context, checkpoint: &Checkpoint) -> Vec<Conjecture
     }
     general.sort_by_key(|clause| clause.formula().size());
     cautious.sort_by_key(|clause| clause.formula().size());
-    let ordered = general
+    let precondition = generalizer.precondition(&whole);
+    let ordered = precondition
         .iter()
-        .take(3)
+        .chain(general.iter().take(3))
         .chain(cautious.iter().take(2))
         .chain(variants.first())
         .take(MOST_CONJECTURES - 1)
@@ -275,4 +302,12 @@ pub fn conjectures(context: &Context, checkpoint: &Checkpoint) -> Vec<Conjecture
         }
     }
     found
+}
+
+/// A formula with its accumulators freed, if it starts any and tests find a way.
+pub fn freed(context: &Context, formula: Term) -> Option<Conjecture> {
+    let checkpoint = Checkpoint::of(formula);
+    let mut generalizer = Generalizer::new(context, &checkpoint, formula);
+    let forms = std::iter::successors(Some(Clause::of(&checkpoint)), |clause| generalizer.unblocked(clause));
+    forms.take(4).skip(1).last().map(|clause| Conjecture { formula: clause.formula(), instance: clause.instance })
 }

@@ -18,7 +18,7 @@ use crate::value::Symbol;
 
 pub use counterexample::counterexample;
 pub use fitting::{closed_forms, numeric_calls};
-pub use generalize::{Conjecture, conjectures};
+pub use generalize::{Conjecture, conjectures, freed};
 pub use properties::{coincidences, properties};
 pub use slack::bounds_with_slack;
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};

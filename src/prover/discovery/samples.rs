@@ -148,7 +148,10 @@ impl Sampler {
         match usage {
             Usage { function: true, .. } => self.pooled(1),
             _ if self.wild && self.chance(if self.theme == Theme::Mixed { 4 } else { 25 }) => self.pooled(0),
-            Usage { tree: true, .. } if !self.chance(4) => self.tree(3),
+            Usage { tree: true, .. } if !self.chance(4) => {
+                let depth = [1, 2, 3, 3][self.rng.usize(..4)];
+                self.tree(depth)
+            }
             Usage { list: true, number: true, .. } if self.chance(2) => self.number(),
             Usage { list: true, .. } => self.list(),
             Usage { number: true, .. } => self.number(),

@@ -27,6 +27,17 @@ impl Generalizer<'_> {
                 let elsewhere = call.args().iter().enumerate().any(|(at, other)| at != position && other.contains(arg));
                 let rest = clause.conclusion.replace(|part| (part == arg).then(Term::nil));
                 let is_step = stepped(arg).is_some_and(|(from, _)| rest.contains(from));
+                // A list that a loop walks may be one of its globals too.
+                let is_given =
+                    |name: &Symbol| call.args()[..position].iter().any(|other| other.contains(Term::var(*name)));
+                let walked = arg
+                    .variables()
+                    .into_iter()
+                    .find(is_given)
+                    .filter(|_| varies && arg.head() == Some(sym!("LOOP$-AS")));
+                found.extend(
+                    walked.map(|name| (function, position, Term::var(name))).filter(|entry| !found.contains(entry)),
+                );
                 let entry = (function, position, arg);
                 if varies
                     && (arg.as_const().is_some() || arg.as_var().is_some() && elsewhere || is_step)
@@ -47,6 +58,7 @@ impl Generalizer<'_> {
             predicate.map_or_else(|| clause.clone(), |predicate| clause.assuming(Term::app(predicate, &[variable])))
         };
         let predicates = RESTRICTIONS.iter().filter(|entry| kind.within(entry.1) && entry.0 != sym::POSP);
+        let predicates = predicates.chain((start == Term::t()).then_some(&(sym::BOOLEANP, Type::BOOLEAN)));
         let mut options: Vec<Clause> =
             [None].into_iter().chain(predicates.map(|entry| Some(entry.0))).map(with).collect();
         let strongest = options.pop().filter(|strongest| self.accepts(strongest))?;
@@ -124,7 +136,7 @@ fn invariants(freed: &Clause, place: Place, variable: Term) -> Vec<Clause> {
     let invariants = std::iter::successors(Some(call), selected).map(invariant);
     // An equation would only pin the start down again.
     invariants
-        .filter(|invariant| invariant.head() != Some(sym::EQUAL))
+        .filter(|invariant| !matches!(invariant.head(), Some(sym::EQUAL | sym::IFF)))
         .map(|invariant| freed.assuming(invariant))
         .collect()
 }
@@ -141,6 +153,13 @@ fn offsets(term: Term, variable: Term, start: Term) -> Vec<Term> {
     let call = |name: Symbol, first: Term, second: Term| Term::app(name, &[first, second]);
     let shift = tidy(call(sym::PLUS, variable, Term::app(sym::NEGATE, &[start])));
     let shift = if start == Term::quote(0) { variable } else { shift };
+    // A flag that starts the other way turns a truth around.
+    let (is_flag, flipped) =
+        (start == Term::t() || start.is_nil(), if start.is_nil() { variable } else { variable.negate() });
+    let turned = |part: Term| Term::app(sym::IF, &[flipped, part.negate(), part]);
+    let compared = if is_flag && matches!(term.head(), Some(sym::EQUAL | sym::IFF)) { term.args() } else { &[] };
+    let sides = compared.iter().filter(|side| !side.contains(variable));
+    let flags = sides.map(|&side| term.map_args(|arg| if arg == side { turned(arg) } else { arg }));
     let changes = |part: Term| match start.as_const() {
         Some(value) if value.is_nil() => {
             vec![
@@ -170,6 +189,7 @@ fn offsets(term: Term, variable: Term, start: Term) -> Vec<Term> {
         found
     }
     let mut found = places(term, &changes, variable, &mut { MOST_PLACES });
+    found.extend(flags);
     // A result that counts from the start is brought back.
     let counts =
         term.subterms().into_iter().filter(|part| part.head().is_some() && part.contains(variable) && *part != term);
@@ -189,7 +209,12 @@ fn mark(term: Term, place: Place, variable: Term, choose: &mut dyn FnMut() -> bo
     let mut at = 0;
     term.map_args(|arg| {
         at += 1;
-        let fixed = term.head() == Some(function) && at - 1 == position && arg == wanted;
-        if fixed { variable } else { mark(arg, place, variable, choose) }
+        let is_walked = arg.head() == Some(sym!("LOOP$-AS")) && wanted.as_var().is_some();
+        let fixed = term.head() == Some(function) && at - 1 == position && (arg == wanted || is_walked);
+        if fixed {
+            arg.replace(|part| (part == wanted).then_some(variable))
+        } else {
+            mark(arg, place, variable, choose)
+        }
     })
 }

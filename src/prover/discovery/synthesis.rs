@@ -202,13 +202,20 @@ impl Builder<'_> {
         }
         let is_last = call.args()[chosen.len() + 1..].iter().all(|arg| arg.as_var().is_none());
         let usage = call.head().map_or_else(Usage::default, |function| self.tester.usage_of(function, chosen.len()));
+        // What the target's function passes along unchanged is given as the target gives it.
+        let is_passed_along = call
+            .head()
+            .and_then(|function| role(self.tester.context, function, chosen.len()))
+            .is_some_and(|role| !role.0);
+        let is_own = is_passed_along && call.head() == self.target.head() && call.args().len() > 2;
+        let given = is_own.then(|| self.target.args()[chosen.len()]).filter(|arg| arg.as_var().is_some());
         for own in if is_last { left } else { 0 }..=left {
             for at in 0..self.terms[own].len() {
                 let (term, values) = self.terms[own][at].clone();
                 let numbers = values.iter().filter(|value| value.is_number()).count();
                 let misfit = usage.number && !usage.list && numbers < SAMPLES / 2
                     || usage.list && !usage.tree && !usage.number && numbers > SAMPLES / 2;
-                if !misfit {
+                if !misfit && given.is_none_or(|given| given == term) {
                     chosen.push((term, Some(values)));
                     self.fill(call, chosen, left - own, calls);
                     chosen.pop();

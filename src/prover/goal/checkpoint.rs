@@ -32,6 +32,14 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
+    /// A formula as a goal, with nothing simplified.
+    pub fn of(formula: Term) -> Checkpoint {
+        let (hypotheses, conclusion) = formula.as_implication();
+        let assumed = hypotheses.into_iter().map(|term| Literal { term, role: Role::Hypothesis });
+        let literals = assumed.chain([Literal { term: conclusion.negate(), role: Role::Conclusion }]).collect();
+        Checkpoint { literals, ..Checkpoint::default() }
+    }
+
     /// The goal as an implication.
     pub fn formula(&self) -> Term {
         let conclusion = self.literals.iter().rposition(|literal| literal.role == Role::Conclusion);
@@ -95,7 +103,7 @@ impl Reader<'_> {
         self.open.push(node);
         let read = |&arg: &Id| match goal.function(goal.current(arg)) {
             _ if function == sym::HIDE => goal.term(arg),
-            Some(_) if atom => self.call(arg),
+            Some(_) if atom && !goal.info(goal.current(arg)).ground => self.call(arg),
             _ => self.term(arg),
         };
         let args: Vec<Term> = goal.args(node).iter().map(read).collect();
