@@ -152,3 +152,14 @@ fn a_quoted_list_of_a_million_elements_is_ordinary_input() {
     );
     assert_eq!(reports[1].value.as_deref(), Some("500000500000"));
 }
+
+#[test]
+fn a_conjecture_too_large_to_evaluate_is_reasoned_about() {
+    let doubled = format!("(let* ({}) x)", "(x (cons x x)) ".repeat(60));
+    let reports = run(format!(
+        "(thm (consp {doubled})) (thm (atom {doubled}))
+         (thm (equal (len (loop$ for i from 1 to (expt 10 12) collect i)) (expt 10 12)))
+         (thm (equal (loop$ for i from 1 to (expt 10 12) sum i) 3))"
+    ));
+    assert_eq!(reports.iter().map(Report::is_ok).collect::<Vec<_>>(), [true, false, true, false]);
+}

@@ -40,6 +40,9 @@ use program::{Key, Mode, Program};
 /// The result of a ground term is remembered if it took this many steps, since the kernel will ask for it again.
 const WORTH_REMEMBERING: u64 = 10_000;
 
+/// The most nodes that a term may have, counted as a tree, to be evaluated in the logic.
+const LARGEST_TREE: usize = 10_000_000;
+
 /// How many results are remembered.
 const MOST_REMEMBERED: usize = 256;
 
@@ -101,6 +104,10 @@ pub fn evaluate(
             run_in_logic(definitions, Key::Entry(name), args.iter().filter_map(|arg| arg.as_const()), limits)?
         }
         _ => {
+            // Shared parts are evaluated each time, with many operations to a step.
+            if term.size() > LARGEST_TREE {
+                return Err(EvalError::Steps);
+            }
             let key = Key::Term(term, bindings.iter().map(|binding| binding.0).collect(), Mode::Logic);
             run_in_logic(definitions, key, bindings.iter().map(|binding| &binding.1), limits)?
         }

@@ -195,6 +195,10 @@ pub enum Service {
     BadgeUser,
     /// Reverses a list that a loop has built.
     Reverse,
+    /// Fails at once if a range has more elements than there are steps, or than there is room to keep.
+    Foresee {
+        keeps_all: bool,
+    },
     Fail(EvalError),
     /// The guard of a function is false of its arguments, which these variables stand for.
     Violation(Symbol, Term, Vec<Symbol>),

@@ -10,7 +10,7 @@ use super::machine::Machine;
 use super::program::{Key, Register, Service};
 use super::tame::{primitive_badge, warrants_to_fit};
 use super::{Badge, EvalError, primitives};
-use crate::value::{Symbol, Value};
+use crate::value::{Cons, Symbol, Value};
 
 /// A traced value is cut off after about this many characters.
 const LONGEST_TRACED: usize = 500;
@@ -31,6 +31,16 @@ impl<'a> Machine<'a> {
             (Service::Primitive(name), args) => primitives::apply(self.definitions, name, args, &mut self.meter)?,
             (Service::BadgeUser, [name]) => self.warranted(name, sym!("BADGE-USERFN"))?.1.to_value(),
             (Service::Reverse, [list]) => list.take().reversed(),
+            (Service::Foresee { keeps_all }, [at, last, step]) => {
+                let (count, limits) = (last.add(&at.negate()).mul(&step.reciprocal()), self.meter.limits());
+                if keeps_all && Value::from_usize(limits.memory / size_of::<Cons>()).less(&count) {
+                    return Err(EvalError::Memory);
+                }
+                if i64::try_from(limits.steps).is_ok_and(|steps| Value::Int(steps).less(&count)) {
+                    return Err(EvalError::Steps);
+                }
+                Value::NIL
+            }
             (Service::Fail(error), _) => return Err(error),
             (Service::Violation(name, guard, names), args) => {
                 return Err(EvalError::guard(name, guard, &names, args.to_vec()));

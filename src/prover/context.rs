@@ -71,6 +71,8 @@ pub struct Context {
     pub warrants: RefCell<Vec<Warrant>>,
     /// What is measured.
     pub records: RefCell<Records>,
+    /// Whether a ground call of the user's has run out of steps, so that its parts get few.
+    pub overran: Cell<bool>,
     theory: Theory,
     forcing: Forcing,
     book: RefCell<RuleBook>,
@@ -108,6 +110,7 @@ impl Context {
             log: RefCell::default(),
             warrants: RefCell::default(),
             records: RefCell::default(),
+            overran: Cell::new(false),
             theory: hints.theory.as_ref().unwrap_or(&book.theory).clone(),
             forcing,
             book: RefCell::new(book.clone()),

@@ -7,6 +7,9 @@ use crate::eval::tame_function;
 use crate::term::{Kind, Term};
 use crate::value::{Symbol, Value, sym};
 
+/// A shorter range is not worth a look ahead.
+const LONG_RANGE: i32 = 1 << 20;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Operator {
     Until,
@@ -154,6 +157,16 @@ impl Compiler<'_> {
         }
     }
 
+    /// Has a long range that is walked to its end held against the limits before any of it is.
+    fn foresee(&mut self, range @ [at, last, _]: [Register; 3], keeps_all: bool) {
+        let (next, far, short) = (self.next, self.fresh(), self.label());
+        self.emit(Op::AddInt { to: far, left: at, right: LONG_RANGE, checked: false });
+        self.emit(Op::Less { left: last, right: far, checked: false, when: true, target: short });
+        self.serve(Service::Foresee { keeps_all }, &range.map(Place::Register));
+        self.mark(short);
+        self.next = next;
+    }
+
     /// The cursor's present value. Control goes to `done` if it has none.
     fn current(&mut self, cursor: &Cursor, done: Label) -> Place {
         match *cursor {
@@ -180,6 +193,12 @@ impl Compiler<'_> {
         let owner = stages.last().filter(|_| joined.is_none()).map_or(sym!("LOOP$-AS"), |stage| stage.scion);
         let targets = joined.as_deref().unwrap_or(std::slice::from_ref(&target));
         let cursors: Vec<Cursor> = targets.iter().map(|&target| self.cursor(owner, target, scope)).collect();
+        let is_whole =
+            |stage: &Stage| !matches!(stage.operator, Operator::Until | Operator::Always | Operator::Thereis);
+        if let (&[Cursor::Range { at, last, step }], true) = (&cursors[..], stages.iter().all(is_whole)) {
+            let keeps_all = stages.iter().all(|stage| stage.operator == Operator::Collect);
+            self.foresee([at, last, step], keeps_all);
+        }
         let result = self.copy(&Place::Constant(match operator {
             Operator::Sum => Value::Int(0),
             Operator::Always => Value::T,

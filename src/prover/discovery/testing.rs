@@ -1,5 +1,6 @@
 //! Tests formulas on values that satisfy their hypotheses.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::samples::{Sampler, THEMES, Theme};
@@ -33,7 +34,7 @@ const CORNER_VALUES: usize = 3;
 /// The times that a sample is mended to satisfy the hypotheses.
 const REPAIRS: usize = 8;
 /// A term larger than this is not walked as a tree.
-const LARGEST_WALK: usize = 600;
+const LARGEST_WALK: usize = 100;
 
 /// Evaluates terms on samples.
 pub struct Tester<'a> {
@@ -94,22 +95,34 @@ impl<'a> Tester<'a> {
 
     /// The value of a logical term on a sample.
     pub fn value(&self, term: Term, sample: &Sample) -> Option<Value> {
-        match term.kind() {
+        self.walk(term, sample, &mut FxHashMap::default())
+    }
+
+    /// `known` has the values of the large terms met, which may be shared many times over.
+    fn walk(&self, term: Term, sample: &Sample, known: &mut FxHashMap<Term, Value>) -> Option<Value> {
+        let is_large = term.size() > LARGEST_WALK;
+        if let Some(value) = is_large.then(|| known.get(&term)).flatten() {
+            return Some(value.clone());
+        }
+        let value = match term.kind() {
             Kind::Var(name) => sample.iter().find(|entry| entry.0 == name).map(|entry| entry.1.clone()),
             Kind::Const(value) => Some(value.clone()),
-            Kind::App(sym::IF, &[test, then, otherwise]) if term.size() < LARGEST_WALK => {
-                self.value(if self.holds(test, sample)? { then } else { otherwise }, sample)
+            Kind::App(sym::IF, &[test, then, otherwise]) => {
+                let arm = if self.walk(test, sample, known)?.is_nil() { otherwise } else { then };
+                self.walk(arm, sample, known)
             }
-            Kind::App(function, args) if term.size() < LARGEST_WALK => {
-                let args: Option<SmallVec<[Value; 4]>> = args.iter().map(|&arg| self.value(arg, sample)).collect();
+            Kind::App(function, args) => {
+                let args: Option<SmallVec<[Value; 4]>> =
+                    args.iter().map(|&arg| self.walk(arg, sample, known)).collect();
                 self.call(function, &args?)
             }
-            _ => {
-                self.context.spend(term.size().min(4_000) as u64);
-                let limits = Limits::steps(self.steps * 10);
-                eval::evaluate(self.context.world.definitions(), term, sample, &limits).ok().map(|result| result.value)
-            }
+            Kind::Let(..) => self.walk(term.logical(), sample, known),
+        }?;
+        if is_large {
+            self.context.spend(4);
+            known.insert(term, value.clone());
         }
+        Some(value)
     }
 
     /// Whether a term is true on a sample.

@@ -93,12 +93,15 @@ impl Goal {
             return false;
         }
         let given = self.info(node).descent.generation <= 2 && self.info(node).level == 0 && self.depth == 0;
-        let steps = if given { EVALUATION_STEPS } else { DERIVED_CALL_STEPS };
+        let steps = if given && !context.overran.get() { EVALUATION_STEPS } else { DERIVED_CALL_STEPS };
         let result = context.evaluated(term, || {
             let mut limits = Limits::steps(steps);
             limits.deadline = context.options.deadline;
             let result =
                 context.timed("evaluation", || eval::evaluate(context.world.definitions(), term, &[], &limits));
+            context
+                .overran
+                .update(|overran| overran || given && result.as_ref().is_err_and(|error| error.is_exhausted()));
             let spent = result.as_ref().map_or_else(|error| if error.is_exhausted() { steps } else { 0 }, |r| r.steps);
             context.spend(if given { spent.min(DERIVED_CALL_STEPS) } else { spent } / STEPS_IN_ONE);
             result.ok().map(|result| (Term::quote(result.value), result.warrants.into()))
