@@ -70,6 +70,8 @@
   (and (<= (acl2-count (cdr x)) (acl2-count x))
        (implies (consp x) (< (acl2-count (cdr x)) (acl2-count x))))
   :rule-classes :linear)
+(defthm scion::acl2-count-of-a-cons (implies (consp x) (< 0 (acl2-count x)))
+  :rule-classes :type-prescription)
 (defthm scion::acl2-count-of-a-member
   (implies (member-equal e x) (< (acl2-count e) (acl2-count x)))
   :rule-classes ((:linear :trigger-terms ((acl2-count e)))))
@@ -151,6 +153,13 @@
   :hints (("Goal" :use completion-of-symbol-package-name)))
 (defthm default-char-code (implies (not (characterp x)) (equal (char-code x) 0))
   :hints (("Goal" :use completion-of-char-code)))
+(defthm default-complex-1 (implies (not (rationalp x)) (equal (complex x y) (complex 0 y)))
+  :hints (("Goal" :use (completion-of-complex (:instance completion-of-complex (x 0))))))
+(defthm default-complex-2 (implies (not (rationalp y)) (equal (complex x y) (if (rationalp x) x 0)))
+  :hints (("Goal" :use (completion-of-complex (:instance complex-definition (y 0))))))
+(defthm scion::default-intern-in-package-of-symbol
+  (implies (not (and (stringp x) (symbolp y))) (equal (intern-in-package-of-symbol x y) nil))
+  :hints (("Goal" :use completion-of-intern-in-package-of-symbol)))
 (defthm default-coerce-1 (implies (not (stringp x)) (equal (coerce x 'list) nil))
   :hints (("Goal" :use (:instance completion-of-coerce (y 'list)))))
 

@@ -39,6 +39,7 @@
 ; APPEND
 
 (defthm append-associates (equal (append (append x y) z) (append x y z)))
+(defthm append-of-cons (equal (append (cons a x) y) (cons a (append x y))))
 (defthm append-of-nil (equal (append x nil) (true-list-fix x)))
 (defthm append-of-true-list-fix (equal (append (true-list-fix x) y) (append x y)))
 (defthm true-list-fix-of-append (equal (true-list-fix (append x y)) (append x (true-list-fix y))))

@@ -2,6 +2,7 @@
 (in-package "SCION")
 
 (include-book "arithmetic")
+(include-book "bits")
 (include-book "lists")
 (include-book "sets")
 (include-book "typed-lists")

@@ -1,0 +1,191 @@
+//! What is done at a goal that stays stuck: guessing lemmas, proving them, and using them.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Effort, Found, Problem, Search};
+use crate::kernel::types::recognized;
+use crate::kernel::{Premise, Step};
+use crate::prover::context::{Context, local_rune};
+use crate::prover::discovery::{self, Conjecture};
+use crate::prover::goal::{Checkpoint, Goal, Role};
+use crate::prover::rules::{Origin, rules_of};
+use crate::prover::rune::Class;
+use crate::term::{Substitution, Term};
+use crate::value::sym;
+
+impl Search<'_> {
+    /// Closes a stuck goal by speculation or with lemmas.
+    pub(super) fn unstick(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
+        let context = self.context.clone();
+        let closed = self.speculate(stuck, effort);
+        if closed.is_some() || effort.lemmas == 0 || context.exhausted() {
+            return closed;
+        }
+        // A goal of the forcing round may need an induction of its own.
+        let forced = stuck.forced.map(|formula| Conjecture { formula, instance: Substitution::new() });
+        if let Some(closed) = self.by_conjectures(stuck, forced.as_slice(), effort) {
+            return Some(closed);
+        }
+        let checkpoint = stuck.checkpoint();
+        let find = || discovery::conjectures(&context, &checkpoint);
+        let conjectures = remembered(&context, &mut self.conjectures, checkpoint.formula(), find);
+        if conjectures.is_empty() || context.exhausted() {
+            // Testing shows that the goal is false, so no lemma can close it.
+            return None;
+        }
+        let (likely, others) = (&conjectures[..1], if effort.wide { &conjectures[1..] } else { &[] });
+        let (before, after) = if effort.shy { (&[][..], likely) } else { (likely, &[][..]) };
+        self.by_conjectures(stuck, before, effort)
+            .or_else(|| self.by_equations(stuck, &checkpoint, effort))
+            .or_else(|| self.by_conjectures(stuck, after, effort))
+            .or_else(|| self.by_properties(stuck, &checkpoint, effort))
+            .or_else(|| self.by_conjectures(stuck, &discovery::bounds_with_slack(&context, &checkpoint), effort))
+            .or_else(|| self.by_conjectures(stuck, others, effort))
+    }
+
+    /// Assumes the theorems whose triggers, under `hide`, match a literal of a stuck goal. They bring new terms that
+    /// would swamp most goals, such as the index at which two lists differ.
+    pub(super) fn by_last_resort(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
+        let (context, checkpoint, mut goal) = (self.context.clone(), stuck.checkpoint(), stuck.clone());
+        let is_possible = |hypothesis: Term| {
+            let known = hypothesis.args().first().and_then(|arg| checkpoint.types.get(arg));
+            hypothesis.head().and_then(recognized).zip(known).is_none_or(|(wanted, known)| known.meets(wanted))
+        };
+        for literal in checkpoint.literals.iter().map(|literal| literal.term) {
+            for rule in context.rules((sym::HIDE, literal.head().map(|head| (0, head)))).iter() {
+                let mut bound = Substitution::new();
+                if let Origin::Known(source) = rule.origin
+                    && rule.trigger.matches(Term::app(sym::HIDE, &[literal]), &mut bound)
+                    && rule.hypotheses.iter().all(|each| is_possible(each.0.substitute(&bound)))
+                {
+                    let known = context.log.borrow_mut().known(source);
+                    let instance = source.formula(&context.world)?.substitute(&bound);
+                    let step = context.log.borrow_mut().push_using(Step::Instance(known, bound), rule.rune);
+                    goal.assert(step, instance, true, Role::Lemma);
+                }
+            }
+        }
+        (goal.size() > stuck.size()).then_some(())?;
+        context.within(10 * effort.speculation, || goal.refute(&mut |stuck| self.speculate(stuck, effort)))
+    }
+
+    pub(super) fn by_conjectures(
+        &mut self,
+        stuck: &Goal,
+        conjectures: &[Conjecture],
+        effort: Effort,
+    ) -> Option<Premise> {
+        conjectures.iter().find_map(|conjecture| {
+            let (step, formula) = self.lemma(conjecture.formula, effort)?;
+            let mut renaming = Substitution::new();
+            formula.matches(conjecture.formula, &mut renaming);
+            renaming.iter_mut().for_each(|entry| entry.1 = entry.1.substitute(&conjecture.instance));
+            let (mut goal, instance) = (stuck.clone(), formula.substitute(&renaming));
+            goal.assert(self.context.push(Step::Instance(step, renaming)), instance, true, Role::Lemma);
+            goal.refute(&mut |stuck| self.speculate(stuck, effort))
+        })
+    }
+
+    /// Guesses equations for the calls at which a goal is stuck, and rewrites it with those that can be proved.
+    fn by_equations(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
+        let context = self.context.clone();
+        let fitted = discovery::numeric_calls(&context, checkpoint).into_iter().map(|call| (call, true));
+        for (call, fit) in
+            fitted.chain(discovery::stuck_calls(&context, checkpoint).into_iter().map(|call| (call, false)))
+        {
+            let guess = || {
+                if fit {
+                    discovery::closed_forms(&context, call)
+                } else {
+                    discovery::equations(&context, checkpoint, call)
+                }
+            };
+            for &equation in remembered(&context, &mut self.guesses, call, guess).iter() {
+                if self.learned.contains(&equation) {
+                    break;
+                }
+                if self.adopt(equation, effort) {
+                    return self.retry(stuck, effort);
+                }
+            }
+        }
+        None
+    }
+
+    /// Guesses which of a goal's loops are the same, and the types and signs of its calls, and goes on with those that can be proved.
+    fn by_properties(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
+        let context = self.context.clone();
+        let kinds = [discovery::twin_loops, discovery::properties, discovery::coincidences];
+        let guess = || kinds.iter().flat_map(|find| find(&context, checkpoint)).collect();
+        let guesses = remembered(&context, &mut self.guesses, checkpoint.formula(), guess);
+        let adopted = guesses.iter().filter(|&&guess| {
+            !self.learned.contains(&guess) && self.adopt(guess, Effort { lemmas: effort.lemmas.min(2), ..effort })
+        });
+        (adopted.count() > 0).then(|| self.retry(stuck, effort))?
+    }
+
+    /// Proves a guess and makes it a rule. Returns whether it could.
+    fn adopt(&mut self, guess: Term, effort: Effort) -> bool {
+        let Some((step, formula)) = self.lemma(guess, effort) else { return false };
+        self.learned.insert(guess);
+        self.learn(formula, step);
+        true
+    }
+
+    /// Goes on with a stuck goal now that there are new rules.
+    fn retry(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
+        let mut goal = stuck.clone();
+        goal.revisit();
+        goal.refute(&mut |stuck| self.unstick(stuck, effort))
+    }
+
+    pub(super) fn learn(&self, formula: Term, step: Premise) {
+        let (context, rune) = (&self.context, local_rune(Class::Rewrite));
+        let rules = rules_of(&context.book(), rune, &Origin::Proved(step), formula, &[]);
+        context.learn(rules.unwrap_or_default().into_iter().map(discovery::guarded).collect());
+    }
+
+    /// Proves a conjecture, and gives it as it was proved: perhaps earlier, with other names for its variables.
+    fn lemma(&mut self, formula: Term, effort: Effort) -> Option<(Premise, Term)> {
+        let (context, key) = (self.context.clone(), discovery::canonical(formula));
+        if let Some(found) = self.lemmas.iter().find(|found| discovery::canonical(found.formula) == key) {
+            return Some((found.step, found.formula));
+        }
+        if self.open.contains(&key)
+            || self.failed.get(&(key, effort.manner())).is_some_and(|&allowed| allowed >= effort.lemmas)
+        {
+            return None;
+        }
+        self.open.push(key);
+        let below = effort.below();
+        let shallow = (below.lemmas > 0 && effort.wide && !self.failed.contains_key(&(key, effort.manner())))
+            .then_some(Effort { lemmas: 0, ..below });
+        let mut efforts = shallow.into_iter().chain([below]);
+        let step =
+            context.within(context.remaining() / 3 * 2, || efforts.find_map(|e| self.solve(&Problem::of(formula), e)));
+        self.open.pop();
+        match step {
+            Some(step) => self.lemmas.push(Found { formula, step }),
+            None => _ = self.failed.insert((key, effort.manner()), effort.lemmas),
+        }
+        step.map(|step| (step, formula))
+    }
+}
+
+/// The guesses for a key. Those made with too few steps left may be incomplete, so they are not kept.
+pub(super) fn remembered<T>(
+    context: &Context,
+    known: &mut FxHashMap<Term, Rc<[T]>>,
+    key: Term,
+    guess: impl FnOnce() -> Vec<T>,
+) -> Rc<[T]> {
+    if let Some(guesses) = known.get(&key) {
+        return guesses.clone();
+    }
+    let (guesses, complete) = context.sharing(|| (context.timed("conjecturing", guess), !context.exhausted()));
+    let guesses: Rc<[T]> = guesses.into();
+    known.extend(complete.then(|| (key, guesses.clone())));
+    guesses
+}
