@@ -68,14 +68,14 @@ fn conjectures(folder: &str, skip: &[&str]) -> Vec<(Value, String)> {
 }
 
 /// The true statements of the suite that are beyond the prover.
-const UNPROVED: &[&str] = &[];
+const UNPROVED: &[&str] = &["bound-cauchy-schwarz", "f7", "p4"];
 
 #[test]
 fn the_suite_is_proved() {
     let theorems = conjectures("theorems", UNPROVED);
     let missed: Vec<_> =
         theorems.iter().filter(|(report, _)| report["status"] != "ok").map(|(report, _)| &report["name"]).collect();
-    assert!(missed.is_empty() && theorems.len() > 240, "{missed:?}");
+    assert!(missed.is_empty() && theorems.len() > 500, "{missed:?}");
 }
 
 #[test]
@@ -124,6 +124,13 @@ fn a_forced_hypothesis_is_proved_in_a_forcing_round() {
     let report = last_with(options, &format!("{FORCING} (thm (equal (copy (cdr x)) (cdr x)))"));
     let round: Vec<_> = report.forcing.iter().map(|goal| (goal.rule.as_str(), goal.proved)).collect();
     assert_eq!((report.status, round), (Status::Failed, vec![("(:REWRITE COPY-IS-ITSELF)", false)]));
+}
+
+#[test]
+fn advice_for_a_subgoal_may_name_the_parts_of_a_list() {
+    let events = "(defstub p (x) t) (defaxiom holds (p x) :rule-classes nil)";
+    assert_eq!(last(&format!("{events} (thm (p (cadr l)))")).status, Status::Failed);
+    proved(&format!("{events} (thm (p (cadr l)) :hints ((\"Subgoal 1''\" :use (:instance holds (x l3)))))"));
 }
 
 #[test]

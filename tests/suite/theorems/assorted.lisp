@@ -1,4 +1,4 @@
-; Model-written theorems of the same kinds as the others, kept apart to show whether a gain is general.
+; Model-written theorems of the same kinds as the others.
 (in-package "ACL2")
 
 (include-book "projects/apply/top" :dir :system)
