@@ -20,6 +20,7 @@ fn a_pipe_goes_on_past_a_refusal_and_stops_at_quit() {
     run.expect(1, &["a.lisp:1: ok DEFUN F", "-:2: error", "1> (F 7)", "\n(7)\n"]);
     assert!(!run.out.contains("42") && !run.out.contains('\x1b'));
     piped(&folder, "(+ 1 2)\n(list 1\n").expect(1, &["3\n", "-:2: error"]);
+    assert_eq!(folder.scion(&[]).expect(0, &[]).out, "");
     piped(&folder, "(+ 40 2)").expect(0, &["42"]);
 }
 

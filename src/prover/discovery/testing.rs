@@ -144,7 +144,9 @@ impl<'a> Tester<'a> {
     /// The sample with this number, mended until it satisfies the hypotheses.
     pub fn sample(&mut self, number: usize, variables: &[(Symbol, Usage)], hypotheses: &[Term]) -> Option<Sample> {
         let theme = match THEMES[number % THEMES.len()] {
-            Theme::Rows | Theme::Integers if self.looks_up && number / THEMES.len() % 3 > 0 => Theme::Bindings,
+            Theme::Rows | Theme::Integers if self.looks_up && !(number / THEMES.len()).is_multiple_of(3) => {
+                Theme::Bindings
+            }
             theme => theme,
         };
         self.sampler.theme = self.sampler.only.unwrap_or(theme);

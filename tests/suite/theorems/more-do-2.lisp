@@ -47,7 +47,7 @@
 (defthm peasant
   (implies (and (natp a) (integerp b)) (equal (d-peasant a b) (* a b)))
   :rule-classes nil)
-(defthm assoc
+(defthm assoc-is-right
   (equal (d-assoc k a) (assoc-equal k a))
   :rule-classes nil)
 (defthm runs-len
@@ -56,7 +56,7 @@
 (defthm sorted
   (equal (d-sorted xs) (loop$ for x in xs as y in (cdr xs) always (<= x y)))
   :rule-classes nil)
-(defthm mod
+(defthm mod-is-right
   (implies (and (natp n) (posp d)) (equal (d-mod n d) (mod n d)))
   :rule-classes nil)
 (defthm minmax
@@ -71,6 +71,6 @@
 (defthm upto
   (implies (natp n) (equal (d-upto n) (loop$ for i from 0 to (- n 1) collect i)))
   :rule-classes nil)
-(defthm remove
+(defthm remove-is-right
   (implies (warrant rv) (equal (d-remove e xs) (remove-equal e xs)))
   :rule-classes nil)

@@ -40,7 +40,7 @@
 (defthm count-append
   (equal (do-count e (append xs ys)) (+ (do-count e xs) (do-count e ys)))
   :rule-classes nil)
-(defthm member
+(defthm member-is-right
   (equal (do-member e xs) (member-equal e xs))
   :rule-classes nil)
 (defthm index-nth
@@ -58,7 +58,7 @@
 (defthm drop
   (equal (do-drop n xs) (nthcdr n xs))
   :rule-classes nil)
-(defthm take
+(defthm take-is-right
   (equal (do-take n xs) (take n xs))
   :rule-classes nil)
 (defthm digits

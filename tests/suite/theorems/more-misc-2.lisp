@@ -38,7 +38,7 @@
 (defthm ack-two
   (implies (natp n) (equal (ack 2 n) (+ 3 (* 2 n))))
   :rule-classes nil)
-(defthm evn
+(defthm evn-is-right
   (implies (natp n) (equal (evn n) (evenp n)))
   :rule-classes nil)
 (defthm cassini

@@ -70,10 +70,10 @@
 (defthm depth-mirror
   (equal (depth (reverse (loop$ for c in s collect (cond ((equal c 'l) 'r) ((equal c 'r) 'l) (t c))))) (- (depth s)))
   :rule-classes nil)
-(defthm enq
+(defthm enq-is-right
   (equal (items (enq e q)) (append (items q) (list e)))
   :rule-classes nil)
-(defthm deq
+(defthm deq-is-right
   (equal (items (deq q)) (cdr (items q)))
   :rule-classes nil)
 (defthm prefix-append

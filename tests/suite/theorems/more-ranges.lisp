@@ -1,7 +1,7 @@
 ; Model-written theorems that the prover proves, kept so that it goes on proving them.
 (in-package "ACL2")
 (include-book "projects/apply/top" :dir :system)
-(defthm odds
+(defthm odds-is-right
   (implies (natp n) (equal (loop$ for i from 1 to (* 2 n) by 2 sum i) (* n n)))
   :rule-classes nil)
 (defthm cubes
