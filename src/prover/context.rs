@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
+use super::discovery::Evidence;
 use super::log::Log;
 use super::report::{Forced, Hints, Options, RuleStatistics, Sighting, Statistics};
 use super::rules::{Key, Rule, RuleBook};
@@ -73,6 +74,8 @@ pub struct Context {
     pub records: RefCell<Records>,
     /// Whether a ground call of the user's has run out of steps, so that its parts get few.
     pub overran: Cell<bool>,
+    /// What testing has said of conjectures, with their variables renamed in order.
+    pub tested: RefCell<FxHashMap<Term, Evidence>>,
     theory: Theory,
     forcing: Forcing,
     book: RefCell<RuleBook>,
@@ -111,6 +114,7 @@ impl Context {
             warrants: RefCell::default(),
             records: RefCell::default(),
             overran: Cell::new(false),
+            tested: RefCell::default(),
             theory: hints.theory.as_ref().unwrap_or(&book.theory).clone(),
             forcing,
             book: RefCell::new(book.clone()),

@@ -59,6 +59,17 @@ impl Clause {
         clause
     }
 
+    /// The clause with only the hypotheses that speak of a call in its conclusion.
+    pub fn neighbourhood(&self) -> Clause {
+        let mut calls = self.conclusion.subterms();
+        calls.retain(|call| {
+            call.head().is_some_and(|f| !is_interpreted(f) && !matches!(f, sym::CAR | sym::CDR | sym::CONS))
+        });
+        let mut clause = self.clone();
+        clause.hypotheses.retain(|each| calls.iter().any(|&call| each.0.contains(call)));
+        clause
+    }
+
     /// The clause with the denial of each hypothesis as its conclusion in turn, the largest first.
     pub fn contrapositives(&self) -> Vec<Clause> {
         let turned = |position: usize| {

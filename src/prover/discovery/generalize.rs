@@ -210,7 +210,9 @@ impl<'a> Generalizer<'a> {
             let blind = self.abstract_calls(clause.clone(), 2);
             let Some(focused) = self.focused(&blind).or_else(|| self.focused(&clause)) else {
                 let refuted = blind.test(&mut self.tester) == Evidence::Refuted;
-                return vec![self.weakened(if refuted { clause } else { blind })];
+                let cautious = self.weakened(if refuted { clause.clone() } else { blind });
+                let near = Some(clause.neighbourhood()).filter(|near| near.test(&mut self.tester) != Evidence::Refuted);
+                return [cautious].into_iter().chain(near.filter(|near| !near.hypotheses.is_empty())).rev().collect();
             };
             self.testable = true;
             let found = self.generalizations(focused);

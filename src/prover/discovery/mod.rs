@@ -22,6 +22,7 @@ pub use generalize::{Conjecture, conjectures, freed};
 pub use properties::{coincidences, properties};
 pub use slack::bounds_with_slack;
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
+pub use testing::Evidence;
 pub use twins::twin_loops;
 
 /// A formula with its variables renamed in order, so that variants are one term.

@@ -69,7 +69,7 @@ pub fn properties(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
 /// hypotheses hold, each under the hypotheses that it seems to need.
 pub fn coincidences(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
     let whole = Clause::of(checkpoint);
-    let (formula, mut clause) = (whole.formula(), whole);
+    let (formula, mut clause) = (whole.formula(), whole.clone());
     clause.hypotheses.retain(|each| !matches!(each.1, Role::Inductive | Role::Generalized));
     if formula.size() > LARGEST_GOAL {
         return Vec::new();
@@ -81,18 +81,28 @@ pub fn coincidences(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
         .take_while(|_| !context.exhausted())
         .filter_map(|number| generalizer.tester.sample(number, &variables, &hypotheses));
     let samples: Vec<Sample> = drawn.take(SAMPLES).collect();
-    let mut parts = Term::list(&[Term::quote(0), clause.conclusion]).subterms();
+    let mut parts = Term::list(&[&[Term::quote(0)], &whole.terms()[..], &[clause.conclusion]].concat()).subterms();
     parts.retain(|&part| samples.len() == SAMPLES && !matches!(part.head(), Some(sym::CONS | sym::EQUAL | sym::NOT)));
-    parts.sort_by_key(|part| (part.size(), !part.is_ground()));
+    parts.sort_by_key(|&part| (part.size(), !part.is_ground(), clause.conclusion.contains(part)));
     let values = |part: Term| {
         samples.iter().map(|sample| generalizer.tester.value(part, sample)).collect::<Option<Vec<Value>>>()
     };
     let parts: Vec<(Term, Vec<Value>)> = parts.into_iter().filter_map(|part| Some((part, values(part)?))).collect();
     let (mut found, mut explained): (Vec<Term>, Vec<Term>) = Default::default();
-    for (at, (call, values)) in parts.iter().enumerate().filter(|entry| is_recursive_call(context, entry.1.0)) {
+    for (at, (call, values)) in parts
+        .iter()
+        .enumerate()
+        .filter(|entry| is_recursive_call(context, entry.1.0) && clause.conclusion.contains(entry.1.0))
+    {
+        let is_flag = values.iter().all(|value| value.is_nil() || *value == Value::T);
         let is_news =
             |simpler: &Term| ![Term::equal(*call, *simpler), Term::equal(*simpler, *call)].contains(&clause.conclusion);
-        let simpler = parts[..at].iter().find(|other| other.1 == *values).map(|other| other.0).filter(is_news);
+        let simpler = parts[..at]
+            .iter()
+            .find(|other| other.1 == *values)
+            .map(|other| other.0)
+            .filter(is_news)
+            .filter(|simpler| !is_flag || simpler.is_ground());
         if let Some(simpler) =
             simpler.filter(|_| !explained.iter().any(|&inner| call.contains(inner)) && found.len() < MOST_GUESSES / 2)
             && let Some(claim) =

@@ -226,8 +226,17 @@ impl<'a> Tester<'a> {
 
     /// Tests that some hypotheses imply a conclusion.
     pub fn test(&mut self, hypotheses: &[Term], conclusion: Term) -> Evidence {
-        let variables = self.variables(Term::implies(hypotheses, conclusion));
-        self.test_on(&variables, hypotheses, conclusion)
+        let formula = Term::implies(hypotheses, conclusion);
+        let key = super::canonical(formula);
+        if let Some(&known) = self.context.tested.borrow().get(&key) {
+            return known;
+        }
+        let variables = self.variables(formula);
+        let evidence = self.test_on(&variables, hypotheses, conclusion);
+        if !self.context.exhausted() {
+            self.context.tested.borrow_mut().insert(key, evidence);
+        }
+        evidence
     }
 
     /// A counterexample in which one variable has an odd value and the others their least, so that base cases see it.

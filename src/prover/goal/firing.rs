@@ -34,6 +34,8 @@ pub struct Partial {
     pub(super) awaited: Option<Id>,
     /// Whether the result may take the node's place.
     pub(super) retires: bool,
+    /// Whether a known fact has bound some of its variables.
+    pub(super) joined: bool,
     /// How sure it is to help.
     pub(super) venture: Venture,
 }
@@ -41,7 +43,16 @@ pub struct Partial {
 impl Partial {
     /// A match before any hypothesis has been looked at.
     pub(super) fn new(rule: &Rc<Rule>, node: Id, bindings: Bindings) -> Partial {
-        Partial { rule: rule.clone(), node, bindings, next: 0, awaited: None, retires: true, venture: Venture::Safe }
+        Partial {
+            rule: rule.clone(),
+            node,
+            bindings,
+            next: 0,
+            awaited: None,
+            retires: true,
+            joined: false,
+            venture: Venture::Safe,
+        }
     }
 }
 
@@ -52,6 +63,9 @@ fn signed(literal: Term) -> (Term, bool) {
         _ => (literal, true),
     }
 }
+
+/// How often one rule may join facts on the way to a goal, and more for a large goal.
+const MOST_JOINS: usize = 300;
 
 /// The deepest level at which a forward-chaining rule may bring new terms.
 const FORWARD_REACH: u8 = 1;
@@ -77,6 +91,9 @@ impl Rule {
 impl Goal {
     /// Matches a rule at a node and takes up each new match.
     pub(super) fn try_rule(&mut self, node: Id, rule: &Rc<Rule>, reach: Reach, venture: Venture) {
+        if self.is_settled(node, rule) {
+            return;
+        }
         let start = self.context.options.statistics.then(|| (Instant::now(), self.context.records.borrow().in_rules));
         self.context.spend(1);
         for bindings in self.matches(rule.trigger, node, Bindings::default(), reach) {
@@ -92,6 +109,12 @@ impl Goal {
             let counted = std::mem::replace(&mut self.context.records.borrow_mut().in_rules, total);
             self.context.count(rule.rune, |counts| counts.time += total.saturating_sub(counted));
         }
+    }
+
+    /// Whether a rule could only say of a node what is known.
+    fn is_settled(&self, node: Id, rule: &Rule) -> bool {
+        let only_decides = matches!(rule.effect, Effect::Assert) && rule.decides_trigger();
+        only_decides && self.truth(node) == Some(signed(rule.conclusion).1)
     }
 
     /// A rule that permutes variables is used only to move smaller terms to the left.
@@ -119,6 +142,9 @@ impl Goal {
             }
         } else if !self.tried.insert(hasher.finish()) {
             return;
+        }
+        if partial.joined {
+            *self.joins.entry(partial.rule.rune).or_default() += 1;
         }
         self.context.count(partial.rule.rune, |counts| counts.matches += u64::from(partial.next == 0));
         self.advance(partial);
@@ -208,6 +234,10 @@ impl Goal {
 
     /// Takes up each way of binding the next hypothesis's variables so that it is a known fact.
     fn bind_free_variables(&mut self, partial: &Partial) {
+        // A rule that joins facts, as transitivity does, can feed on its results without end.
+        if self.joins.get(&partial.rule.rune).is_some_and(|&joins| joins > MOST_JOINS + 2 * self.given) {
+            return;
+        }
         let (atom, truth) = signed(partial.rule.hypotheses[partial.next].0);
         let mut bindings = partial.bindings.clone();
         let mut found = Vec::new();
@@ -237,7 +267,7 @@ impl Goal {
             }
         }
         for bindings in found {
-            self.take_up(Partial { bindings, awaited: None, rule: partial.rule.clone(), ..*partial });
+            self.take_up(Partial { bindings, awaited: None, rule: partial.rule.clone(), joined: true, ..*partial });
         }
     }
 
@@ -251,7 +281,7 @@ impl Goal {
         let mut kept = Vec::with_capacity(self.partials.len());
         for partial in std::mem::take(&mut self.partials) {
             match partial.awaited.map(|node| self.truth(node)) {
-                _ if self.halted() => {}
+                _ if self.halted() || self.is_settled(partial.node, &partial.rule) => {}
                 Some(Some(true)) => self.advance(Rc::unwrap_or_clone(partial)),
                 Some(Some(false)) => {}
                 Some(None) => kept.push(partial),

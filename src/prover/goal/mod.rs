@@ -24,6 +24,7 @@ use egg::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::Context;
+use super::rune::Rune;
 use crate::kernel::Premise;
 use crate::kernel::types::Type;
 use crate::term::{Kind, Term};
@@ -128,6 +129,8 @@ pub struct Goal {
     unopened: Vec<Id>,
     /// Fingerprints of the matches already taken up.
     tried: FxHashSet<u64>,
+    /// How often each rule has joined facts.
+    joins: FxHashMap<Rune, usize>,
     /// The constant that stands for each function body met in a function slot.
     objects: Vec<(Term, Id)>,
     /// The cases of the induction whose tests are not yet decided.
@@ -165,6 +168,7 @@ impl Goal {
             partials: Vec::new(),
             unopened: Vec::new(),
             tried: FxHashSet::default(),
+            joins: FxHashMap::default(),
             objects: Vec::new(),
             cases: Vec::new(),
             assumed: Vec::new(),

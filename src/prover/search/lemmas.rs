@@ -36,7 +36,7 @@ impl Search<'_> {
             return None;
         }
         let (likely, others) = (&conjectures[..1], if effort.wide { &conjectures[1..] } else { &[] });
-        let (before, after) = if effort.shy { (&[][..], likely) } else { (likely, &[][..]) };
+        let (before, after) = if effort.laws_first { (&[][..], likely) } else { (likely, &[][..]) };
         self.by_conjectures(stuck, before, effort)
             .or_else(|| self.by_equations(stuck, &checkpoint, effort))
             .or_else(|| self.by_conjectures(stuck, after, effort))

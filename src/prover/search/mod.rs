@@ -211,7 +211,8 @@ impl<'a> Search<'a> {
         let direct = if effort.lemmas == 0 { schemes.len() } else { usize::from(!hopeless).min(schemes.len()) };
         for position in 0..=schemes.len() {
             if position == direct {
-                let is_last_resort = effort.lemmas > 0 && (effort.shy || effort.wide) && !context.hints.do_not_induct;
+                let is_last_resort =
+                    effort.lemmas > 0 && (effort.laws_first || effort.wide) && !context.hints.do_not_induct;
                 let resort = |search: &mut Self| {
                     goal.clone().refute(&mut |stuck| {
                         search.speculate(stuck, effort).or_else(|| search.by_last_resort(stuck, effort))
