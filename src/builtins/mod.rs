@@ -3,10 +3,8 @@
 //! Termination and guards are assumed of all of it. The check in `tests/acl2` has ACL2 confirm each definition.
 
 mod names;
-mod reach;
 
 pub use names::{NameKind, has_name, scion_imports, symbol_list};
-pub use reach::may_reach_rare;
 
 /// The name of a piece of source, and its text in package `ACL2`.
 pub type Source = (&'static str, &'static str);
@@ -18,16 +16,12 @@ macro_rules! source {
 }
 
 /// What every world starts with, in order.
-pub const COMMON: &[Source] = &[
+pub const SOURCES: &[Source] = &[
     source!("primitives.lisp"),
     source!("numbers.lisp"),
     source!("lists.lisp"),
     source!("apply.lisp"),
     source!("loops.lisp"),
-];
-
-/// The other built-ins, in order. A world may go without them if it is for a text that cannot reach them.
-pub const RARE: &[Source] = &[
     source!("macros.lisp"),
     source!("variants.lisp"),
     source!("text.lisp"),

@@ -6,7 +6,7 @@
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 
-use super::{COMMON, RARE, Source};
+use super::SOURCES;
 use crate::value::{Packages, Symbol, Value};
 
 const NAMES: &str = include_str!("names.txt");
@@ -69,17 +69,16 @@ pub fn symbol_list(name: Symbol) -> Option<&'static Value> {
     })
 }
 
-/// The names that the top-level forms of the sources define.
-pub fn defined_in(sources: &[Source]) -> impl Iterator<Item = Symbol> {
-    let definitions = sources.iter().flat_map(|source| source.1.lines()).filter(|line| line.trim().starts_with("(def"));
+/// The names that the built-in sources define.
+fn defined() -> impl Iterator<Item = Symbol> {
+    let definitions = SOURCES.iter().flat_map(|source| source.1.lines()).filter(|line| line.trim().starts_with("(def"));
     let names = definitions.filter_map(|line| line.split_whitespace().nth(1));
     names.map(|name| Symbol::acl2(&name.trim_end_matches(')').to_uppercase()))
 }
 
 /// What the lemma library's package imports: ACL2's exports, the standard symbols, and all that is built in here.
 pub fn scion_imports() -> Vec<Symbol> {
-    let mut imports: Vec<Symbol> = defined_in(COMMON).chain(defined_in(RARE)).collect();
-    imports.extend(exports().chain(common_lisp_symbols()));
+    let mut imports: Vec<Symbol> = defined().chain(exports()).chain(common_lisp_symbols()).collect();
     imports.sort_unstable_by_key(|symbol| symbol.index());
     imports.dedup();
     imports

@@ -86,13 +86,11 @@ fn open(path: &Path) -> Result<Source, Exit> {
 struct Sessions {
     options: Options,
     made: [Option<&'static mut Session>; 3],
-    /// A session without the rare built-ins.
-    lean: Option<&'static mut Session>,
 }
 
 impl Sessions {
     fn new(options: Options) -> Sessions {
-        Sessions { options, made: Default::default(), lean: None }
+        Sessions { options, made: Default::default() }
     }
 
     fn with(&mut self, library: Library) -> &mut Session {
@@ -102,9 +100,6 @@ impl Sessions {
 
     /// A book of the lemma library is run without the library, which would make all its events redundant.
     fn for_source(&mut self, source: &Source) -> &mut Session {
-        if source.needs_only_common_builtins() {
-            return self.lean.get_or_insert_with(|| Box::leak(Box::new(Session::lean(self.options.clone()))));
-        }
         self.with(if source.is_library_book() { self.options.library.min(Library::Base) } else { self.options.library })
     }
 }

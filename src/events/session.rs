@@ -41,19 +41,9 @@ impl Session {
     /// If the source that is embedded in scion is illegal, which the tests rule out.
     pub fn new(options: Options) -> Session {
         let mut engine = Engine::new(options);
-        if let Err(refusal) = on_large_stack(|| engine.start_up(true)) {
+        if let Err(refusal) = on_large_stack(|| engine.start_up()) {
             panic!("the embedded source does not load: {}", refusal.message);
         }
-        Session::around(engine)
-    }
-
-    /// A session that starts sooner, for sources that cannot reach the rare built-ins.
-    pub(crate) fn lean(options: Options) -> Session {
-        let mut engine = Engine::new(options.clone());
-        on_large_stack(|| engine.start_up(false)).map_or_else(|_| Session::new(options), |()| Session::around(engine))
-    }
-
-    fn around(engine: Engine) -> Session {
         Session { engine, history: Vec::new(), trail: Vec::new(), finished: false }
     }
 

@@ -5,11 +5,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::Status;
-use super::books::portcullis_of;
 use super::engine::Engine;
 use super::refusal::{Outcome, Refusal};
 use super::state::LIBRARY_PACKAGE;
-use crate::builtins::may_reach_rare;
 use crate::value::{self, Form, MAX_FILE_SIZE, ReadContext, ReadError, ReadErrorKind, Reader, Value};
 
 /// ACL2 source, with the name by which reports refer to it.
@@ -67,12 +65,6 @@ impl Source {
             form.value.car().is(sym!("IN-PACKAGE")) && form.value.nth(1).as_bytes() == Some(LIBRARY_PACKAGE.as_bytes())
         };
         self.forms().next(&context).ok().flatten().is_some_and(chooses)
-    }
-
-    /// Whether a [lean](super::Session::lean) session runs it as a whole one would.
-    pub(crate) fn needs_only_common_builtins(&self) -> bool {
-        let stands_alone = !self.is_library_book() && self.path().and_then(portcullis_of).is_none();
-        stands_alone && !may_reach_rare(self.bytes())
     }
 
     pub(crate) fn bytes(&self) -> &[u8] {

@@ -20,12 +20,11 @@ const AXIOMS: &str = include_str!("../kernel/axioms.lisp");
 
 impl Engine {
     /// Builds the state in which every file and book starts.
-    pub fn start_up(&mut self, rare_builtins: bool) -> Outcome {
+    pub fn start_up(&mut self) -> Outcome {
         let mut packages = Packages::default();
         packages.define_lazily(LIBRARY_PACKAGE, builtins::scion_imports);
         self.state.world = World::new(packages);
-        let rare = if rare_builtins { builtins::RARE } else { &[] };
-        for &(name, text) in builtins::COMMON.iter().chain(rare).chain(&[("axioms.lisp", AXIOMS)]) {
+        for &(name, text) in builtins::SOURCES.iter().chain(&[("axioms.lisp", AXIOMS)]) {
             self.run_own(name, text, Provenance::Axiom)?;
         }
         for (book, needed) in [("base", Library::Base), ("top", Library::Full)] {

@@ -14,7 +14,7 @@ impl Fixture {
     /// The initial world with this much library, after the events of `text` with all their proofs skipped.
     pub fn new(library: Library, text: &str) -> Fixture {
         let mut engine = Engine::new(Options { library, ..Options::default() });
-        engine.start_up(true).unwrap();
+        engine.start_up().unwrap();
         let mut fixture = Fixture(engine);
         fixture.add(text);
         fixture
