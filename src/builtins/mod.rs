@@ -4,7 +4,7 @@
 
 mod names;
 
-pub use names::{NameKind, has_name, scion_imports, symbol_list};
+pub use names::{NameKind, has_name, symbol_list, usual_imports};
 
 /// The name of a piece of source, and its text in package `ACL2`.
 pub type Source = (&'static str, &'static str);

@@ -6,7 +6,6 @@
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 
-use super::SOURCES;
 use crate::value::{Packages, Symbol, Value};
 
 const NAMES: &str = include_str!("names.txt");
@@ -21,8 +20,6 @@ pub enum NameKind {
     Theorem = b't',
     /// A theorem or theory of one of the books that scion has built in.
     BookRule = b'b',
-    /// A member of `*acl2-exports*`.
-    Export = b'x',
 }
 
 fn entry(line: &str) -> (&str, &str) {
@@ -46,12 +43,8 @@ pub fn has_name(symbol: Symbol, kind: NameKind) -> bool {
 }
 
 fn exports() -> impl Iterator<Item = Symbol> {
-    let is_export = |(kinds, _): &(&str, &str)| kinds.contains(char::from(NameKind::Export as u8));
-    NAMES.lines().map(entry).filter(is_export).map(|(_, name)| Symbol::acl2(name))
-}
-
-fn common_lisp_symbols() -> Vec<Symbol> {
-    Packages::default().imports("ACL2").unwrap_or_default()
+    // The letter x, always the last, marks a member of `*acl2-exports*`.
+    NAMES.split("x\t").skip(1).filter_map(|rest| rest.lines().next()).map(Symbol::acl2)
 }
 
 /// The value of one of the long built-in lists of symbols, which is made when it is first asked for.
@@ -63,25 +56,15 @@ pub fn symbol_list(name: Symbol) -> Option<&'static Value> {
     LISTS.with(|[exported, standard]| match name {
         _ if name == sym!("*ACL2-EXPORTS*") => Some(*exported.get_or_init(|| keep(exports().collect()))),
         _ if name == sym!("*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*") => {
-            Some(*standard.get_or_init(|| keep(common_lisp_symbols())))
+            Some(*standard.get_or_init(|| keep(Packages::default().imports("ACL2").unwrap_or_default())))
         }
         _ => None,
     })
 }
 
-/// The names that the built-in sources define.
-fn defined() -> impl Iterator<Item = Symbol> {
-    let definitions = SOURCES.iter().flat_map(|source| source.1.lines()).filter(|line| line.trim().starts_with("(def"));
-    let names = definitions.filter_map(|line| line.split_whitespace().nth(1));
-    names.map(|name| Symbol::acl2(&name.trim_end_matches(')').to_uppercase()))
-}
-
-/// What the lemma library's package imports: ACL2's exports, the standard symbols, and all that is built in here.
-pub fn scion_imports() -> Vec<Symbol> {
-    let mut imports: Vec<Symbol> = defined().chain(exports()).chain(common_lisp_symbols()).collect();
-    imports.sort_unstable_by_key(|symbol| symbol.index());
-    imports.dedup();
-    imports
+/// What the lemma library's package imports besides the built-in names: ACL2's exports and the standard symbols.
+pub fn usual_imports() -> impl Iterator<Item = Symbol> {
+    exports().chain(Symbol::standard())
 }
 
 #[cfg(test)]
@@ -94,6 +77,7 @@ mod tests {
             assert_eq!(has_name(Symbol::acl2(name), NameKind::Definition), kinds.contains('d'), "{name}");
             assert_eq!(has_name(Symbol::acl2(name), NameKind::BookRule), kinds.contains('b'), "{name}");
         }
+        assert_eq!(exports().count(), NAMES.lines().filter(|line| entry(line).0.contains('x')).count());
     }
 
     #[test]

@@ -11,8 +11,7 @@ use super::scopes::heading;
 use super::source::Source;
 use super::state::LIBRARY_PACKAGE;
 use crate::builtins;
-use crate::kernel::{Provenance, World};
-use crate::value::Packages;
+use crate::kernel::Provenance;
 
 static LEMMAS: Dir = include_dir!("$CARGO_MANIFEST_DIR/lemmas");
 
@@ -21,12 +20,11 @@ const AXIOMS: &str = include_str!("../kernel/axioms.lisp");
 impl Engine {
     /// Builds the state in which every file and book starts.
     pub fn start_up(&mut self) -> Outcome {
-        let mut packages = Packages::default();
-        packages.define_lazily(LIBRARY_PACKAGE, builtins::scion_imports);
-        self.state.world = World::new(packages);
         for &(name, text) in builtins::SOURCES.iter().chain(&[("axioms.lisp", AXIOMS)]) {
             self.run_own(name, text, Provenance::Axiom)?;
         }
+        let imports = self.state.names.keys().copied().chain(builtins::usual_imports()).collect();
+        self.state.world = self.state.world.assume_package(LIBRARY_PACKAGE, imports);
         for (book, needed) in [("base", Library::Base), ("top", Library::Full)] {
             if self.options.library >= needed {
                 self.include_library_book(book)?;

@@ -9,7 +9,7 @@ use super::summary::Summary;
 use super::{Definition, KernelError, Proof, Recursion, check};
 use crate::eval::{Body, Definitions, Function};
 use crate::term::{Kind, Term};
-use crate::value::{Packages, Symbol};
+use crate::value::Symbol;
 
 /// A persistent map from names.
 pub type NameMap<T> = im::GenericHashMap<Symbol, T, FxBuildHasher, im::shared_ptr::RcK>;
@@ -91,11 +91,11 @@ pub struct World {
 }
 
 impl World {
-    /// A world with no function.
-    pub fn new(packages: Packages) -> World {
-        let mut world = World::default();
-        *world.definitions.packages_mut() = packages;
-        world
+    /// Adds a package of scion's own source, which every world has and export therefore does not copy.
+    pub fn assume_package(&self, name: &str, imports: Vec<Symbol>) -> World {
+        let mut next = self.clone();
+        next.definitions.packages_mut().define(name, imports);
+        next
     }
 
     /// `defpkg`. The imports, which decide what interning gives, are sorted and have distinct names.

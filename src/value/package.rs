@@ -1,15 +1,12 @@
 //! Packages: which symbol a name means in each.
 
-use std::cell::LazyCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::symbol::COMMON_LISP_NAMES;
 use super::{COMMON_LISP, Symbol};
 
 type Imports = FxHashMap<&'static str, Symbol>;
-type LazyImports = LazyCell<Imports, Box<dyn FnOnce() -> Imports>>;
 
 /// The packages that exist from the start and need no list of imports.
 const INITIAL: [&str; 5] = ["ACL2", "KEYWORD", COMMON_LISP, "ACL2-INPUT-CHANNEL", "ACL2-OUTPUT-CHANNEL"];
@@ -17,19 +14,14 @@ const INITIAL: [&str; 5] = ["ACL2", "KEYWORD", COMMON_LISP, "ACL2-INPUT-CHANNEL"
 /// The known packages with their imports. Cloning is cheap.
 #[derive(Clone, Default)]
 pub struct Packages {
-    defined: Rc<FxHashMap<String, Rc<LazyImports>>>,
+    defined: Rc<FxHashMap<String, Rc<Imports>>>,
 }
 
 impl Packages {
     /// Adds a package. The caller checks that it is new and that the imports have distinct names.
     pub fn define(&mut self, name: &str, imports: Vec<Symbol>) {
-        self.define_lazily(name, || imports);
-    }
-
-    /// Adds a package whose imports are worked out when it is first used.
-    pub fn define_lazily(&mut self, name: &str, imports: impl FnOnce() -> Vec<Symbol> + 'static) {
-        let by_name = || imports().into_iter().map(|symbol| (symbol.name(), symbol)).collect();
-        Rc::make_mut(&mut self.defined).insert(name.into(), Rc::new(LazyCell::new(Box::new(by_name))));
+        let by_name = imports.into_iter().map(|symbol| (symbol.name(), symbol)).collect();
+        Rc::make_mut(&mut self.defined).insert(name.into(), Rc::new(by_name));
     }
 
     /// Whether there is a package of this name.
@@ -46,7 +38,7 @@ impl Packages {
     /// The symbols that `package` imports, sorted, if there is such a package.
     pub fn imports(&self, package: &str) -> Option<Vec<Symbol>> {
         let mut imports: Vec<Symbol> = match package {
-            "ACL2" => COMMON_LISP_NAMES.iter().map(|name| Symbol::acl2(name)).collect(),
+            "ACL2" => Symbol::standard().collect(),
             _ if INITIAL.contains(&package) => Vec::new(),
             _ => self.defined.get(package)?.values().copied().collect(),
         };

@@ -386,6 +386,9 @@ impl<'a> Parser<'a> {
     fn scan_token(&mut self) -> Parsed<(bool, Range<usize>)> {
         let (start, mut escaped, mut colons) = (self.at, false, 0..0);
         self.token.clear();
+        let plain = self.take_while(token::is_plain);
+        self.token.push_str(str::from_utf8(plain).unwrap_or_default());
+        self.token.make_ascii_uppercase();
         while let Some(byte) = self.peek().filter(|&byte| !ends_token(byte)) {
             let mut length = 1;
             match byte {

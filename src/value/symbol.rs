@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::{LazyLock, PoisonError, RwLock, RwLockReadGuard};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A symbol, identified by its home package and its name.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -13,8 +13,8 @@ pub struct Symbol(u32);
 /// The package of the symbols that ACL2 takes from Common Lisp.
 pub const COMMON_LISP: &str = "COMMON-LISP";
 
-/// The names of the standard Common Lisp symbols, sorted. Package `ACL2` imports exactly these.
-pub(super) static COMMON_LISP_NAMES: LazyLock<Vec<&str>> =
+/// The names of the standard Common Lisp symbols. Package `ACL2` imports exactly these.
+static COMMON_LISP_NAMES: LazyLock<FxHashSet<&str>> =
     LazyLock::new(|| include_str!("common-lisp.txt").split_ascii_whitespace().collect());
 
 #[derive(Default)]
@@ -39,7 +39,7 @@ fn table() -> RwLockReadGuard<'static, Table> {
 }
 
 fn is_common_lisp(name: &str) -> bool {
-    COMMON_LISP_NAMES.binary_search(&name).is_ok()
+    COMMON_LISP_NAMES.contains(name)
 }
 
 impl Table {
@@ -82,6 +82,11 @@ impl Symbol {
     /// The symbol that `name` means in package `ACL2`.
     pub fn acl2(name: &str) -> Symbol {
         Symbol::intern("ACL2", name)
+    }
+
+    /// The standard Common Lisp symbols.
+    pub fn standard() -> impl Iterator<Item = Symbol> {
+        COMMON_LISP_NAMES.iter().map(|name| Symbol::acl2(name))
     }
 
     /// The keyword `:name`.

@@ -10,12 +10,25 @@ use super::print::CHARACTER_NAMES;
 /// The most digits in a number that is written out. Conversion takes quadratic time.
 const MAX_DIGITS: usize = 1_000_000;
 
-pub(super) fn is_whitespace(byte: u8) -> bool {
+pub(super) const fn is_whitespace(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | 12)
 }
 
-pub(super) fn ends_token(byte: u8) -> bool {
+pub(super) const fn ends_token(byte: u8) -> bool {
     is_whitespace(byte) || matches!(byte, b'(' | b')' | b'\'' | b'"' | b';' | b'`' | b',')
+}
+
+/// Whether the byte stands for itself in a token, but for its case.
+pub(super) fn is_plain(byte: u8) -> bool {
+    const PLAIN: [bool; 256] = {
+        let (mut plain, mut byte) = ([false; 256], b'!');
+        while byte <= b'~' {
+            plain[byte as usize] = !ends_token(byte) && !matches!(byte, b'|' | b'\\' | b':');
+            byte += 1;
+        }
+        plain
+    };
+    PLAIN[usize::from(byte)]
 }
 
 fn is_digits(text: &str, radix: u32) -> bool {
