@@ -12,6 +12,9 @@
   (implies (member-equal e x) (equal (sum$+ fn g (remove1-equal e x)) (- (sum$+ fn g x) (apply$ fn (list g e))))))
 (defthm sum$+-take
   (implies (<= (nfix n) (len x)) (equal (sum$+ fn g (take n x)) (- (sum$+ fn g x) (sum$+ fn g (nthcdr n x))))))
+(defthm sum$+-of-ones
+  (equal (sum$+ '(lambda (g v) '1) g x) (len x))
+  :rule-classes ((:forward-chaining :trigger-terms ((sum$+ '(lambda (g v) '1) g x)))))
 
 ; COLLECT$+
 

@@ -12,6 +12,9 @@
   (implies (member-equal e x) (equal (sum$ fn (remove1-equal e x)) (- (sum$ fn x) (apply$ fn (list e))))))
 (defthm sum$-take
   (implies (<= (nfix n) (len x)) (equal (sum$ fn (take n x)) (- (sum$ fn x) (sum$ fn (nthcdr n x))))))
+(defthm sum$-of-ones
+  (equal (loop$ for e in x sum 1) (len x))
+  :rule-classes ((:forward-chaining :trigger-terms ((loop$ for e in x sum 1)))))
 
 ; COLLECT$
 

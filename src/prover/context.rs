@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
-use super::discovery::Evidence;
+use super::discovery::{Evidence, Sample};
 use super::log::Log;
 use super::report::{Forced, Hints, Options, RuleStatistics, Sighting, Statistics};
 use super::rules::{Key, Rule, RuleBook};
@@ -76,6 +76,8 @@ pub struct Context {
     pub overran: Cell<bool>,
     /// What testing has said of conjectures, with their variables renamed in order.
     pub tested: RefCell<FxHashMap<Term, Evidence>>,
+    /// Values that refuted conjectures which had passed their tests.
+    pub refutations: RefCell<Vec<Sample>>,
     theory: Theory,
     forcing: Forcing,
     book: RefCell<RuleBook>,
@@ -115,6 +117,7 @@ impl Context {
             records: RefCell::default(),
             overran: Cell::new(false),
             tested: RefCell::default(),
+            refutations: RefCell::default(),
             theory: hints.theory.as_ref().unwrap_or(&book.theory).clone(),
             forcing,
             book: RefCell::new(book.clone()),

@@ -1,7 +1,7 @@
 //! A stuck goal as an implication, and the ways to restate it that need no testing.
 
-use super::fresh;
 use super::testing::{Evidence, Tester};
+use super::{Conjecture, fresh};
 use crate::kernel::Rational;
 use crate::prover::arithmetic::{is_arithmetic, normalized, polynomial_of, term_of};
 use crate::prover::goal::{Checkpoint, Role};
@@ -16,6 +16,8 @@ pub(super) struct Clause {
     pub conclusion: Term,
     /// What its new variables stand for in the goal.
     pub instance: Substitution,
+    /// Formulas that show the hypotheses which were added for new variables.
+    pub conditions: Vec<Term>,
 }
 
 impl Clause {
@@ -24,7 +26,7 @@ impl Clause {
         let denied = hypotheses.iter().rposition(|each| each.1 == Role::Conclusion);
         let denied = denied.or_else(|| (0..hypotheses.len()).max_by_key(|&at| hypotheses[at].0.size()));
         let conclusion = denied.map_or_else(Term::nil, |at| hypotheses.remove(at).0.negate());
-        Clause { hypotheses, conclusion, instance: Substitution::new() }
+        Clause { hypotheses, conclusion, instance: Substitution::new(), conditions: Vec::new() }
     }
 
     pub fn terms(&self) -> Vec<Term> {
@@ -35,6 +37,10 @@ impl Clause {
         Term::implies(&self.terms(), self.conclusion)
     }
 
+    pub fn conjecture(&self) -> Conjecture {
+        Conjecture { formula: self.formula(), instance: self.instance.clone(), conditions: self.conditions.clone() }
+    }
+
     pub fn map(&self, mut change: impl FnMut(Term) -> Term) -> Clause {
         let mut hypotheses: Vec<(Term, Role)> = Vec::new();
         for &(term, role) in &self.hypotheses {
@@ -43,7 +49,12 @@ impl Clause {
                 hypotheses.push((term, role));
             }
         }
-        Clause { hypotheses, conclusion: change(self.conclusion), instance: self.instance.clone() }
+        Clause {
+            hypotheses,
+            conclusion: change(self.conclusion),
+            instance: self.instance.clone(),
+            conditions: self.conditions.clone(),
+        }
     }
 
     /// The clause with one more hypothesis, at the front.

@@ -1,13 +1,16 @@
-//! Guesses closed forms: a numeric call as a polynomial in its numbers and the lengths of its lists.
+//! Guesses closed forms: a numeric call as a polynomial in its numbers, the lengths of its lists, and simpler sums.
 
+use super::clause::Clause;
 use super::fresh;
+use super::generalize::Generalizer;
 use super::samples::Theme;
-use super::testing::{Evidence, Tester};
+use super::testing::{Evidence, Sample, Tester};
+use crate::eval;
 use crate::kernel::types::Type;
 use crate::kernel::{Monomial, Polynomial, Rational};
 use crate::prover::arithmetic::{is_arithmetic, term_of};
 use crate::prover::context::Context;
-use crate::prover::goal::Checkpoint;
+use crate::prover::goal::{Checkpoint, Role};
 use crate::term::Term;
 use crate::value::{Symbol, Value, sym};
 
@@ -93,6 +96,14 @@ fn solve(mut rows: Vec<Vec<Rational>>, unknowns: usize) -> Option<Vec<Rational>>
     })
 }
 
+/// The values of some products on a sample, and then that of a call.
+fn row(tester: &Tester, basis: &[Monomial<Term>], call: Term, sample: &Sample) -> Option<Vec<Rational>> {
+    let number = |term: Term| Rational::of(&tester.value(term, sample)?);
+    let product =
+        |atoms: &Monomial<Term>| atoms.iter().try_fold(Rational::ONE, |all, &atom| Some(&all * &number(atom)?));
+    basis.iter().map(product).chain([number(call)]).collect()
+}
+
 /// Equations that give a call as a polynomial, where its numbers are natural and perhaps in order.
 pub fn closed_forms(context: &Context, call: Term) -> Vec<Term> {
     let mut tester = Tester::new(context, call);
@@ -121,10 +132,7 @@ pub fn closed_forms(context: &Context, call: Term) -> Vec<Term> {
             {
                 continue;
             }
-            let number = |term: Term| Rational::of(&tester.value(term, &sample)?);
-            let product =
-                |atoms: &Monomial<Term>| atoms.iter().try_fold(Rational::ONE, |all, &atom| Some(&all * &number(atom)?));
-            let Some(row) = basis.iter().map(product).chain([number(call)]).collect() else { return Vec::new() };
+            let Some(row) = row(&tester, &basis, call, &sample) else { return Vec::new() };
             rows.push(row);
         }
         context.spend((rows.len() * basis.len() * basis.len() / 4) as u64);
@@ -137,4 +145,54 @@ pub fn closed_forms(context: &Context, call: Term) -> Vec<Term> {
         return Vec::from_iter(supported.then(|| Term::implies(&hypotheses, equation)));
     }
     Vec::new()
+}
+
+/// An equation that gives the most complex of a goal's sums by its simpler ones, as multiplying its body out would.
+pub fn linear_forms(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
+    let mut clause = Clause::of(checkpoint);
+    let complexity = |call: Term| {
+        let object =
+            call.args().first().filter(|_| [Some(sym!("SUM$")), Some(sym!("SUM$+"))].contains(&call.head()))?;
+        Some(eval::tame_function(context.world.definitions(), object.as_const()?)?.body.size())
+    };
+    let mut sums = clause.formula().subterms();
+    sums.retain(|&call| complexity(call).is_some());
+    sums.sort_by_cached_key(|&call| complexity(call));
+    let Some(sum) = sums.pop().filter(|_| !sums.is_empty()) else { return Vec::new() };
+    let target = sum.args()[sum.args().len() - 1];
+    sums.retain(|other| other.variables().iter().all(|&name| target.contains(Term::var(name))));
+    clause.hypotheses.retain(|each| !matches!(each.1, Role::Inductive | Role::Generalized) && !each.0.contains(sum));
+
+    let (mut globals, mut rest) = (Vec::new(), if sum.args().len() == 3 { sum.args()[1] } else { Term::nil() });
+    while let (Some(sym::CONS), &[global, others]) = (rest.head(), rest.args()) {
+        let variable = clause.name(global, "N");
+        clause = clause.assuming(Term::app(sym::RATIONALP, &[variable]));
+        globals.push(variable);
+        rest = others;
+    }
+    if sums.is_empty() || sums.len() > MOST_CALLS || globals.len() > 2 || !rest.is_nil() {
+        return Vec::new();
+    }
+    let call = sum.map_args(|arg| if arg == target || arg.is_ground() { arg } else { Term::list(&globals) });
+    let mut generalizer = Generalizer::new(context, checkpoint, clause.formula());
+    let (tester, hypotheses) = (&mut generalizer.tester, clause.terms());
+    let variables = tester.variables(Term::implies(&hypotheses, call));
+    let list = variables.iter().find(|entry| entry.1.list && target.contains(Term::var(entry.0)));
+    sums.extend(list.map(|entry| Term::app(sym!("LEN"), &[Term::var(entry.0)])));
+    let factors = monomials(&globals, 2);
+    let products = |&sum: &Term| factors.iter().map(move |factor| factor.iter().copied().chain([sum]).collect());
+    let mut basis: Vec<Monomial<Term>> = sums.iter().flat_map(products).collect();
+    basis.iter_mut().for_each(|product| product.sort_unstable());
+
+    (tester.sampler.wild, tester.sampler.only) = (false, Some(Theme::Integers));
+    let wanted = 2 * basis.len() + 2 * SPARE_SAMPLES;
+    let draw = |number: usize| {
+        tester.sample(number, &variables, &hypotheses).and_then(|sample| row(tester, &basis, call, &sample))
+    };
+    let rows: Vec<_> = (0..3 * wanted).take_while(|_| !context.exhausted()).filter_map(draw).take(wanted).collect();
+    (tester.sampler.wild, tester.sampler.only) = (true, None);
+    context.spend((rows.len() * basis.len() * basis.len() / 4) as u64);
+    let Some(coefficients) = solve(rows, basis.len()) else { return Vec::new() };
+    let conclusion = Term::equal(call, term_of(&Polynomial::new(basis.into_iter().zip(coefficients))));
+    Vec::from_iter(generalizer.focused(&Clause { conclusion, ..clause }).map(|claim| claim.formula()))
 }

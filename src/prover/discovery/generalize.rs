@@ -3,7 +3,10 @@
 //! The goal's equations are used and thrown away, its lists are named by their parts, and then terms become
 //! variables and hypotheses go for as long as testing finds nothing wrong.
 
+use rustc_hash::FxHashSet;
+
 use super::clause::Clause;
+use super::properties::is_recursive_call;
 use super::testing::{Evidence, Tester};
 use crate::kernel::types::Type;
 use crate::prover::context::Context;
@@ -18,6 +21,15 @@ pub struct Conjecture {
     pub formula: Term,
     /// What its variables stand for in the goal.
     pub instance: Substitution,
+    /// Formulas over the same variables that show hypotheses which the goal does not have.
+    pub conditions: Vec<Term>,
+}
+
+impl Conjecture {
+    /// A formula that is of use as it stands.
+    pub fn plain(formula: Term) -> Conjecture {
+        Conjecture { formula, instance: Substitution::new(), conditions: Vec::new() }
+    }
 }
 
 /// The most conjectures for one goal, and the most ways of using its equations.
@@ -71,12 +83,45 @@ impl<'a> Generalizer<'a> {
             return Some(strongest.unwrap_or(general));
         }
         if !self.accepts(strongest.as_ref().unwrap_or(&general)) {
-            return None;
+            return self.conditioned(clause, term, &general, variable);
         }
         let weaker = RESTRICTIONS.iter().filter(|entry| known.within(entry.1)).map(restricted);
         let mut options =
             strongest.is_some().then(|| [general.clone()].into_iter().chain(weaker)).into_iter().flatten();
         Some(options.find(|option| self.accepts(option)).or(strongest).unwrap_or(general.clone()))
+    }
+
+    /// The `general` clause on condition that its `variable` has a property which the call that it stands for seems to
+    /// have: one that the goal gives an argument, such as being a list of numbers, or one that the user has defined,
+    /// such as being in order.
+    fn conditioned(&mut self, clause: &Clause, call: Term, general: &Clause, variable: Term) -> Option<Clause> {
+        let world = &self.context.world;
+        let known = self.checkpoint.types.get(&call.substitute(&clause.instance)).copied().unwrap_or(Type::ANY);
+        if !is_recursive_call(self.context, call) || !known.meets(Type::CONS) || !general.conclusion.contains(variable)
+        {
+            return None;
+        }
+        let inherited = clause.terms().into_iter().filter(|each| matches!(each.args(), &[arg] if call.contains(arg)));
+        let inherited = inherited.filter_map(|each| each.head().filter(|&f| world.recursion(f).is_some()));
+        let mut predicates: Vec<Symbol> = inherited.chain(self.context.book().predicates(world)).collect();
+        let mut seen = FxHashSet::default();
+        predicates.retain(|&predicate| seen.insert(predicate));
+        let mut holding = Vec::new();
+        for predicate in predicates {
+            let own = clause.hypotheses.iter().filter(|each| !each.0.contains(call)).copied().collect();
+            let claim = Clause { hypotheses: own, conclusion: Term::app(predicate, &[call]), ..clause.clone() };
+            let Some(claim) = self.focused(&claim) else { continue };
+            holding.push((Term::app(predicate, &[variable]), claim.formula()));
+            // Two properties may be needed together, but one that is enough alone makes the better lemma.
+            for chosen in [&holding[holding.len() - 1..], &holding[..]].into_iter().take(holding.len()) {
+                let mut restricted = chosen.iter().fold(general.clone(), |all, each| all.assuming(each.0));
+                if self.accepts(&restricted) {
+                    restricted.conditions.extend(chosen.iter().map(|each| each.1));
+                    return Some(restricted);
+                }
+            }
+        }
+        None
     }
 
     /// Replaces calls that occur at least `least` times by variables.
@@ -244,7 +289,7 @@ pub fn conjectures(context: &Context, checkpoint: &Checkpoint) -> Vec<Conjecture
     let whole = Clause::of(checkpoint);
     if whole.formula().size() > LARGEST_GOAL {
         let workable = whole.formula().size() < 20 * LARGEST_GOAL;
-        return Vec::from_iter(workable.then(|| Conjecture { formula: whole.formula(), instance: whole.instance }));
+        return Vec::from_iter(workable.then(|| whole.conjecture()));
     }
     let mut tester = Tester::new(context, whole.formula());
     let mut base = whole.clone().prepared();
@@ -300,7 +345,7 @@ pub fn conjectures(context: &Context, checkpoint: &Checkpoint) -> Vec<Conjecture
     let mut found: Vec<Conjecture> = Vec::new();
     for clause in ordered {
         if found.iter().all(|known| super::canonical(known.formula) != super::canonical(clause.formula())) {
-            found.push(Conjecture { formula: clause.formula(), instance: clause.instance.clone() });
+            found.push(clause.conjecture());
         }
     }
     found
@@ -311,5 +356,5 @@ pub fn freed(context: &Context, formula: Term) -> Option<Conjecture> {
     let checkpoint = Checkpoint::of(formula);
     let mut generalizer = Generalizer::new(context, &checkpoint, formula);
     let forms = std::iter::successors(Some(Clause::of(&checkpoint)), |clause| generalizer.unblocked(clause));
-    forms.take(4).skip(1).last().map(|clause| Conjecture { formula: clause.formula(), instance: clause.instance })
+    forms.take(4).skip(1).last().map(|clause| clause.conjecture())
 }

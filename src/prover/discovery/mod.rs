@@ -17,12 +17,12 @@ use crate::term::{Substitution, Term};
 use crate::value::Symbol;
 
 pub use counterexample::counterexample;
-pub use fitting::{closed_forms, numeric_calls};
+pub use fitting::{closed_forms, linear_forms, numeric_calls};
 pub use generalize::{Conjecture, conjectures, freed};
 pub use properties::{coincidences, properties};
 pub use slack::bounds_with_slack;
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
-pub use testing::Evidence;
+pub use testing::{Evidence, Sample, is_false};
 pub use twins::twin_loops;
 
 /// A formula with its variables renamed in order, so that variants are one term.

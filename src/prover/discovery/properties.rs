@@ -18,7 +18,7 @@ const DRAWN: usize = 60;
 /// The parts of a goal larger than this are not compared.
 const LARGEST_GOAL: usize = 300;
 
-fn is_recursive_call(context: &Context, term: Term) -> bool {
+pub(super) fn is_recursive_call(context: &Context, term: Term) -> bool {
     term.head().is_some_and(|function| function != sym::APPLY && context.world.recursion(function).is_some())
 }
 

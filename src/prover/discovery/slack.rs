@@ -39,9 +39,5 @@ pub fn bounds_with_slack(context: &Context, checkpoint: &Checkpoint) -> Vec<Conj
         let room = Term::app(sym::PLUS, &[bound, Term::app(sym::NEGATE, &[slack])]);
         Clause { conclusion: Term::app(sym::LESS, &[room, sum]).negate(), ..clause.clone() }
     });
-    stronger
-        .iter()
-        .filter(|each| each.test(&mut tester) == Evidence::Supported)
-        .map(|each| Conjecture { formula: each.formula(), instance: Vec::new() })
-        .collect()
+    stronger.iter().filter(|each| each.test(&mut tester) == Evidence::Supported).map(Clause::conjecture).collect()
 }

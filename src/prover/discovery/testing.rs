@@ -28,6 +28,8 @@ pub enum Evidence {
 const WANTED: usize = 70;
 const FEWEST: usize = 12;
 const DRAWN: usize = 140;
+/// The steps for testing a conjecture again, once an attempt to prove it has met a false goal.
+const SUSPECT_STEPS: u64 = 12_000;
 /// The variables that are given odd values in turn, and how many values each gets.
 const MOST_CORNERS: usize = 6;
 const CORNER_VALUES: usize = 3;
@@ -161,7 +163,7 @@ impl<'a> Tester<'a> {
             sample[number / 3 % variables.len()].1 = Sampler::edge(number / 3 / variables.len());
         }
         let (mut repairs, mut shown) = (0, 0);
-        self.context.spend(2 * variables.len() as u64);
+        self.context.spend(1 + 2 * variables.len() as u64);
         while let Some(&hypothesis) = hypotheses.get(shown) {
             if self.holds(hypothesis, &sample)? {
                 shown += 1;
@@ -264,8 +266,10 @@ impl<'a> Tester<'a> {
                 && self.holds(conclusion, sample) == Some(false)
                 && hypotheses.iter().all(|&each| self.holds(each, sample) == Some(true))
         };
-        if let Some(sample) = self.telling.iter().rev().take(8).find(refutes) {
-            self.telling.push(sample.clone());
+        let refutations = self.context.refutations.borrow();
+        let recent = self.telling.iter().rev().take(8).chain(refutations.iter().rev().take(4)).find(refutes).cloned();
+        if let Some(sample) = recent {
+            self.telling.push(sample);
             return Evidence::Refuted;
         }
         let mut hypotheses = hypotheses.to_vec();
@@ -292,4 +296,21 @@ impl<'a> Tester<'a> {
         }
         if passed >= FEWEST { Evidence::Supported } else { Evidence::Lacking }
     }
+}
+
+/// Tests a suspect conjecture at length. If it is false, what testing has supported must face its counterexample too.
+pub fn is_false(context: &Context, formula: Term) -> bool {
+    let mut tester = Tester::new(context, formula);
+    let (variables, (mut hypotheses, conclusion)) = (tester.variables(formula), formula.as_implication());
+    hypotheses.sort_by_key(|hypothesis| hypothesis.size());
+    let falsifies = |number: usize| {
+        tester.sample(number, &variables, &hypotheses).filter(|sample| tester.holds(conclusion, sample) == Some(false))
+    };
+    let found = context.within(SUSPECT_STEPS, || (DRAWN..).take_while(|_| !context.exhausted()).find_map(falsifies));
+    let Some(sample) = found else { return false };
+    context.refutations.borrow_mut().push(sample);
+    let mut tested = context.tested.borrow_mut();
+    tested.retain(|_, evidence| *evidence != Evidence::Supported);
+    tested.insert(super::canonical(formula), Evidence::Refuted);
+    true
 }

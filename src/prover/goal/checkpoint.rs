@@ -66,6 +66,8 @@ struct Reader<'a> {
     /// The nodes whose successors are being read, which must not be followed again.
     open: Vec<Id>,
     visited: FxHashSet<Id>,
+    /// The nodes that were read as their values.
+    valued: Vec<Id>,
     checkpoint: Checkpoint,
 }
 
@@ -86,6 +88,7 @@ impl Reader<'_> {
         }
         let goal = self.goal;
         let term = goal.graph[node].data.constant.map_or_else(|| self.call(node), |id| goal.term(id));
+        self.valued.extend(goal.graph[node].data.constant.map(|_| goal.current(node)));
         self.terms.insert(node, term);
         term
     }
@@ -114,6 +117,21 @@ impl Reader<'_> {
         let term = normalized(Term::app(function, &args), &is_number);
         self.checkpoint.types.insert(term, goal.type_of(node));
         term
+    }
+
+    /// States the numbers that were put in for recursive calls, as the literals that gave them may have gone with them.
+    fn values(&mut self) {
+        for node in std::mem::take(&mut self.valued) {
+            let goal = self.goal;
+            let recurs = goal.function(node).is_some_and(|function| goal.context.world.recursion(function).is_some());
+            if recurs && !goal.info(node).ground && goal.type_of(node).within(Type::NUMBER) {
+                let (call, value) = (self.spelled(node, true), self.term(node));
+                let stated = [Term::equal(call, value), Term::equal(value, call)];
+                if !call.is_ground() && self.checkpoint.literals.iter().all(|literal| !stated.contains(&literal.term)) {
+                    self.checkpoint.literals.push(Literal { term: stated[0], role: Role::Lemma });
+                }
+            }
+        }
     }
 
     /// Reads the literals that a node with a known truth value amounts to.
@@ -166,7 +184,7 @@ impl Reader<'_> {
 impl Goal {
     fn reader(&self) -> Reader<'_> {
         let (terms, visited) = (FxHashMap::default(), FxHashSet::default());
-        Reader { goal: self, terms, open: Vec::new(), visited, checkpoint: Checkpoint::default() }
+        Reader { goal: self, terms, open: Vec::new(), visited, valued: Vec::new(), checkpoint: Checkpoint::default() }
     }
 
     /// The goal as it stands.
@@ -174,6 +192,7 @@ impl Goal {
         let mut reader = self.reader();
         self.roots.iter().for_each(|&(root, role)| reader.literals(root, role));
         let stated = reader.checkpoint.literals.len();
+        reader.values();
         self.nodes().filter(|&node| self.info(node).decisive).for_each(|node| reader.literals(node, Role::Lemma));
         reader.checkpoint.background = reader.checkpoint.literals.split_off(stated);
         self.context.spend(reader.terms.len() as u64);

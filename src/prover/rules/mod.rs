@@ -10,6 +10,8 @@ use std::rc::Rc;
 use rustc_hash::FxBuildHasher;
 
 use super::rune::{Class, Rune, Theory};
+use crate::kernel::summary::summary;
+use crate::kernel::types::Type;
 use crate::kernel::{Induction, Premise, Source, World};
 use crate::term::{Substitution, Term};
 use crate::value::Symbol;
@@ -113,6 +115,10 @@ pub struct Suggestion {
 
 type Map<K, V> = im::GenericHashMap<K, V, FxBuildHasher, im::shared_ptr::RcK>;
 
+/// The functions among which predicates are looked for, and the most that are offered.
+const LATEST: usize = 24;
+const MOST_PREDICATES: usize = 3;
+
 /// A persistent list, newest first.
 struct Link(Rc<Rule>, Option<Rc<Link>>);
 
@@ -127,6 +133,8 @@ pub struct RuleBook {
     suggestions: Rc<Vec<Suggestion>>,
     /// The loops that rules are about.
     loops: Rc<Vec<(Rune, Term)>>,
+    /// The user's latest functions of one argument, newest first.
+    unary: Rc<Vec<Symbol>>,
     count: u32,
 }
 
@@ -139,6 +147,7 @@ impl Default for RuleBook {
             names,
             suggestions: Rc::default(),
             loops: Rc::default(),
+            unary: Rc::default(),
             count: 0,
         }
     }
@@ -162,6 +171,15 @@ impl RuleBook {
         let classes = [Class::Definition, Class::ExecutableCounterpart, Class::TypePrescription, Class::Induction];
         // Finding out whether each built-in recurs would slow start-up.
         self.name(function, &classes[..if world.definition(function).is_some() { 4 } else { 3 }]);
+        if world.definitions().get(function).is_some_and(|defined| !defined.builtin && defined.formals.len() == 1) {
+            self.unary = Rc::new([function].into_iter().chain(self.unary.iter().copied()).take(LATEST).collect());
+        }
+    }
+
+    /// The user's latest predicates, which may say what a lemma needs of a value.
+    pub(super) fn predicates(&self, world: &World) -> Vec<Symbol> {
+        let is_boolean = |&function: &Symbol| summary(world, function).of_call(&[Type::ANY]).within(Type::BOOLEAN);
+        self.unary.iter().copied().filter(is_boolean).take(MOST_PREDICATES).collect()
     }
 
     /// Makes the rules of one class of a theorem, or says why it cannot give such rules.

@@ -24,7 +24,7 @@ impl Search<'_> {
             return closed;
         }
         // A goal of the forcing round may need an induction of its own.
-        let forced = stuck.forced.map(|formula| Conjecture { formula, instance: Substitution::new() });
+        let forced = stuck.forced.map(Conjecture::plain);
         if let Some(closed) = self.by_conjectures(stuck, forced.as_slice(), effort) {
             return Some(closed);
         }
@@ -33,11 +33,18 @@ impl Search<'_> {
         let conjectures = remembered(&context, &mut self.conjectures, checkpoint.formula(), find);
         if conjectures.is_empty() || context.exhausted() {
             // Testing shows that the goal is false, so no lemma can close it.
+            self.falsified |= !context.exhausted();
             return None;
         }
         let (likely, others) = (&conjectures[..1], if effort.wide { &conjectures[1..] } else { &[] });
         let (before, after) = if effort.laws_first { (&[][..], likely) } else { (likely, &[][..]) };
         self.by_conjectures(stuck, before, effort)
+            .or_else(|| {
+                let is_withdrawn = !self.conjectures.contains_key(&checkpoint.formula()) && !context.exhausted();
+                let again =
+                    is_withdrawn.then(|| remembered(&context, &mut self.conjectures, checkpoint.formula(), find))?;
+                self.by_conjectures(stuck, &again[..again.len().min(1)], effort)
+            })
             .or_else(|| self.by_equations(stuck, &checkpoint, effort))
             .or_else(|| self.by_conjectures(stuck, after, effort))
             .or_else(|| self.by_properties(stuck, &checkpoint, effort))
@@ -78,12 +85,16 @@ impl Search<'_> {
         effort: Effort,
     ) -> Option<Premise> {
         conjectures.iter().find_map(|conjecture| {
-            let (step, formula) = self.lemma(conjecture.formula, effort)?;
-            let mut renaming = Substitution::new();
-            formula.matches(conjecture.formula, &mut renaming);
-            renaming.iter_mut().for_each(|entry| entry.1 = entry.1.substitute(&conjecture.instance));
-            let (mut goal, instance) = (stuck.clone(), formula.substitute(&renaming));
-            goal.assert(self.context.push(Step::Instance(step, renaming)), instance, true, Role::Lemma);
+            let wanted = || conjecture.conditions.iter().chain([&conjecture.formula]);
+            let proved: Vec<_> = wanted().map(|&each| self.lemma(each, effort)).collect::<Option<_>>()?;
+            let mut goal = stuck.clone();
+            for ((step, formula), &wanted) in proved.into_iter().zip(wanted()) {
+                let mut renaming = Substitution::new();
+                formula.matches(wanted, &mut renaming);
+                renaming.iter_mut().for_each(|entry| entry.1 = entry.1.substitute(&conjecture.instance));
+                let instance = formula.substitute(&renaming);
+                goal.assert(self.context.push(Step::Instance(step, renaming)), instance, true, Role::Lemma);
+            }
             goal.refute(&mut |stuck| self.speculate(stuck, effort))
         })
     }
@@ -117,7 +128,7 @@ impl Search<'_> {
     /// Guesses which of a goal's loops are the same, and the types and signs of its calls, and goes on with those that can be proved.
     fn by_properties(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
-        let kinds = [discovery::twin_loops, discovery::properties, discovery::coincidences];
+        let kinds = [discovery::twin_loops, discovery::properties, discovery::coincidences, discovery::linear_forms];
         let guess = || kinds.iter().flat_map(|find| find(&context, checkpoint)).collect();
         let guesses = remembered(&context, &mut self.guesses, checkpoint.formula(), guess);
         let adopted = guesses.iter().filter(|&&guess| {
@@ -163,9 +174,15 @@ impl Search<'_> {
         let shallow = (below.lemmas > 0 && effort.wide && !self.failed.contains_key(&(key, effort.manner())))
             .then_some(Effort { lemmas: 0, ..below });
         let mut efforts = shallow.into_iter().chain([below]);
+        let outer = std::mem::replace(&mut self.falsified, false);
         let step =
             context.within(context.remaining() / 3 * 2, || efforts.find_map(|e| self.solve(&Problem::of(formula), e)));
         self.open.pop();
+        if std::mem::replace(&mut self.falsified, outer) && step.is_none() && discovery::is_false(&context, formula) {
+            // The guesses that it was among are made again without it.
+            self.conjectures.retain(|_, all| all.iter().all(|each| each.formula != formula));
+            self.freed.retain(|_, all| all.iter().all(|each| each.formula != formula));
+        }
         match step {
             Some(step) => self.lemmas.push(Found { formula, step }),
             None => _ = self.failed.insert((key, effort.manner()), effort.lemmas),

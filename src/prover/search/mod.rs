@@ -95,6 +95,8 @@ pub struct Search<'a> {
     /// The rules guessed for each stuck call or goal.
     guesses: FxHashMap<Term, Rc<[Term]>>,
     learned: FxHashSet<Term>,
+    /// Whether the conjecture that is being proved has led to a goal that testing refutes.
+    falsified: bool,
     /// For each goal that speculation did not close with so many rules learned, the rounds and steps that it had.
     resistant: FxHashMap<(Term, usize), (u8, u64)>,
 }
@@ -118,6 +120,7 @@ impl<'a> Search<'a> {
             freed: FxHashMap::default(),
             guesses: FxHashMap::default(),
             learned: FxHashSet::default(),
+            falsified: false,
             resistant: FxHashMap::default(),
         }
     }
