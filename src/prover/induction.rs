@@ -243,7 +243,7 @@ impl Scheme {
             fixed.extend(case.changes.iter().map(|change| change.1).filter(|_| case.elements.is_empty()));
             let triggers = self.triggers.iter().filter(|_| !self.complete || Some(case) == self.cases.first());
             let rules = triggers.filter_map(|&trigger| self.rule(context, induction, case, trigger)).collect();
-            InductionCase { tests, instances, rules, fixed }
+            InductionCase { tests, instances, rules, fixed, call: Some(self.call) }
         });
         (induction, cases.collect())
     }

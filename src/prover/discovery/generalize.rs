@@ -111,7 +111,14 @@ impl<'a> Generalizer<'a> {
             let own = clause.hypotheses.iter().filter(|each| !each.0.contains(call)).copied().collect();
             let claim = Clause { hypotheses: own, conclusion: Term::app(predicate, &[call]), ..clause.clone() };
             let Some(claim) = self.focused(&claim) else { continue };
-            holding.push((Term::app(predicate, &[variable]), claim.formula()));
+            // A conclusion that only says the same again would make the condition all that there is to prove.
+            let condition = Term::app(predicate, &[variable]);
+            if general.conclusion.head() != Some(sym::EQUAL)
+                && self.tester.test(&[general.conclusion], condition) == Evidence::Supported
+            {
+                continue;
+            }
+            holding.push((condition, claim.formula()));
             // Two properties may be needed together, but one that is enough alone makes the better lemma.
             for chosen in [&holding[holding.len() - 1..], &holding[..]].into_iter().take(holding.len()) {
                 let mut restricted = chosen.iter().fold(general.clone(), |all, each| all.assuming(each.0));

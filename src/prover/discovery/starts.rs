@@ -93,8 +93,26 @@ impl Generalizer<'_> {
                 .chain(in_step(&freed, &places, place, variable))
                 .chain(invariants(&freed, place, variable))
                 .chain(offset);
-            candidates.collect::<Vec<_>>().iter().find_map(|general| self.restricted(general, variable, start))
+            let found =
+                candidates.collect::<Vec<_>>().iter().find_map(|general| self.restricted(general, variable, start));
+            found.or_else(|| self.extended(clause, place))
         })
+    }
+
+    /// Frees a list that the function adds to by putting any other after it, and making up for that in the conclusion.
+    fn extended(&mut self, clause: &Clause, place: Place) -> Option<Clause> {
+        let (function, position, list) = place;
+        let mut calls = self.context.world.recursion(function)?.calls.iter().filter(|call| call.function == function);
+        let adds = calls.any(|call| call.args[position].head() == Some(sym::BINARY_APPEND));
+        if !adds || list.as_var().is_none() || clause.conclusion.head() != Some(sym::EQUAL) {
+            return None;
+        }
+        let mut named = clause.clone();
+        let rest = named.name(Term::nil(), "V");
+        let longer = Term::app(sym::BINARY_APPEND, &[list, rest]);
+        let freed = Clause { conclusion: mark(named.conclusion, place, longer, &mut || false), ..named };
+        let general = |conclusion: Term| self.restricted(&Clause { conclusion, ..freed.clone() }, rest, Term::nil());
+        offsets(freed.conclusion, rest, Term::nil()).into_iter().find_map(general)
     }
 }
 

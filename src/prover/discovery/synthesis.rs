@@ -172,14 +172,11 @@ impl Builder<'_> {
         let body = folds.and_then(|head| self.tester.context.world.definition(head)).map(Term::logical);
         let is_target = |part: &Term| self.target.matches(*part, &mut Substitution::new());
         let undoes = body.is_some_and(|body| body.subterms().iter().any(is_target));
-        // A call on a longer list opens to the target.
-        let lengthens = call.head() == self.target.head()
-            && call
-                .args()
-                .iter()
-                .zip(self.target.args())
-                .any(|(arg, own)| arg.head() == Some(sym::CONS) && arg.args()[1] == *own && own.as_var().is_some());
-        is_target(&call) && !started || rewraps || undoes || lengthens && is_flat
+        // The law of an accumulator changes its start, and not what the function walks.
+        let is_walked = |at: usize| call.head().and_then(|f| role(self.tester.context, f, at)) == Some((true, true));
+        let walks_another = call.head() == self.target.head()
+            && call.args().iter().enumerate().any(|(at, arg)| arg.head().is_some() && is_walked(at));
+        is_target(&call) && !started || rewraps || undoes || walks_another && is_flat
     }
 
     fn offer(&mut self, term: Term, values: Values, calls: usize) {

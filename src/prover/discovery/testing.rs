@@ -162,6 +162,9 @@ impl<'a> Tester<'a> {
         {
             sample[number / 3 % variables.len()].1 = Sampler::edge(number / 3 / variables.len());
         }
+        if self.sampler.wild && number % 4 == 1 {
+            self.tighten(number / 4, hypotheses, &mut sample);
+        }
         let (mut repairs, mut shown) = (0, 0);
         self.context.spend(1 + 2 * variables.len() as u64);
         while let Some(&hypothesis) = hypotheses.get(shown) {
@@ -181,6 +184,25 @@ impl<'a> Tester<'a> {
             repairs += 1;
         }
         Some(sample)
+    }
+
+    /// Moves a variable that a hypothesis bounds to the bound, or to just within it, where random values seldom fall.
+    fn tighten(&mut self, turn: usize, hypotheses: &[Term], sample: &mut Sample) -> Option<()> {
+        let bound = |hypothesis: &Term| {
+            let strict = hypothesis.head() == Some(sym::LESS);
+            let test = if strict { *hypothesis } else { hypothesis.negate() };
+            let Kind::App(sym::LESS, &[less, greater]) = test.kind() else { return None };
+            let sides = [(less, greater, -1), (greater, less, 1)];
+            let (side, other, way) =
+                sides.into_iter().find(|each| each.0.as_var().is_some() && !each.1.contains(each.0))?;
+            Some((side.as_var()?, other, if strict { way } else { 0 }))
+        };
+        let bounds: SmallVec<[_; 4]> = hypotheses.iter().filter_map(bound).collect();
+        let &(name, limit, way) = bounds.get(turn.checked_rem(bounds.len())?)?;
+        let margin = Value::Int(way).mul(&Value::Int(if self.sampler.chance(2) { 1 } else { 1000 }).reciprocal());
+        let value = self.value(limit, sample).filter(Value::is_rational)?.add(&margin);
+        sample.iter_mut().find(|entry| entry.0 == name)?.1 = value;
+        Some(())
     }
 
     /// A new value for one variable of a false hypothesis: one that makes it true, if that is plain.

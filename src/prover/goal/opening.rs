@@ -193,7 +193,9 @@ impl Goal {
         };
         let given = |call: Id| self.info(call).level == 0 && self.info(call).descent.unfoldings == 0;
         let called = call.is_some_and(|call| given(call) || asked(call));
+        let is_inducted_on = present && self.assumed.iter().any(|case| case.call == Some(self.term(node)));
         match unfoldings {
+            0 if is_inducted_on => Prospect::Called,
             0 if called && (decided || !implied) => Prospect::Called,
             1 if called && decided => Prospect::Called,
             0 | 1 if present && !implied => Prospect::Present,

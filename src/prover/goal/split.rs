@@ -20,6 +20,7 @@ use crate::term::Term;
 use crate::value::sym;
 
 /// The induction hypotheses for one recursive call.
+#[derive(Default)]
 pub struct InductionCase {
     /// What must hold for them to apply.
     pub tests: Vec<Term>,
@@ -29,6 +30,8 @@ pub struct InductionCase {
     pub rules: Vec<Rc<Rule>>,
     /// The terms in those rules that stand for themselves.
     pub fixed: Vec<Term>,
+    /// The call whose recursion the induction follows.
+    pub call: Option<Term>,
 }
 
 /// A test to split on.

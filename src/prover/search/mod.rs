@@ -156,7 +156,7 @@ impl<'a> Search<'a> {
         let mut goal = Goal::new(&self.context);
         goal.assert(self.context.push(Step::Assume(problem.formula, false)), problem.formula, false, Role::Conclusion);
         problem.uses.iter().for_each(|&(step, formula)| goal.assert(step, formula, true, Role::Lemma));
-        let case = |&test: &Term| InductionCase { tests: vec![test], instances: vec![], rules: vec![], fixed: vec![] };
+        let case = |&test: &Term| InductionCase { tests: vec![test], ..InductionCase::default() };
         goal.add_cases(problem.cases.iter().map(case));
         goal
     }
