@@ -74,6 +74,8 @@
 (defthm floor-by-zero (implies (equal (fix y) 0) (equal (floor x y) 0))
   :hints (("Goal" :cases ((acl2-numberp y)))))
 
+(defthm floor-of-a-non-number (implies (not (acl2-numberp x)) (equal (floor x y) 0)))
+
 (in-theory (disable floor))
 
 (defthm floor-is-near-the-quotient

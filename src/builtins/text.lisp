@@ -46,9 +46,10 @@
 
 (defun our-digit-char-p (ch radix)
   (declare (type character ch) (type (integer 2 36) radix))
-  (let ((weight (cond ((lower-case-p ch) (- (char-code ch) 87))
-                      ((upper-case-p ch) (- (char-code ch) 55))
-                      (t (and (<= 48 (char-code ch)) (<= (char-code ch) 57) (- (char-code ch) 48))))))
+  (let* ((code (char-code ch))
+         (weight (cond ((and (<= 97 code) (<= code 122)) (- code 87))
+                       ((and (<= 65 code) (<= code 90)) (- code 55))
+                       (t (and (<= 48 code) (<= code 57) (- code 48))))))
     (and weight (< weight radix) weight)))
 (defun digit-to-char (n)
   (declare (type (integer 0 15) n))

@@ -123,7 +123,10 @@ fn search<'a>(goal: &Goal, rest: &Poly, generators: &[&'a Form], left: usize) ->
 
 /// Why a class is an integer, if its form is integral give or take a few generators.
 fn integer_combination(goal: &Goal, target: &Form, generators: &[&Form]) -> Option<Why> {
-    let used = search(goal, &target.1, generators, if generators.len() > 5 { 2 } else { 3 })?;
+    // Taking one generator away may bring the very product that an earlier one cancels, so both orders are tried.
+    let backwards: Vec<&Form> = generators.iter().rev().copied().collect();
+    let used = search(goal, &target.1, generators, if generators.len() > 5 { 2 } else { 3 })
+        .or_else(|| (generators.len() > 1).then(|| search(goal, &target.1, &backwards, 2))?)?;
     let (mut value, mut parts) = (target.1.clone(), negated(&target.2));
     for (multiplier, (class, form, own)) in used {
         value = value.minus(&multiplier.times(&form.minus(&Poly::atom(*class))));

@@ -155,7 +155,7 @@ impl Goal {
                 why = Reason::Credited(why, Rune { class: Class::TypePrescription, name: function }).into();
             }
             self.record_type(node, derived, why);
-        } else if builtin && own != derived && self.informs_arguments(function, &types) {
+        } else if builtin && own != derived && self.informs_arguments(function, own, &types) {
             for (position, &arg) in args.iter().enumerate() {
                 let narrowed = of_argument(function, own, position, &types);
                 if let (true, Some(why)) = (narrowed != types[position], self.typing(node)) {
@@ -168,10 +168,10 @@ impl Goal {
         }
     }
 
-    /// Sums and products are left to arithmetic, which does better and costs less.
-    fn informs_arguments(&self, function: Symbol, types: &[Type]) -> bool {
+    /// Rational sums and products are left to arithmetic, which does better and costs less.
+    fn informs_arguments(&self, function: Symbol, own: Type, types: &[Type]) -> bool {
         match function {
-            sym::PLUS | sym::TIMES => false,
+            sym::PLUS | sym::TIMES => own.within(Type::COMPLEX),
             sym::LESS => types.iter().any(|&set| set.bound(true).is_some() || set.bound(false).is_some()),
             _ => true,
         }

@@ -30,7 +30,7 @@ const NARROW: Effort = Effort {
     shy: false,
     laws_first: false,
 };
-const WIDE: Effort = Effort { lemmas: 1, rounds: 3, speculation: 30_000, schemes: 4, wide: true, ..NARROW };
+pub const WIDE: Effort = Effort { lemmas: 1, rounds: 3, speculation: 30_000, schemes: 4, wide: true, ..NARROW };
 
 /// The passes, each with the part of the remaining budget that it may spend. The second and third follow their noses
 /// a long way, as ACL2 does. The fourth is for rules that swamp the graph, and the later ones look around.

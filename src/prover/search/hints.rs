@@ -1,6 +1,7 @@
 //! Turns the user's hints into the problem that the search starts from.
 
-use super::{Ending, PASSES, Problem, Search};
+use super::effort::{Effort, PASSES, WIDE};
+use super::{Ending, Problem, Search};
 use crate::kernel::{Premise, Step};
 use crate::prover::report::Lemma;
 use crate::term::{Substitution, Term};
@@ -25,7 +26,10 @@ impl Search<'_> {
         let context = self.context.clone();
         for (equation, call) in self.loops.equations() {
             let problem = Problem { induct: Some(call), ..Problem::of(equation) };
-            if let Some(step) = context.within(context.remaining() / 8, || self.solve(&problem, PASSES[0].0)) {
+            // It must show again that the measure falls, which may take some looking around.
+            let efforts = [PASSES[0].0, Effort { lemmas: 0, schemes: 1, ..WIDE }];
+            let solve = || efforts.into_iter().find_map(|effort| self.solve(&problem, effort));
+            if let Some(step) = context.within(context.remaining() / 8, solve) {
                 self.learn(equation, step);
             }
         }
