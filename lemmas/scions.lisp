@@ -22,6 +22,9 @@
 (defthm collect$-revappend
   (equal (collect$ fn (revappend x y)) (revappend (collect$ fn x) (collect$ fn y))))
 (defthm collect$-true-list-fix (equal (collect$ fn (true-list-fix x)) (collect$ fn x)))
+(defthm collect$-of-the-elements
+  (equal (loop$ for e in x collect e) (true-list-fix x))
+  :rule-classes ((:forward-chaining :trigger-terms ((loop$ for e in x collect e)))))
 (defthm len-collect$ (equal (len (collect$ fn x)) (len x)))
 (defthm consp-collect$ (equal (consp (collect$ fn x)) (consp x)))
 (defthm collect$-is-not-nil (iff (collect$ fn x) (consp x)))

@@ -28,6 +28,8 @@ pub enum Evidence {
 const WANTED: usize = 70;
 const FEWEST: usize = 12;
 const DRAWN: usize = 140;
+/// The samples that are built to make a conclusion false.
+const DIRECTED: usize = 8;
 /// The steps for testing a conjecture again, once an attempt to prove it has met a false goal.
 const SUSPECT_STEPS: u64 = 12_000;
 /// The variables that are given odd values in turn, and how many values each gets.
@@ -301,6 +303,17 @@ impl<'a> Tester<'a> {
         {
             self.telling.push(sample);
             return Evidence::Refuted;
+        }
+        // Random values are seldom equal or members, so a claim that they are not is tested where they have been made so.
+        let denied = conclusion.negate();
+        if [Some(sym::EQUAL), Some(sym!("MEMBER-EQUAL"))].contains(&denied.head())
+            && denied.args().iter().any(|arg| arg.as_var().is_some())
+        {
+            let wanted = [&[denied], &hypotheses[..]].concat();
+            if let Some(sample) = (0..DIRECTED).find_map(|number| self.sample(7 * number, variables, &wanted)) {
+                self.telling.push(sample);
+                return Evidence::Refuted;
+            }
         }
         let mut passed = 0;
         for number in 0..DRAWN {

@@ -103,9 +103,10 @@ impl Search<'_> {
     fn by_equations(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
         let fitted = discovery::numeric_calls(&context, checkpoint).into_iter().map(|call| (call, true));
-        for (call, fit) in
-            fitted.chain(discovery::stuck_calls(&context, checkpoint).into_iter().map(|call| (call, false)))
-        {
+        let mut stuck_calls = discovery::stuck_calls(&context, checkpoint);
+        // The library has the laws of `append` itself, so a search for more is costly and seldom of use.
+        stuck_calls.retain(|call| effort.wide || call.head() != Some(sym::BINARY_APPEND));
+        for (call, fit) in fitted.chain(stuck_calls.into_iter().map(|call| (call, false))) {
             let guess = || {
                 if fit {
                     discovery::closed_forms(&context, call)
