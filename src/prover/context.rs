@@ -221,9 +221,13 @@ impl Context {
         self.spent.set(self.spent.get().saturating_add(steps));
         if self.spent.get() >= self.next_clock.get() {
             self.next_clock.set(self.spent.get().saturating_add(CLOCK_INTERVAL));
-            if eval::interrupted() || self.options.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-                self.stopped.set(true);
-            }
+            self.look_at_clock();
+        }
+    }
+
+    fn look_at_clock(&self) {
+        if eval::interrupted() || self.options.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.stopped.set(true);
         }
     }
 
@@ -248,7 +252,7 @@ impl Context {
 
     /// Whether the deadline has passed or the user has interrupted.
     pub fn stopped(&self) -> bool {
-        self.spend(CLOCK_INTERVAL);
+        self.look_at_clock();
         self.stopped.get()
     }
 

@@ -1,8 +1,7 @@
 //! Searches for values that make a conjecture false, and makes them small.
 
-use super::samples::Theme;
+use super::guided::{self, LARGE_STEPS};
 use super::testing::{Sample, Tester};
-use super::usage::{constants, reached};
 use crate::eval::{self, Limits};
 use crate::prover::context::Context;
 use crate::term::Term;
@@ -11,12 +10,10 @@ use crate::value::Value;
 /// The samples that are drawn, and the steps of the search that they may cost.
 const SAMPLES: usize = 10_000;
 const SAMPLE_BUDGET: u64 = 200_000;
-/// The steps that one evaluation on large values may take.
-const LARGE_STEPS: u64 = 2_000_000;
-/// The longest list that a constant may suggest.
-const LONGEST_SUGGESTED: i64 = 20_000;
 /// The smaller values that are tried.
 const SHRINKS: usize = 400;
+/// A list longer than this is also shrunk as a whole.
+const SHORT: usize = 6;
 
 /// Values of the variables for which a logical formula evaluates to `nil` with all warrants true.
 /// Most false conjectures fail at once, so only a `thorough` search goes on for long.
@@ -39,41 +36,25 @@ pub fn counterexample(context: &Context, formula: Term, thorough: bool) -> Optio
     let found = context.within(if thorough { SAMPLE_BUDGET } else { SAMPLE_BUDGET / 50 }, || {
         (0..SAMPLES).take_while(|_| !context.exhausted()).find_map(&mut falsifies)
     });
-    let found = found.or_else(|| {
-        let suggested = suggested_values(&constants(&reached(&context.world, formula)));
-        tester.sampler.wild = false;
-        let trials = suggested.iter().flat_map(|value| (0..variables.len().min(4)).map(move |at| (value, at)));
-        trials.take_while(|_| !context.stopped()).find_map(|(value, at)| {
-            (tester.sampler.theme, tester.sampler.longest) = (Theme::Naturals, 3);
-            let mut sample: Sample =
-                variables.iter().map(|&(name, usage)| (name, tester.sampler.value(usage))).collect();
-            let forms = [value.clone(), Value::list([value.clone()])].into_iter();
-            let long = value.as_i64().filter(|length| (6..LONGEST_SUGGESTED).contains(length) && variables[at].1.list);
-            forms.chain(long.map(|length| Value::list((0..length).map(Value::Int)))).find_map(|form| {
-                sample[at].1 = form;
-                refutes(&sample).then(|| sample.clone())
-            })
-        })
-    });
-    found.map(|sample| shrunk(sample, &refutes))
-}
-
-/// Numbers at which something may change: the large constants, and the roots that a square or a sum has there.
-fn suggested_values(constants: &[Value]) -> Vec<Value> {
-    let large =
-        constants.iter().filter_map(Value::as_i64).filter(|number| (6..1 << 60).contains(&number.unsigned_abs()));
-    let centres = large.take(6).flat_map(|number| [number, number.abs().isqrt(), (2 * number.abs()).isqrt()]);
-    centres.flat_map(|centre| [centre - 1, centre, centre + 1]).map(Value::Int).collect()
+    found.or_else(|| guided::search(context, formula, thorough)).map(|sample| shrunk(sample, &refutes))
 }
 
 /// Values that are a step simpler.
 fn simpler(value: &Value, depth: usize) -> Vec<Value> {
     let mut found = vec![Value::NIL, Value::Int(0), Value::Int(1)];
     found.truncate(found.iter().position(|each| each == value).unwrap_or(found.len()));
-    if let Some(number) = value.as_i64().filter(|number| number.unsigned_abs() > 1) {
-        found.extend([Value::Int(number / 2), Value::Int(number - number.signum())]);
-    }
+    // Less by a half, by a quarter and so on down to one, so that a large size shrinks in few steps.
+    let lesser = |size: i64| {
+        (1..63).map(move |shift| size / (1 << shift)).take_while(|&cut| cut != 0).map(move |cut| size - cut)
+    };
+    found.extend(value.as_i64().into_iter().flat_map(lesser).map(Value::Int));
     if let Some((car, cdr)) = value.as_cons().filter(|_| depth < 8) {
+        let length = value.iter().count();
+        if length > SHORT && depth == 0 {
+            let counts = value.iter().any(|each| each.as_i64().is_some_and(|number| number > 1));
+            found.extend(counts.then(|| Value::list(value.iter().map(|_| Value::Int(0)))));
+            found.extend(lesser(length as i64).map(|kept| Value::list(value.iter().take(kept as usize).cloned())));
+        }
         found.push(cdr.clone());
         found.extend(simpler(cdr, depth + 1).into_iter().map(|cdr| Value::cons(car.clone(), cdr)));
         found.extend(simpler(car, depth + 4).into_iter().map(|car| Value::cons(car, cdr.clone())));

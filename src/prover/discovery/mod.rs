@@ -4,6 +4,7 @@ mod clause;
 mod counterexample;
 mod fitting;
 mod generalize;
+mod guided;
 mod properties;
 mod samples;
 mod slack;

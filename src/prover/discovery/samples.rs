@@ -33,7 +33,7 @@ pub const THEMES: [Theme; 10] = {
 };
 
 /// Values of every other kind, those first that refute most.
-const ODDITIES: &str = r#"("ab" (1 . 2) -1 a 0 1/2 #c(0 1) nil (nil) t b :k "" #\a #c(1 -2) -3/2 (a) ((a . 1)) 1 2)"#;
+const ODDITIES: &str = r#"("ab" (1 . 2) -1 a 0 1/2 #c(0 1) nil (nil) t b :a "" #\a #c(1 -2) -3/2 (a) ((a . 1)) 1 2)"#;
 
 /// Function objects that do something with one argument, and with the two of a fancy loop.
 const FUNCTIONS: &str = "((lambda (x y) x) (lambda (x y) (cons x y)) (lambda (x y) (cons x (cons y 'nil)))
