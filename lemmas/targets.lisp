@@ -211,13 +211,15 @@
 (defthm members-of-numbered
   (implies (and (member-equal e (numbered x i)) (integerp i))
            (and (consp e) (consp (cdr e)) (not (cddr e)) (member-equal (car e) x)
-                (integerp (cadr e)) (<= i (cadr e)) (< (cadr e) (+ i (len x)))))
+                (integerp (cadr e)) (<= i (cadr e)) (< (cadr e) (+ i (len x)))
+                (equal (nth (- (cadr e) i) x) (car e))))
   :rule-classes :forward-chaining)
 
 (defthm members-of-numbered-first
   (implies (and (member-equal e (numbered-first x i)) (integerp i))
            (and (consp e) (consp (cdr e)) (not (cddr e)) (member-equal (cadr e) x)
-                (integerp (car e)) (<= i (car e)) (< (car e) (+ i (len x)))))
+                (integerp (car e)) (<= i (car e)) (< (car e) (+ i (len x)))
+                (equal (nth (- (car e) i) x) (cadr e))))
   :rule-classes :forward-chaining)
 
 (defthm true-list-listp-of-numbered
@@ -228,3 +230,11 @@
            (and (equal (loop$-as (list x (from-to-by i j 1))) (numbered x i))
                 (equal (loop$-as (list (from-to-by i j 1) x)) (numbered-first x i))))
   :hints (("Goal" :induct (numbered x i))))
+
+; Checkpoints show a call of F as the right side of F-AS-WRITTEN.
+(defthm numbered-as-written
+  (implies (integerp i) (equal (numbered x i) (loop$-as (list x (from-to-by i (+ i (len x)) 1)))))
+  :rule-classes nil)
+(defthm numbered-first-as-written
+  (implies (integerp i) (equal (numbered-first x i) (loop$-as (list (from-to-by i (+ i (len x)) 1) x))))
+  :rule-classes nil)

@@ -192,3 +192,17 @@ fn rules_that_loop_end_in_a_failure_with_few_checkpoints() {
     );
     assert!(report.status == Status::Failed && (1..=3).contains(&report.checkpoints.len()));
 }
+
+#[test]
+fn a_checkpoint_shows_a_counter_as_it_was_written() {
+    let report = last("(defstub p (x) t) (thm (p (loop$ for x in xs as i from 0 to (len xs) collect (cons i x))))");
+    assert_eq!(report.checkpoints[0], "(P (LOOP$ FOR X IN XS AS I FROM 0 TO (LEN XS) COLLECT (CONS I X)))");
+}
+
+#[test]
+fn a_counterexample_is_found_where_a_comparison_turns() {
+    let root = last("(thm (implies (natp n) (not (equal (* n n n) 1881676371789154860897069))))");
+    assert_eq!(root.counterexample.unwrap()["N"], "123456789");
+    let least = last("(thm (implies (natp n) (< (loop$ for i from 1 to n sum (/ i)) 7)))");
+    assert_eq!(least.counterexample.unwrap()["N"], "616");
+}

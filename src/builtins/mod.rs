@@ -6,6 +6,9 @@ mod names;
 
 pub use names::{NameKind, has_name, symbol_list, usual_imports};
 
+/// The package of the lemma library.
+pub const LIBRARY_PACKAGE: &str = "SCION";
+
 /// The name of a piece of source, and its text in package `ACL2`.
 pub type Source = (&'static str, &'static str);
 

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::EvalError;
+use crate::value::Value;
 
 /// The steps between two looks at the clock.
 const STEPS_BETWEEN_POLLS: u64 = 1 << 14;
@@ -96,6 +97,16 @@ impl Meter {
             None => self.poll(steps)?,
         }
         Ok(())
+    }
+
+    /// Spends the steps for the common divisors that arithmetic on these numbers needs, if either is no integer.
+    pub(super) fn charge_fractions(&mut self, x: &Value, y: &Value) -> Result<(), EvalError> {
+        if ![x, y].iter().any(|number| matches!(number, Value::Ratio(_) | Value::Complex(_))) {
+            return Ok(());
+        }
+        let (small, large) = (x.bits().min(y.bits()), x.bits().max(y.bits()));
+        self.charge_product(large, small)?;
+        self.charge(16 + large / 32 + small * small / 512)
     }
 
     /// Spends the steps for a product or quotient of numbers of these sizes, before it is worked out.

@@ -23,18 +23,22 @@ pub fn apply(definitions: &Definitions, name: Symbol, args: &[Value], meter: &mu
         (sym::INTEGERP, [x]) => x.is_integer().into(),
         (sym::COMPLEX_RATIONALP, [x]) => matches!(x, Value::Complex(_)).into(),
         (sym::PLUS, [x, y]) => {
-            let cost = |n: &Value| if x.is_integer() && y.is_integer() { n.bits() / 64 } else { n.bits() };
-            meter.charge_product(cost(x), cost(y))?;
+            meter.charge_product(x.bits() / 64, y.bits() / 64)?;
+            meter.charge_fractions(x, y)?;
             meter.charge((x.bits() + y.bits()) / 1024)?;
             x.add(y)
         }
         (sym::TIMES, [x, y]) => {
             meter.charge_product(x.bits(), y.bits())?;
+            meter.charge_fractions(x, y)?;
             x.mul(y)
         }
         (sym::NEGATE, [x]) => x.negate(),
         (sym::RECIPROCAL, [x]) => x.reciprocal(),
-        (sym::LESS, [x, y]) => x.less(y).into(),
+        (sym::LESS, [x, y]) => {
+            meter.charge_fractions(x, y)?;
+            x.less(y).into()
+        }
         (sym::NUMERATOR, [x]) => x.numerator(),
         (sym::DENOMINATOR, [x]) => x.denominator(),
         (sym::COMPLEX, [x, y]) => Value::complex(x, y),

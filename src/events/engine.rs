@@ -196,7 +196,7 @@ impl Engine {
     fn handler_of(&self, form: &Value) -> Option<Handler> {
         let head = form.car().as_symbol().filter(|head| !self.state.names.contains_key(head))?;
         // The library's package need not import the names of events.
-        let known = head.is_in_acl2() || head.package() == super::state::LIBRARY_PACKAGE;
+        let known = head.is_in_acl2() || head.package() == crate::builtins::LIBRARY_PACKAGE;
         handler(head.name()).filter(|_| known)
     }
 

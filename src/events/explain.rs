@@ -1,7 +1,7 @@
 //! Writing out a checked proof: chains of equalities with the rule at each step, under its cases and inductions.
 
 use super::forms::source_of;
-use super::state::LIBRARY_PACKAGE;
+use crate::builtins::LIBRARY_PACKAGE;
 use crate::kernel::{Fact, Premise, Proof, Source, Step, World, conclusions};
 use crate::term::{Kind, Term};
 use crate::translate::untranslate;

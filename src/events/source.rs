@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::Status;
 use super::engine::Engine;
 use super::refusal::{Outcome, Refusal};
-use super::state::LIBRARY_PACKAGE;
+use crate::builtins::LIBRARY_PACKAGE;
 use crate::value::{self, Form, MAX_FILE_SIZE, ReadContext, ReadError, ReadErrorKind, Reader, Value};
 
 /// ACL2 source, with the name by which reports refer to it.

@@ -9,8 +9,7 @@ use super::engine::{Context, Engine, Proofs};
 use super::refusal::{Outcome, illegal};
 use super::scopes::heading;
 use super::source::Source;
-use super::state::LIBRARY_PACKAGE;
-use crate::builtins;
+use crate::builtins::{self, LIBRARY_PACKAGE};
 use crate::kernel::Provenance;
 
 static LEMMAS: Dir = include_dir!("$CARGO_MANIFEST_DIR/lemmas");

@@ -8,14 +8,12 @@ use std::rc::Rc;
 
 use super::books::Book;
 use super::refusal::{Outcome, illegal};
+use crate::builtins::LIBRARY_PACKAGE;
 use crate::eval::Function;
 use crate::kernel::{Item, NameMap, Order, World, apply_rule_name};
 use crate::prover::{Class, RuleBook, RuleClass, Rune, Theory};
 use crate::translate::{Macro, Syntax, Translator};
 use crate::value::{Packages, Symbol, Value};
-
-/// The package of the lemma library.
-pub const LIBRARY_PACKAGE: &str = "SCION";
 
 /// An accepted event.
 pub struct Event {

@@ -2,14 +2,16 @@
 
 use std::rc::Rc;
 
+use super::arithmetic::normalized;
 use super::context::{Context, Forcing, Warrant, is_local_function, local_rune};
 use super::do_loops::Loops;
 use super::report::{Attempt, Forced, Hints, Options, Statistics, Verdict};
 use super::rules::RuleBook;
 use super::rune::Rune;
 use super::search::{Ending, Search};
+use crate::builtins::LIBRARY_PACKAGE;
 use crate::kernel::{Premise, Proof, Step, World};
-use crate::term::Term;
+use crate::term::{Substitution, Term};
 use crate::value::Symbol;
 
 /// The steps that an attempt may spend, and more for each part of the conjecture.
@@ -131,7 +133,8 @@ impl Task<'_> {
         let (mut runes, mut discovered) = (Vec::new(), Vec::new());
         let mut forced: Vec<Forced> =
             records.forced.iter().map(|entry| entry.1.clone()).filter(|f| !f.proved).take(1).collect();
-        let checkpoints = || search.checkpoints.iter().map(|&goal| loops.restored(goal)).collect();
+        let checkpoints =
+            || search.checkpoints.iter().map(|&goal| as_written(self.world, loops.restored(goal))).collect();
         let verdict = match ending {
             Ending::Proved(mut proved) => {
                 let needed = context.log.borrow().needed_by(proved);
@@ -186,4 +189,17 @@ impl Task<'_> {
             sightings: records.sightings,
         }
     }
+}
+
+/// A term with the user's own words back in the place of each function `F` for which the library has `F-AS-WRITTEN`.
+fn as_written(world: &World, term: Term) -> Term {
+    let written = |call: Term| {
+        let function = call.head().filter(|function| function.package() == LIBRARY_PACKAGE)?;
+        let theorem = world.theorem(Symbol::intern(LIBRARY_PACKAGE, &format!("{}-AS-WRITTEN", function.name())))?;
+        let (&[own, usual], mut bound) = (theorem.logical().as_implication().1.args(), Substitution::new()) else {
+            return None;
+        };
+        own.matches(call, &mut bound).then(|| usual.substitute(&bound).rebuild(|part| normalized(part, &|_| true)))
+    };
+    term.rebuild(|call| written(call).unwrap_or(call))
 }

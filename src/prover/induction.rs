@@ -8,6 +8,7 @@ use super::do_loops::Loops;
 use super::goal::{Checkpoint, InductionCase};
 use super::rules::{Effect, Origin, Relief, Rule, is_interpreted};
 use super::rune::{Class, Rune};
+use crate::builtins::LIBRARY_PACKAGE;
 use crate::kernel::{Induction, Rational, Step};
 use crate::term::{Kind, Substitution, Term};
 use crate::value::{Symbol, sym};
@@ -120,7 +121,7 @@ impl Scheme {
     /// Complete induction on the measure of a call whose recursion no fixed set of cases follows:
     /// one that recurs in a loop, or through other functions.
     fn complete(context: &Context, call: Term) -> Option<Scheme> {
-        let (function, descend) = (call.head()?, Symbol::intern("SCION", "DESCEND"));
+        let (function, descend) = (call.head()?, Symbol::intern(LIBRARY_PACKAGE, "DESCEND"));
         let (recursion, formals) =
             (context.world.recursion(function)?, &context.world.definitions().get(function)?.formals);
         let direct = Scheme::of(context, call, Rune { class: Class::Induction, name: function });

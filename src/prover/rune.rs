@@ -4,6 +4,7 @@ use std::fmt;
 
 use rustc_hash::FxBuildHasher;
 
+use crate::builtins::LIBRARY_PACKAGE;
 use crate::value::Symbol;
 
 /// What a rule does.
@@ -72,7 +73,7 @@ pub struct Rune {
 
 impl fmt::Display for Rune {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = if self.name.package() == "SCION" { Symbol::acl2(self.name.name()) } else { self.name };
+        let name = if self.name.package() == LIBRARY_PACKAGE { Symbol::acl2(self.name.name()) } else { self.name };
         write!(out, "(:{} {name})", self.class.name())
     }
 }

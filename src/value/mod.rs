@@ -10,6 +10,7 @@ mod number;
 mod package;
 mod pretty;
 mod print;
+mod ratio;
 mod read;
 mod serial;
 mod shape;

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive};
 
-use super::Value;
+use super::{Value, ratio};
 
 const ZERO: Value = Value::Int(0);
 
@@ -125,8 +125,12 @@ impl Value {
         matches!(self, Value::Complex(_))
     }
 
-    fn rational_or_zero(&self) -> BigRational {
-        self.to_rational().unwrap_or_default()
+    fn rational_or_zero(&self) -> Cow<'_, BigRational> {
+        if let Value::Ratio(ratio) = self {
+            Cow::Borrowed(ratio)
+        } else {
+            Cow::Owned(self.to_rational().unwrap_or_default())
+        }
     }
 
     /// ACL2's `binary-+`.
@@ -161,7 +165,7 @@ impl Value {
             (&Value::Int(a), &Value::Int(b)) => BigInt::from(i128::from(a) + i128::from(b)).into(),
             (Value::Big(a), Value::Int(b)) | (Value::Int(b), Value::Big(a)) => (&**a + b).into(),
             (Value::Big(a), Value::Big(b)) => (&**a + &**b).into(),
-            _ => Value::from_rational(self.rational_or_zero() + other.rational_or_zero()),
+            _ => Value::from_rational(ratio::sum(&self.rational_or_zero(), &other.rational_or_zero())),
         }
     }
 
@@ -192,7 +196,7 @@ impl Value {
             (&Value::Int(a), &Value::Int(b)) => BigInt::from(i128::from(a) * i128::from(b)).into(),
             (Value::Big(a), Value::Int(b)) | (Value::Int(b), Value::Big(a)) => (&**a * b).into(),
             (Value::Big(a), Value::Big(b)) => (&**a * &**b).into(),
-            _ => Value::from_rational(self.rational_or_zero() * other.rational_or_zero()),
+            _ => Value::from_rational(ratio::product(&self.rational_or_zero(), &other.rational_or_zero())),
         }
     }
 

@@ -4,22 +4,11 @@ use super::assemble::{Label, Place, Sink};
 use super::{Compiler, Scope};
 use crate::eval::program::{Mode, Op, Register, Service, Test};
 use crate::eval::tame_function;
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Operator, ScionCall, Term};
 use crate::value::{Symbol, Value, sym};
 
 /// A shorter range is not worth a look ahead.
 const LONG_RANGE: i32 = 1 << 20;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Operator {
-    Until,
-    When,
-    Sum,
-    Collect,
-    Append,
-    Always,
-    Thereis,
-}
 
 /// A scion, with its function and, if it is fancy, its globals.
 struct Stage {
@@ -64,17 +53,7 @@ impl Compiler<'_> {
     }
 
     fn operator(&self, term: Term) -> Option<Operator> {
-        let name = self.builtin_call(term)?.0;
-        Some(match name.strip_suffix('+').unwrap_or(name) {
-            "UNTIL$" => Operator::Until,
-            "WHEN$" => Operator::When,
-            "SUM$" => Operator::Sum,
-            "COLLECT$" => Operator::Collect,
-            "APPEND$" => Operator::Append,
-            "ALWAYS$" => Operator::Always,
-            "THEREIS$" => Operator::Thereis,
-            _ => return None,
-        })
+        self.builtin_call(term).and(ScionCall::of(term)).map(|call| call.operator)
     }
 
     /// The targets that a call of `loop$-as` steps through together.
@@ -91,7 +70,7 @@ impl Compiler<'_> {
         }
         let (mut stages, mut target) = (Vec::new(), call);
         while let Some(operator) = self.operator(target)
-            && (stages.is_empty() || matches!(operator, Operator::Until | Operator::When))
+            && (stages.is_empty() || operator.is_filter())
             && let Kind::App(scion, &[function, ref globals @ .., inner]) = target.kind()
         {
             let function = self.place(function, scope);

@@ -11,7 +11,7 @@ use crate::kernel::{Monomial, Polynomial, Rational};
 use crate::prover::arithmetic::{is_arithmetic, term_of};
 use crate::prover::context::Context;
 use crate::prover::goal::{Checkpoint, Role};
-use crate::term::Term;
+use crate::term::{Operator, ScionCall, Term};
 use crate::value::{Symbol, Value, sym};
 
 /// The most calls of one goal that are fitted.
@@ -151,19 +151,18 @@ pub fn closed_forms(context: &Context, call: Term) -> Vec<Term> {
 pub fn linear_forms(context: &Context, checkpoint: &Checkpoint) -> Vec<Term> {
     let mut clause = Clause::of(checkpoint);
     let complexity = |call: Term| {
-        let object =
-            call.args().first().filter(|_| [Some(sym!("SUM$")), Some(sym!("SUM$+"))].contains(&call.head()))?;
+        let object = ScionCall::of(call).filter(|call| call.operator == Operator::Sum)?.function;
         Some(eval::tame_function(context.world.definitions(), object.as_const()?)?.body.size())
     };
     let mut sums = clause.formula().subterms();
     sums.retain(|&call| complexity(call).is_some());
     sums.sort_by_cached_key(|&call| complexity(call));
     let Some(sum) = sums.pop().filter(|_| !sums.is_empty()) else { return Vec::new() };
-    let target = sum.args()[sum.args().len() - 1];
+    let Some(ScionCall { globals: given, target, .. }) = ScionCall::of(sum) else { return Vec::new() };
     sums.retain(|other| other.variables().iter().all(|&name| target.contains(Term::var(name))));
     clause.hypotheses.retain(|each| !matches!(each.1, Role::Inductive | Role::Generalized) && !each.0.contains(sum));
 
-    let (mut globals, mut rest) = (Vec::new(), if sum.args().len() == 3 { sum.args()[1] } else { Term::nil() });
+    let (mut globals, mut rest) = (Vec::new(), given.unwrap_or_else(Term::nil));
     while let (Some(sym::CONS), &[global, others]) = (rest.head(), rest.args()) {
         let variable = clause.name(global, "N");
         clause = clause.assuming(Term::app(sym::RATIONALP, &[variable]));

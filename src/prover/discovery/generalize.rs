@@ -83,7 +83,7 @@ impl<'a> Generalizer<'a> {
             return Some(strongest.unwrap_or(general));
         }
         if !self.accepts(strongest.as_ref().unwrap_or(&general)) {
-            return self.conditioned(clause, term, &general, variable);
+            return self.conditioned(clause, term, strongest.as_ref().unwrap_or(&general), variable);
         }
         let weaker = RESTRICTIONS.iter().filter(|entry| known.within(entry.1)).map(restricted);
         let mut options =
@@ -92,8 +92,8 @@ impl<'a> Generalizer<'a> {
     }
 
     /// The `general` clause on condition that its `variable` has a property which the call that it stands for seems to
-    /// have: one that the goal gives an argument, such as being a list of numbers, or one that the user has defined,
-    /// such as being in order.
+    /// have: the length of a list that is walked beside it, a property that the goal gives an argument, or one that the
+    /// user has defined, such as being in order.
     fn conditioned(&mut self, clause: &Clause, call: Term, general: &Clause, variable: Term) -> Option<Clause> {
         let world = &self.context.world;
         let known = self.checkpoint.types.get(&call.substitute(&clause.instance)).copied().unwrap_or(Type::ANY);
@@ -106,13 +106,19 @@ impl<'a> Generalizer<'a> {
         let mut predicates: Vec<Symbol> = inherited.chain(self.context.book().predicates(world)).collect();
         let mut seen = FxHashSet::default();
         predicates.retain(|&predicate| seen.insert(predicate));
+        let length = |list: Term| Term::app(sym!("LEN"), &[list]);
+        let walked_beside = call.variables().into_iter().map(Term::var).filter(|&list| {
+            general.conclusion.contains(list) && general.conclusion.functions().contains(&sym!("LOOP$-AS"))
+        });
+        let conditions = predicates.into_iter().map(|predicate| Term::app(predicate, &[variable]));
+        let conditions =
+            walked_beside.take(2).map(|list| Term::equal(length(variable), length(list))).chain(conditions);
         let mut holding = Vec::new();
-        for predicate in predicates {
+        for condition in conditions {
             let own = clause.hypotheses.iter().filter(|each| !each.0.contains(call)).copied().collect();
-            let claim = Clause { hypotheses: own, conclusion: Term::app(predicate, &[call]), ..clause.clone() };
-            let Some(claim) = self.focused(&claim) else { continue };
+            let conclusion = condition.replace(|part| (part == variable).then_some(call));
+            let Some(claim) = self.focused(&Clause { hypotheses: own, conclusion, ..clause.clone() }) else { continue };
             // A conclusion that only says the same again would make the condition all that there is to prove.
-            let condition = Term::app(predicate, &[variable]);
             if general.conclusion.head() != Some(sym::EQUAL)
                 && self.tester.test(&[general.conclusion], condition) == Evidence::Supported
             {

@@ -19,16 +19,20 @@ use crate::prover::context::Context;
 use crate::term::Term;
 use crate::value::{Value, sym};
 
-/// The steps of evaluation that the search may take, that one sample may take, and that any counts for.
-const BUDGET: u64 = 40_000_000;
-pub(super) const LARGE_STEPS: u64 = 3_000_000;
-const LEAST_STEPS: u64 = 400;
+/// The steps of evaluation that one sample may take, and the fewest that any counts for.
+pub(super) const LARGE_STEPS: u64 = 2_000_000;
+const LEAST_STEPS: u64 = 150;
+/// The search may take this many times the steps of one sample.
+const THOROUGH_SAMPLES: u64 = 16;
+const QUICK_SAMPLES: u64 = 2;
 /// The most comparisons that are watched, and the most bodies that are opened to find them.
 const MOST_COMPARISONS: usize = 16;
 const MOST_BODIES: usize = 24;
-/// Every number below this is tried, and above it the powers of two with up to so many bits.
+/// In the first samples every size below this is tried.
 const DENSE: i64 = 48;
+/// The doublings of a size in those samples or in a formula with a large number, and otherwise.
 const MOST_BITS: usize = 100;
+const FEW_BITS: usize = 7;
 /// The halvings of the gap between two integers.
 const FRACTION_BITS: usize = 24;
 /// The longest list that is built, and the elements of one that are turned.
@@ -130,6 +134,7 @@ struct Explorer<'a> {
     context: &'a Context,
     /// A list of the formula, a list of its hypotheses, and the sides of its comparisons.
     watched: Term,
+    sample_steps: u64,
     steps_left: u64,
     seen: FxHashSet<Behaviour>,
     /// The samples to explore, each with the values of the sides.
@@ -141,12 +146,12 @@ impl Explorer<'_> {
         if self.steps_left == 0 || self.context.stopped() {
             return Break(None);
         }
-        let limits = Limits { deadline: self.context.options.deadline, ..Limits::steps(LARGE_STEPS) };
+        let limits = Limits { deadline: self.context.options.deadline, ..Limits::steps(self.sample_steps) };
         let result = eval::evaluate(self.context.world.definitions(), self.watched, &sample, &limits);
         let size: usize = sample.iter().map(|entry| entry.1.iter().count()).sum();
         let spent =
-            result.as_ref().map_or_else(|error| if error.is_exhausted() { LARGE_STEPS / 3 } else { 0 }, |r| r.steps);
-        self.steps_left = self.steps_left.saturating_sub(spent + LEAST_STEPS + 8 * size as u64);
+            result.as_ref().map_or_else(|error| if error.is_exhausted() { self.sample_steps } else { 0 }, |r| r.steps);
+        self.steps_left = self.steps_left.saturating_sub(spent + LEAST_STEPS + 2 * size as u64);
         let Ok(eval::Evaluated { value, .. }) = result else { return Continue(None) };
         if value.car().is_nil() {
             return Break(Some(sample));
@@ -180,10 +185,11 @@ impl Explorer<'_> {
 
     /// Turns one part of a sample through its sizes, upwards or downwards, until it has no value.
     fn sweep(&mut self, sample: &Sample, at: usize, path: &[usize], sign: i64, dense: bool) -> Flow {
+        let bits = if dense || self.sample_steps == LARGE_STEPS { MOST_BITS } else { FEW_BITS };
         let mut visit = |size: &Value, keep| self.visit_with(sample, at, turned(&sample[at].1, path, size), keep);
         let small = (0..if dense { DENSE } else { 2 }).map(|size| Value::Int(sign * size));
         let first = Value::Int(sign * if dense { 64 } else { 2 });
-        let large = std::iter::successors(Some(first), |size| Some(size.add(size))).take(MOST_BITS);
+        let large = std::iter::successors(Some(first), |size| Some(size.add(size))).take(bits);
         let (mut last, mut bisected) = (None::<(Value, Outcomes)>, FxHashSet::default());
         for size in small.chain(large) {
             let Some(outcomes) = visit(&size, Keep::IfNew)? else { break };
@@ -277,15 +283,16 @@ fn bisect(mut near: Value, mut far: Value, mut is_near: impl FnMut(&Value) -> Fl
 /// Values for which a logical formula evaluates to `nil` with all warrants true. Unless the search is `thorough`, it is
 /// short, and made only for a formula with a number that random values do not reach.
 pub(super) fn search(context: &Context, formula: Term, thorough: bool) -> Option<Sample> {
-    let is_large = |part: &Term| {
-        part.as_const().is_some_and(|value| value.is_integer() && value.as_i64().is_none_or(|n| n > 1000))
-    };
-    if !thorough && !reached(&context.world, formula).iter().any(is_large) {
+    let is_large = |value: &Value| value.is_integer() && value.bits() > 10;
+    let has_large = reached(&context.world, formula).iter().filter_map(|part| part.as_const()).any(is_large);
+    if !thorough && !has_large {
         return None;
     }
-    let steps_left = if thorough { BUDGET } else { BUDGET / 16 };
+    let sample_steps = if has_large { LARGE_STEPS } else { LARGE_STEPS / 10 };
+    let steps_left = sample_steps * if thorough { THOROUGH_SAMPLES } else { QUICK_SAMPLES };
     let hypotheses = Term::list(&formula.as_implication().0);
     let watched = Term::list(&[&[formula, hypotheses], &comparisons(&context.world, formula)[..]].concat());
-    let mut explorer = Explorer { context, watched, steps_left, seen: FxHashSet::default(), pending: Vec::new() };
+    let mut explorer =
+        Explorer { context, watched, sample_steps, steps_left, seen: FxHashSet::default(), pending: Vec::new() };
     explorer.run(formula).break_value()?
 }

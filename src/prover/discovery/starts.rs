@@ -2,6 +2,7 @@
 
 use super::clause::{Clause, tidy};
 use super::generalize::{Generalizer, RESTRICTIONS};
+use super::usage::Usage;
 use crate::kernel::Rational;
 use crate::kernel::types::Type;
 use crate::prover::arithmetic::{is_arithmetic, polynomial_of};
@@ -81,22 +82,45 @@ impl Generalizer<'_> {
                     .rev()
                     .find(|each| self.accepts(each));
             }
+            // That a counter stays an integer costs a proof nothing, and its lemmas may need it.
+            let counter = self.counts(place).then(|| Term::app(sym::INTEGERP, &[variable]));
             let chosen = (0..1_u32 << others.min(4))
                 .map(|mut chosen| {
                     named.map(|each| mark(each, place, variable, &mut || (chosen & 1 == 1, chosen >>= 1).0))
                 })
                 .filter(|general| start.as_const().is_some() || general.formula().contains(start));
-            let offset = offsets(freed.conclusion, variable, start)
-                .into_iter()
-                .map(|conclusion| Clause { conclusion, ..freed.clone() });
+            let mut changed = offsets(freed.conclusion, variable, start);
+            changed.retain(|&conclusion| !self.walks_a_number(conclusion));
+            let offset = changed.into_iter().map(|conclusion| Clause { conclusion, ..freed.clone() });
             let candidates = chosen
                 .chain(in_step(&freed, &places, place, variable))
                 .chain(invariants(&freed, place, variable))
-                .chain(offset);
+                .chain(offset)
+                .map(|general| counter.map_or(general.clone(), |counter| general.assuming(counter)));
             let found =
                 candidates.collect::<Vec<_>>().iter().find_map(|general| self.restricted(general, variable, start));
             found.or_else(|| self.extended(clause, place))
         })
+    }
+
+    /// Whether a term gives a sum to a function that wants a list, which would make a claim true for a silly reason.
+    fn walks_a_number(&mut self, term: Term) -> bool {
+        term.subterms().into_iter().any(|call| {
+            let mut sums = call.args().iter().enumerate().filter(|entry| is_arithmetic(*entry.1));
+            let function = call.head().filter(|&function| self.context.world.recursion(function).is_some());
+            function.is_some_and(|function| {
+                sums.any(|(position, _)| {
+                    matches!(self.tester.usage_of(function, position), Usage { list: true, number: false, .. })
+                })
+            })
+        })
+    }
+
+    /// Whether the argument at a place starts at an integer and only ever steps by constants.
+    fn counts(&self, (function, position, start): Place) -> bool {
+        let calls = self.context.world.recursion(function).map_or(&[][..], |recursion| &recursion.calls);
+        start.as_const().is_some_and(Value::is_integer)
+            && calls.iter().all(|call| call.function != function || stepped(call.args[position]).is_some())
     }
 
     /// Frees a list that the function adds to by putting any other after it, and making up for that in the conclusion.

@@ -104,8 +104,9 @@ impl Search<'_> {
         let context = self.context.clone();
         let fitted = discovery::numeric_calls(&context, checkpoint).into_iter().map(|call| (call, true));
         let mut stuck_calls = discovery::stuck_calls(&context, checkpoint);
-        // The library has the laws of `append` itself, so a search for more is costly and seldom of use.
-        stuck_calls.retain(|call| effort.wide || call.head() != Some(sym::BINARY_APPEND));
+        // The library has the laws of appending, so a search for more is costly and seldom of use.
+        let appends = [Some(sym::BINARY_APPEND), Some(sym!("REVAPPEND"))];
+        stuck_calls.retain(|call| effort.wide || !appends.contains(&call.head()));
         for (call, fit) in fitted.chain(stuck_calls.into_iter().map(|call| (call, false))) {
             let guess = || {
                 if fit {

@@ -195,7 +195,7 @@ impl<'a> Search<'a> {
         };
         schemes.truncate(effort.schemes);
         let effort = Effort { lemmas: if context.hints.do_not_induct { 0 } else { effort.lemmas }, ..effort };
-        // Lemmas for the goal as it stands come after the best induction, or before it if that is sure to fail.
+        // Lemmas for the goal as it stands come after the best induction, or before it if that is sure to fail or has failed.
         let hopeless = effort.lemmas > 0
             && hinted.is_none()
             && checkpoint.as_ref().is_some_and(|each| discovery::has_started_accumulator(&context, each));
@@ -211,7 +211,8 @@ impl<'a> Search<'a> {
                 return Some(proved(absurd));
             }
         }
-        let direct = if effort.lemmas == 0 { schemes.len() } else { usize::from(!hopeless).min(schemes.len()) };
+        let inducts_first = !(hopeless || effort.laws_first && problem.reported);
+        let direct = if effort.lemmas == 0 { schemes.len() } else { usize::from(inducts_first).min(schemes.len()) };
         for position in 0..=schemes.len() {
             if position == direct {
                 let is_last_resort =

@@ -1,10 +1,9 @@
 //! Conditions that hold so plainly that they are not worth a call of the prover.
 
 use crate::eval::{self, Definitions, Limits};
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Operator, ScionCall, Term};
 use crate::translate::form::{as_list, as_pair};
 use crate::translate::lambda::flatten;
-use crate::translate::loops::{Operator, ScionCall};
 use crate::value::{Symbol, Value, sym};
 
 /// The conjuncts of a hypothesis, with `atom` and `endp` put in terms of `consp`.

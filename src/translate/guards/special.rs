@@ -5,11 +5,11 @@
 
 use super::{Collector, Context, obvious, source, source_of_test};
 use crate::eval;
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Operator, ScionCall, Term};
 use crate::translate::binding::free_variables;
 use crate::translate::form::{as_list, as_pair, as_sequence, element, variable_terms};
 use crate::translate::lambda::LambdaObject;
-use crate::translate::loops::{Operator, ScionCall, lookup};
+use crate::translate::loops::lookup;
 use crate::translate::{names, type_spec};
 use crate::value::{Symbol, Value, sym};
 

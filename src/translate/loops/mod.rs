@@ -14,7 +14,6 @@ use crate::value::{Symbol, Value, sym};
 
 pub use do_body::Statements;
 pub use do_loop::lookup;
-pub use for_loop::{Operator, ScionCall};
 
 impl Pass<'_> {
     /// Translates a `loop$`. As in ACL2, the result carries the source in a `return-last`, which has no meaning.

@@ -1,6 +1,6 @@
 //! The grammar of `loop$`. Its words are matched by name, in any package.
 
-use super::Operator;
+use crate::term::Operator;
 use crate::translate::form::brief;
 use crate::translate::{Result, names, type_spec};
 use crate::value::{Symbol, Value};

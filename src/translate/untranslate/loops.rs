@@ -1,11 +1,11 @@
 //! Calls of scions and of `do$`, written as `loop$`.
 
 use super::{Writer, as_mv_let};
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Operator, ScionCall, Term};
 use crate::translate::binding::free_variables;
 use crate::translate::form::{as_list, as_pair, as_sequence, variable_terms};
 use crate::translate::lambda::LambdaObject;
-use crate::translate::loops::{Operator, ScionCall, lookup};
+use crate::translate::loops::lookup;
 use crate::translate::names::fresh_variable;
 use crate::value::{Symbol, Value, sym};
 

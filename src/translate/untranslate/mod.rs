@@ -9,8 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::form::{as_list, as_sequence, is_type_check, quoted};
 use super::lambda::LambdaObject;
-use super::loops::ScionCall;
-use crate::term::{Kind, Term};
+use crate::term::{Kind, ScionCall, Term};
 use crate::value::{Symbol, Value, sym};
 
 /// Source for the term.

@@ -1,0 +1,88 @@
+; Model-written theorems about tables, codes, checksums and sorting.
+(in-package "ACL2")
+(include-book "projects/apply/top" :dir :system)
+(defun total (xs) (loop$ for x in xs sum x))
+(defun$ tally (item xs) (loop$ for x in xs when (equal x item) sum 1))
+(defun keys (tb) (loop$ for e in tb collect (car e)))
+(defun del (k tb) (loop$ for e in tb when (not (equal (car e) k)) collect e))
+(defun put (k v tb) (cons (cons k v) (del k tb)))
+(defun$ repeat-item (n x) (loop$ for i from 1 to n collect x))
+(defun decode-runs (runs) (loop$ for r in runs append (repeat-item (car r) (cdr r))))
+(defun encode-runs (xs)
+  (if (endp xs)
+      nil
+      (let ((runs (encode-runs (cdr xs))))
+        (if (and (consp runs) (equal (car xs) (cdr (car runs))))
+            (cons (cons (+ 1 (car (car runs))) (car xs)) (cdr runs))
+            (cons (cons 1 (car xs)) runs)))))
+(defun checksum (xs) (mod (loop$ for x in xs sum x) 256))
+(defun below (p xs) (loop$ for x in xs when (< x p) collect x))
+(defun above (p xs) (loop$ for x in xs when (>= x p) collect x))
+(defun ins (item xs)
+  (cond ((endp xs) (list item)) ((<= item (car xs)) (cons item xs)) (t (cons (car xs) (ins item (cdr xs))))))
+(defun isort (xs) (if (endp xs) nil (ins (car xs) (isort (cdr xs)))))
+(defun ascp (xs) (loop$ for tail on xs always (or (endp (cdr tail)) (<= (car tail) (cadr tail)))))
+(defun dedup (xs) (loop$ for tl on xs when (not (member-equal (car tl) (cdr tl))) collect (car tl)))
+(defun replace-all (a b xs) (loop$ for x in xs collect (if (equal x a) b x)))
+(defun horner (coeffs x) (if (endp coeffs) 0 (+ (car coeffs) (* x (horner (cdr coeffs) x)))))
+(defun histogram (bins xs) (loop$ for b in bins collect (cons b (tally b xs))))
+(defun caesar (k xs) (loop$ for x in xs collect (mod (+ x k) 26)))
+(defun prefix-sums (acc xs) (if (endp xs) nil (cons (+ acc (car xs)) (prefix-sums (+ acc (car xs)) (cdr xs)))))
+(defthm about-del-lookup
+  (implies (and (alistp tb) (not (equal j k))) (equal (assoc-equal j (del k tb)) (assoc-equal j tb)))
+  :rule-classes nil)
+(defthm about-del-gone (implies (alistp tb) (not (assoc-equal k (del k tb)))) :rule-classes nil)
+(defthm about-put-keys-unique
+  (implies (no-duplicatesp-equal (keys tb)) (no-duplicatesp-equal (keys (put k v tb))))
+  :rule-classes nil)
+(defthm about-rle-positive (loop$ for r in (encode-runs xs) always (posp (car r))) :rule-classes nil)
+(defthm about-rle-shorter (<= (len (encode-runs xs)) (len xs)) :rule-classes nil)
+(defthm about-rle-neighbours-differ
+  (loop$ for tl on (encode-runs xs) always (or (endp (cdr tl)) (not (equal (cdar tl) (cdadr tl)))))
+  :rule-classes nil)
+(defthm about-checksum-append
+  (implies (and (nat-listp xs) (nat-listp ys))
+           (equal (checksum (append xs ys)) (mod (+ (checksum xs) (checksum ys)) 256)))
+  :rule-classes nil)
+(defthm about-checksum-reduce
+  (implies (integer-listp xs) (equal (checksum (loop$ for x in xs collect (mod x 256))) (checksum xs)))
+  :rule-classes nil)
+(defthm about-checksum-complement
+  (implies (nat-listp xs) (equal (checksum (cons (- 256 (checksum xs)) xs)) 0))
+  :rule-classes nil)
+(defthm about-partition-tally
+  (equal (+ (tally a (below p xs)) (tally a (above p xs))) (tally a xs))
+  :rule-classes nil)
+(defthm about-sort-idem (equal (isort (isort xs)) (isort xs)) :rule-classes nil)
+(defthm about-sort-sorted (implies (and (true-listp xs) (ascp xs)) (equal (isort xs) xs)) :rule-classes nil)
+(defthm about-sort-filter
+  (implies (rational-listp xs) (equal (below p (isort xs)) (isort (below p xs))))
+  :rule-classes nil)
+(defthm about-sort-head-min (implies (member-equal x xs) (<= (car (isort xs)) x)) :rule-classes nil)
+(defthm about-filter-sorted (implies (ascp xs) (ascp (above p xs))) :rule-classes nil)
+(defthm about-dedup-is (equal (dedup xs) (remove-duplicates-equal xs)) :rule-classes nil)
+(defthm about-replace-tally
+  (implies (not (equal a b)) (equal (tally b (replace-all a b xs)) (+ (tally a xs) (tally b xs))))
+  :rule-classes nil)
+(defthm about-horner-scale
+  (equal (horner (loop$ for c in cs collect (* k c)) x) (* k (horner cs x)))
+  :rule-classes nil)
+(defthm about-horner-one (equal (horner cs 1) (total cs)) :rule-classes nil)
+(defthm about-horner-append
+  (implies (rationalp x) (equal (horner (append as bs) x) (+ (horner as x) (* (expt x (len as)) (horner bs x)))))
+  :rule-classes nil)
+(defthm about-histogram-append
+  (implies (warrant tally)
+           (equal (histogram bins (append xs ys))
+                  (loop$ for p in (histogram bins xs) as q in (histogram bins ys)
+                         collect (cons (car p) (+ (cdr p) (cdr q))))))
+  :rule-classes nil)
+(defthm about-caesar-inverse
+  (implies (and (integerp k) (true-listp xs) (loop$ for x in xs always (and (natp x) (< x 26))))
+           (equal (caesar (- k) (caesar k xs)) xs))
+  :rule-classes nil)
+(defthm about-prefix-last (implies (consp xs) (equal (car (last (prefix-sums 0 xs))) (total xs))) :rule-classes nil)
+(defthm about-prefix-asc (implies (nat-listp xs) (ascp (prefix-sums 0 xs))) :rule-classes nil)
+(defthm about-prefix-nth
+  (implies (and (natp n) (< n (len xs))) (equal (nth n (prefix-sums 0 xs)) (total (take (+ n 1) xs))))
+  :rule-classes nil)
