@@ -68,7 +68,7 @@ fn conjectures(folder: &str, skip: &[&str]) -> Vec<(Value, String)> {
 }
 
 /// The true statements of the suite that are beyond the prover.
-const UNPROVED: &[&str] = &["bound-cauchy-schwarz", "p4"];
+const UNPROVED: &[&str] = &["bound-cauchy-schwarz"];
 
 #[test]
 fn the_suite_is_proved() {
