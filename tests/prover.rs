@@ -5,6 +5,7 @@ mod common;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
+use std::thread;
 
 use common::Folder;
 use scion::{Library, Options, Report, Session, Status};
@@ -42,26 +43,27 @@ fn without_lemmas() -> Options {
 /// The report on each conjecture of a folder of the suite, with the line above it. Each file gets a process, as it does
 /// for a user: the search breaks ties by the age of terms and symbols, so other tests could change a close verdict.
 fn conjectures(folder: &str, skip: &[&str]) -> Vec<(Value, String)> {
+    let files = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/suite").join(folder)).unwrap();
+    thread::scope(|scope| {
+        let runs: Vec<_> = files.map(|file| scope.spawn(|| conjectures_of(&file.unwrap().path(), skip))).collect();
+        runs.into_iter().flat_map(|run| run.join().unwrap()).collect()
+    })
+}
+
+fn conjectures_of(file: &Path, skip: &[&str]) -> Vec<(Value, String)> {
+    let text = fs::read_to_string(file).unwrap();
+    let is_skipped =
+        |line: &str| line.strip_prefix("(defthm ").is_some_and(|rest| skip.contains(&rest.split(' ').next().unwrap()));
+    let lines: Vec<String> =
+        text.lines().map(|line| format!("{}{line}", if is_skipped(line) { "#+never " } else { "" })).collect();
+    let run = Folder::with(&[("a.lisp", &lines.join("\n"))]).scion(&["check", "--json", "--keep-going", "a.lisp"]);
     let mut found = Vec::new();
-    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/suite").join(folder)).unwrap() {
-        let text = fs::read_to_string(entry.unwrap().path()).unwrap();
-        let is_skipped = |line: &str| {
-            line.strip_prefix("(defthm ").is_some_and(|rest| skip.contains(&rest.split(' ').next().unwrap()))
-        };
-        let lines: Vec<String> =
-            text.lines().map(|line| format!("{}{line}", if is_skipped(line) { "#+never " } else { "" })).collect();
-        let run = Folder::with(&[("a.lisp", &lines.join("\n"))]).scion(&["check", "--json", "--keep-going", "a.lisp"]);
-        for report in run
-            .expect(i32::from(run.status != 0), &[])
-            .out
-            .lines()
-            .map(|line| serde_json::from_str::<Value>(line).unwrap())
-        {
-            let above = lines[(report["line"].as_u64().unwrap() as usize).saturating_sub(2)].clone();
-            match report["event"].as_str() {
-                Some("DEFTHM") => found.push((report, above)),
-                _ => assert_eq!(report["status"], "ok", "{report}"),
-            }
+    for line in run.expect(i32::from(run.status != 0), &[]).out.lines() {
+        let report: Value = serde_json::from_str(line).unwrap();
+        let above = lines[(report["line"].as_u64().unwrap() as usize).saturating_sub(2)].clone();
+        match report["event"].as_str() {
+            Some("DEFTHM") => found.push((report, above)),
+            _ => assert_eq!(report["status"], "ok", "{report}"),
         }
     }
     found

@@ -33,6 +33,10 @@ pub const CAR: i32 = 16;
 /// The bytes of a value.
 pub const VALUE: i32 = 16;
 
+/// The bytes of a cache line, and how many bytes of a list are fetched ahead at a time.
+pub const LINE: i64 = 64;
+pub const STRETCH: i64 = 8 * LINE;
+
 /// The steps of one run. Stopping then lets the evaluator look at the clock, the memory and Ctrl-C.
 const FUEL: u64 = 1 << 18;
 
@@ -155,6 +159,21 @@ pub unsafe extern "C" fn equal(left_head: u64, left: u64, right_head: u64, right
     // SAFETY: see above.
     let [left, right] = unsafe { [value(left_head, left), value(right_head, right)] }.map(ManuallyDrop::new);
     (left == right).into()
+}
+
+/// Warms the cache a page further along a list whose pairs lie side by side. The processor's own guess stops at each page.
+pub extern "C" fn fetch_ahead(pair: i64, next: i64) -> i64 {
+    let stride = next.wrapping_sub(pair);
+    if (-STRETCH..STRETCH).contains(&stride) {
+        #[cfg(target_arch = "x86_64")]
+        for line in 0..STRETCH / LINE {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            let ahead = pair.wrapping_add(4096 * stride.signum() + line * LINE);
+            // SAFETY: a prefetch reads nothing and faults at no address.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(ahead as *const i8) };
+        }
+    }
+    0
 }
 
 /// Reverses the list in a slot.

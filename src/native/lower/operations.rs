@@ -218,6 +218,12 @@ impl Lowering<'_> {
         self.builder.ins().brif(truth, is_pair, &[], atom, &[]);
         self.builder.switch_to_block(is_pair);
         let half = self.load(pair[1], offset);
+        // Only a long loop is resumed, and only a long list is missing from the cache.
+        if offset != CAR && self.entrance == Entrance::Resumption {
+            let lines = self.builder.ins().band_imm_s(pair[1], runtime::STRETCH - runtime::LINE);
+            let starts_stretch = self.compare(IntCC::Equal, lines, 0);
+            self.when(starts_stretch, |this| _ = this.call_runtime(runtime::fetch_ahead as _, &[pair[1], half[1]]));
+        }
         if self.holdings[from as usize] == Holding::Owned {
             self.retain(half);
         }
