@@ -67,27 +67,26 @@ impl Machine<'_> {
     /// Offers the rest of the work to the accelerator, if there is one. Tells whether the value is ready.
     pub(super) fn accelerate(&mut self) -> Result<bool, EvalError> {
         let Some(make) = self.top.and_then(|top| top.accelerator) else { return Ok(false) };
-        loop {
-            let (before, space) = (self.meter.steps(), &mut *self.space);
-            let frame = self.at.base as usize..(self.at.base + space.program.unit_at(self.at.address).size) as usize;
-            let host = Host { program: &space.program, meter: &mut self.meter, definitions: self.definitions };
-            let accelerator = space.accelerator.get_or_insert_with(make);
-            let Some(progress) = accelerator.run(host, self.at.address, &space.stack[frame.clone()])? else { break };
-            space.stack[frame.clone()].fill(Value::NIL);
-            match progress {
-                Progress::Returned(value) => {
-                    space.stack[frame.start] = value;
-                    match space.callers.pop().filter(|_| !space.callers.is_empty()) {
-                        Some(caller) => self.at = caller,
-                        None => return Ok(true),
-                    }
-                }
-                Progress::Suspended(suspension) => {
-                    self.resume(suspension)?;
-                    if self.meter.steps() - before >= WORTHWHILE {
-                        self.meter.poll_soon();
-                    }
-                    break;
+        let (before, space) = (self.meter.steps(), &mut *self.space);
+        let frame = self.at.base as usize..(self.at.base + space.program.unit_at(self.at.address).size) as usize;
+        let host = Host { program: &space.program, meter: &mut self.meter, definitions: self.definitions };
+        let accelerator = space.accelerator.get_or_insert_with(make);
+        let Some(progress) = accelerator.run(host, self.at.address, &space.stack[frame.clone()])? else {
+            return Ok(false);
+        };
+        space.stack[frame.clone()].fill(Value::NIL);
+        match progress {
+            // The caller is offered at its next call or turn, so code is only ever made for the start of a unit or loop.
+            Progress::Returned(value) => {
+                space.stack[frame.start] = value;
+                let Some(caller) = space.callers.pop().filter(|_| !space.callers.is_empty()) else { return Ok(true) };
+                self.at = caller;
+                self.meter.poll_soon();
+            }
+            Progress::Suspended(suspension) => {
+                self.resume(suspension)?;
+                if self.meter.steps() - before >= WORTHWHILE {
+                    self.meter.poll_soon();
                 }
             }
         }

@@ -86,6 +86,12 @@ pub fn is_rare(program: &Program, op: Op) -> bool {
     }
 }
 
+/// Whether machine code only lines up arguments between this operation and one at which it always stops.
+pub fn is_doomed(program: &Program, address: Address) -> bool {
+    let is_copy = |op: &&Op| matches!(op, Op::Move { .. } | Op::Int { .. } | Op::Constant { .. });
+    program.ops[address as usize..].iter().find(|op| !is_copy(op)).is_some_and(|&op| is_rare(program, op))
+}
+
 /// Where the evaluator may go after an operation: its target first, if it has one.
 fn successors(program: &Program, address: Address) -> impl Iterator<Item = Address> {
     let mut op = program.ops[address as usize];

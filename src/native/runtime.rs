@@ -37,7 +37,7 @@ pub const VALUE: i32 = 16;
 pub const LINE: i64 = 64;
 pub const STRETCH: i64 = 8 * LINE;
 
-/// The steps of one run. Stopping then lets the evaluator look at the clock, the memory and Ctrl-C.
+/// The steps between two looks at the clock, the memory and Ctrl-C.
 const FUEL: u64 = 1 << 18;
 
 /// The most stack that one run uses, and what it leaves for the functions that it calls.
@@ -93,11 +93,24 @@ pub struct Run<'a> {
     pub fuel: u64,
     /// No call is made with the stack pointer below this.
     pub stack_limit: usize,
+    /// What `fuel` was when the meter was last charged.
+    granted: u64,
     host: Host<'a>,
     exits: &'a [Exit],
     suspension: Suspension,
     error: Option<EvalError>,
     wanted: &'a mut Option<Callee>,
+}
+
+impl Run<'_> {
+    /// Charges the steps taken, and grants more if the limits allow.
+    fn settle(&mut self) -> Result<(), EvalError> {
+        let meter = &mut *self.host.meter;
+        meter.charge(self.granted - self.fuel)?;
+        self.fuel = FUEL.min(meter.limits().steps - meter.steps());
+        self.granted = self.fuel;
+        Ok(())
+    }
 }
 
 /// Takes over a frame, whose values it only borrows. Tells whether it has stored the frame's value.
@@ -114,19 +127,19 @@ pub unsafe fn run(
     frame: &[Value],
     wanted: &mut Option<Callee>,
 ) -> Result<Progress, EvalError> {
-    let fuel = FUEL.min(host.meter.limits().steps - host.meter.steps());
     let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(SPARE_STACK).min(STACK);
-    let stack_limit = std::ptr::from_ref(&fuel).addr() - room;
-    let mut run = Run { fuel, stack_limit, host, exits, suspension: Suspension::default(), error: None, wanted };
+    let (stack_limit, suspension) = (std::ptr::from_ref(&room).addr() - room, Suspension::default());
+    let mut run = Run { fuel: 0, granted: 0, stack_limit, host, exits, suspension, error: None, wanted };
+    run.settle()?;
     let mut value = MaybeUninit::uninit();
     // SAFETY: the caller's promise, and what a resumption's answer means.
     let progress = unsafe {
         match code(&mut run, frame.as_ptr(), value.as_mut_ptr()) {
-            0 => Progress::Suspended(run.suspension),
+            0 => Progress::Suspended(mem::take(&mut run.suspension)),
             _ => Progress::Returned(value.assume_init()),
         }
     };
-    run.error.map_or_else(|| run.host.meter.charge(fuel - run.fuel), Err)?;
+    run.error.take().map_or_else(|| run.settle(), Err)?;
     Ok(progress)
 }
 
@@ -196,6 +209,12 @@ pub unsafe extern "C" fn compute(run: &mut Run, address: u64, args: *mut Value, 
             0
         }
     }
+}
+
+/// Gives the fuel that there is once the steps so far are charged.
+pub extern "C" fn refuel(run: &mut Run) -> u64 {
+    run.error = run.settle().err();
+    run.fuel
 }
 
 /// Records a frame at an exit.

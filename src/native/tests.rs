@@ -51,6 +51,7 @@ const FUNCTIONS: &str = "
     (defun down (n) (declare (xargs :guard (natp n))) (if (zp n) nil (cons n (down (- n 1)))))
     (defun depth (x) (declare (xargs :guard t)) (if (consp x) (+ 1 (depth (cdr x))) 0))
     (defun product (n) (declare (xargs :guard (natp n))) (if (zp n) 1 (* n (product (- n 1)))))
+    (defun branches (n) (declare (xargs :guard (natp n))) (if (zp n) 1 (+ (branches (- n 1)) (branches (- n 1)))))
     (defun tree (n) (declare (xargs :guard (natp n))) (if (zp n) \"leaf\" (cons (tree (- n 1)) (tree (- n 1)))))
     (defun leaves (x) (declare (xargs :guard t)) (if (consp x) (+ (leaves (car x)) (leaves (cdr x))) 1/2))";
 
@@ -68,6 +69,7 @@ fn overflow_and_deep_recursion_go_on_in_the_machine() {
             ("(depth (down 1000000))", "1000000"),
             ("(product 25)", "15511210043330985984000000"),
             ("(leaves (tree 16))", "32768"),
+            ("(branches 22)", "4194304"),
             ("(loop$ for i from 1 to 100000 sum (* i i i i))", "2000050000333333333330000"),
             ("(loop$ for i from 9223372036854725807 to 9223372036854825806 sum 1)", "100000"),
             ("(len (loop$ for i from 1 to 600000 append (list i i)))", "1200000"),
@@ -101,6 +103,8 @@ fn limits_hold_in_machine_code() {
         let within = |limits| TopLevel { limits, ..eager(GuardChecking::On) };
         let endless = run("(loop$ for i from 1 to 1000000000000 sum 1)", within(Limits::steps(1_000_000)));
         assert!(matches!(endless, Err(EvalError::Steps)));
+        let wide = run("(branches 60)", within(Limits::steps(1_000_000)));
+        assert!(matches!(wide, Err(EvalError::Steps)));
         let deep = run("(down 1000000000000)", within(Limits { memory: 32 << 20, ..Limits::default() }));
         assert!(matches!(deep, Err(EvalError::Memory)));
     });

@@ -11,6 +11,9 @@ use crate::value::{Symbol, Value, sym};
 /// The largest body that is compiled in place of a call.
 const LARGEST_INLINED: usize = 24;
 
+/// About how many operations a recursive function may grow to by copies of its own body.
+const LARGEST_UNROLLED: usize = 100;
+
 /// Nothing more is inlined in a unit that has this many operations.
 const FULL_UNIT: usize = 500;
 
@@ -133,7 +136,11 @@ impl Compiler<'_> {
         if is_small && !self.open.contains(&name) && !body.functions().contains(&name) {
             return self.body(function, args, mode, sink);
         }
-        let (key, first) = (Key::Body(name, mode), self.line_up(args));
+        let key = Key::Body(name, mode);
+        if key == self.key && mode == Mode::Raw && sink != Sink::Return && self.may_unroll(name, body) {
+            return self.body(function, args, mode, sink);
+        }
+        let first = self.line_up(args);
         if name == sym::APPLY {
             let (unit, target) = (self.program.unit(key), self.label());
             self.emit(Op::Apply { first, target });
@@ -147,6 +154,12 @@ impl Compiler<'_> {
             self.emit(Op::Call { unit, first, count: args.len() as u32 });
         }
         self.deliver(&Place::Register(first), sink);
+    }
+
+    /// Whether the unit's own body is worth another copy. In a small function, a call costs more than the rest.
+    fn may_unroll(&self, name: Symbol, body: Term) -> bool {
+        let copies = self.open.iter().filter(|&&open| open == name).count();
+        copies < 3 && self.ops.len() + copies * body.size() <= LARGEST_UNROLLED
     }
 
     pub(super) fn body(&mut self, function: &Function, args: &[Place], mode: Mode, sink: Sink) {

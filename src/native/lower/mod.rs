@@ -15,7 +15,7 @@ use cranelift_module::Module;
 use rustc_hash::FxHashMap;
 
 use super::Code;
-use super::flow::{Flow, Holding, Registers};
+use super::flow::{self, Flow, Holding, Registers};
 use super::runtime::{self, Exit, VALUE, tag};
 use crate::eval::program::{Address, Program, Register, UnitId};
 
@@ -135,7 +135,7 @@ impl Lowering<'_> {
         for (address, holdings) in (self.flow.base..).zip(&self.flow.before) {
             if let Some(holdings) = holdings {
                 let block = self.block(address);
-                self.builder.switch_to_block(block);
+                self.begin(block, address);
                 self.holdings.clone_from(holdings);
                 self.operation(address);
             }
@@ -149,6 +149,14 @@ impl Lowering<'_> {
 
     fn block(&mut self, address: Address) -> Block {
         *self.blocks.entry(address).or_insert_with(|| self.builder.create_block())
+    }
+
+    /// Starts a block that leads to an operation. It is kept out of the way if the code will stop from there.
+    fn begin(&mut self, block: Block, address: Address) {
+        self.builder.switch_to_block(block);
+        if flow::is_doomed(self.program, address) {
+            self.builder.set_cold_block(block);
+        }
     }
 
     fn constant(&mut self, word: i64) -> ir::Value {
@@ -211,6 +219,16 @@ impl Lowering<'_> {
         then(self);
         self.builder.ins().jump(end, &[]);
         self.builder.switch_to_block(end);
+    }
+
+    /// As `when`, with the code kept out of the way.
+    fn seldom(&mut self, condition: ir::Value, then: impl FnOnce(&mut Self)) {
+        let chill = |this: &mut Self| this.builder.current_block().map(|block| this.builder.set_cold_block(block));
+        self.when(condition, |this| {
+            chill(this);
+            then(this);
+            chill(this);
+        });
     }
 
     /// Counts one more reference to a value.
@@ -284,7 +302,7 @@ impl Lowering<'_> {
         let (edges, holdings) = ([(); 2].map(|()| self.builder.create_block()), self.holdings.clone());
         self.builder.ins().brif(condition, edges[0], &[], edges[1], &[]);
         for (edge, target) in edges.into_iter().zip(targets) {
-            self.builder.switch_to_block(edge);
+            self.begin(edge, target);
             self.holdings.clone_from(&holdings);
             self.go(target);
         }

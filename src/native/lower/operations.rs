@@ -20,7 +20,9 @@ impl Lowering<'_> {
         let (holding, reads) = (flow::result(self.program, op, &self.holdings), flow::reads(op));
         let words = if flow::needs_words(op) { self.words(&reads, address) } else { Vec::new() };
         let decide = |this: &mut Self, truth, when: bool, target| {
-            this.branch(truth, if when { [target, address + 1] } else { [address + 1, target] });
+            // Cranelift lays out the second way first, so that must be the one that falls through.
+            let jumps = if when { truth } else { this.compare(IntCC::Equal, truth, 0) };
+            this.branch(jumps, [target, address + 1]);
         };
         let parts = match op {
             Op::Int { value, .. } => self.constants(tag::INT, value),
@@ -89,8 +91,8 @@ impl Lowering<'_> {
 
     /// The words of registers that must hold small integers.
     fn words(&mut self, registers: &[Register], address: Address) -> Vec<ir::Value> {
-        for &register in registers {
-            if self.holdings[register as usize] != Holding::Int {
+        for (at, &register) in registers.iter().enumerate() {
+            if self.holdings[register as usize] != Holding::Int && !registers[..at].contains(&register) {
                 let [head, _] = self.get(register);
                 let other = self.compare_tag(IntCC::NotEqual, head, tag::INT);
                 self.stop_if(other, address);
@@ -222,7 +224,7 @@ impl Lowering<'_> {
         if offset != CAR && self.entrance == Entrance::Resumption {
             let lines = self.builder.ins().band_imm_s(pair[1], runtime::STRETCH - runtime::LINE);
             let starts_stretch = self.compare(IntCC::Equal, lines, 0);
-            self.when(starts_stretch, |this| _ = this.call_runtime(runtime::fetch_ahead as _, &[pair[1], half[1]]));
+            self.seldom(starts_stretch, |this| _ = this.call_runtime(runtime::fetch_ahead as _, &[pair[1], half[1]]));
         }
         if self.holdings[from as usize] == Holding::Owned {
             self.retain(half);
@@ -250,12 +252,24 @@ impl Lowering<'_> {
         self.load(slot, 0)
     }
 
-    /// Takes a step from the fuel.
+    /// Takes a step from the fuel. With none left, a loop stops, as asking for more would cost it registers at each turn.
+    /// A call asks, as stopping would hand back every frame under it.
     fn spend(&mut self, address: Address) {
         let (run, offset) = (self.parameters[0], offset_of!(Run, fuel) as i32);
-        let fuel = self.builder.ins().load(I64, MEMORY, run, offset);
+        let (left, fuel) = (self.builder.declare_var(I64), self.builder.ins().load(I64, MEMORY, run, offset));
+        self.builder.def_var(left, fuel);
         let empty = self.compare(IntCC::Equal, fuel, 0);
-        self.stop_if(empty, address);
+        if let Op::Turn { .. } = self.program.ops[address as usize] {
+            self.stop_if(empty, address);
+        } else {
+            self.seldom(empty, |this| {
+                let fuel = this.call_runtime(runtime::refuel as _, &[run]);
+                this.builder.def_var(left, fuel);
+                let empty = this.compare(IntCC::Equal, fuel, 0);
+                this.stop_if(empty, address);
+            });
+        }
+        let fuel = self.builder.use_var(left);
         let fuel = self.builder.ins().iadd_imm_s(fuel, -1);
         self.builder.ins().store(MEMORY, fuel, run, offset);
     }
