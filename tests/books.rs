@@ -80,6 +80,19 @@ fn a_portcullis_gives_a_book_its_package() {
 }
 
 #[test]
+fn documented_books_share_one_xdoc_package() {
+    let book = r#"(in-package "ACL2") (include-book "xdoc/top" :dir :system) (xdoc::defsection s (defun f (x) x))"#;
+    let user = r#"(include-book "xdoc/top" :dir :system) (include-book "a") (assert-event (f t))"#;
+    let folder = Folder::with(&[("a.lisp", book), ("b.lisp", user)]);
+    folder.scion(&["certify", "a"]).expect(0, &[]);
+    folder.scion(&["verify", "a"]).expect(0, &[]);
+    folder.scion(&["check", "b.lisp"]).expect(0, &[]);
+    folder.write("system/xdoc/package.lsp", r#"(defpkg "XDOC" '(defsection car))"#);
+    folder.write("a.acl2", r#"(ld "xdoc/package.lsp" :dir :system)"#);
+    folder.scion(&["check", "b.lisp"]).expect(0, &[]);
+}
+
+#[test]
 fn a_current_certificate_stands_in_for_the_search() {
     let folder = certified();
     folder.scion(&["verify", "user.lisp"]).expect(0, &["verified"]);

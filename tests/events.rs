@@ -53,6 +53,22 @@ fn what_scion_lacks_is_unsupported_even_under_must_fail() {
 }
 
 #[test]
+fn what_rests_on_an_unsupported_definition_is_unsupported() {
+    let reports = Session::new(Options::default())
+        .run("(defun f (state) state) (defun g (x) (f x)) (thm (equal (g x) (g x))) (thm (equal (h x) (h x)))");
+    assert_eq!(reports[2].message.as_deref(), Some("G is not defined, as scion does not support state"));
+    assert_eq!([1, 2, 3].map(|at| reports[at].status), [Status::Unsupported, Status::Unsupported, Status::Error]);
+}
+
+#[test]
+fn a_documented_section_keeps_its_events_and_hides_its_local_ones() {
+    let forms = r#"(include-book "xdoc/top" :dir :system) (defxdoc topic :parents (top) :short "Text.")
+                   (defsection s :parents (topic) "Text." (local (defun f (x) x)) :short "Text." (defun g (x) x))
+                   (g 1) (f 1)"#;
+    assert_eq!(statuses(Options::default(), forms), [Status::Ok, Status::Ok, Status::Ok, Status::Ok, Status::Error]);
+}
+
+#[test]
 fn tests_leave_the_world_as_it_was() {
     let forms =
         "(must-succeed (defun f (x) x)) (must-fail (defun f (x) (list x))) (must-fail (thm nil)) (defun f (y) y)";

@@ -98,8 +98,8 @@ fn a_form_past_a_limit_is_refused_and_the_session_lives() {
     let setup = "(defmacro again () '(again))
                  (defmacro again-as-event () '(progn (again-as-event)))
                  (defmacro branching (n) (if (zp n) 1 `(+ (branching ,(- n 1)) (branching ,(- n 1)))))
-                 (defun endless (x) (declare (xargs :mode :program)) (+ 1 (endless x)))
-                 (defun spin (x) (declare (xargs :mode :program)) (spin x))
+                 (defun endless (x) (declare (irrelevant x) (xargs :mode :program)) (+ 1 (endless x)))
+                 (defun spin (x) (declare (irrelevant x) (xargs :mode :program)) (spin x))
                  (defmacro spinning () (spin 0))
                  (defmacro doubling (x) `(doubling (,x ,x)))
                  (defmacro growing (&rest x) `(growing ,@x 1))";

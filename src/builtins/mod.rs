@@ -35,6 +35,11 @@ pub const SOURCES: &[Source] = &[
 
 const APPLY: Source = source!("books/apply.lisp");
 const LOOP: Source = source!("books/loop.lisp");
+const XDOC: Source = source!("books/xdoc.lisp");
+
+/// As much of the package `XDOC` as the built-in book needs.
+pub const XDOC_PACKAGE: &str =
+    r#"(defpkg "XDOC" '(defsection defsection-progn defxdoc defxdoc-raw defpointer set-default-parents))"#;
 
 /// What including a built-in book defines; `None` if the name is not that of one. Its lemmas are the library's.
 pub fn book(name: &str) -> Option<&'static [Source]> {
@@ -43,6 +48,8 @@ pub fn book(name: &str) -> Option<&'static [Source]> {
         "projects/apply/loop" | "projects/apply/top" => &[APPLY, LOOP],
         "std/testing/must-fail" | "std/testing/must-succeed" | "std/testing/assert-bang" => &[],
         "arithmetic/top" | "arithmetic/top-with-meta" | "arithmetic-3/top" | "arithmetic-5/top" => &[],
+        "arithmetic-3/bind-free/top" | "arithmetic-3/floor-mod/floor-mod" => &[],
+        "xdoc/top" | "xdoc/base" => &[XDOC],
         _ => return None,
     })
 }

@@ -125,6 +125,14 @@ impl Engine {
 
     /// A built-in book has no local events and no proofs, so its parts are run where it is included.
     fn include_built_in(&mut self, form: &Value, name: &str) -> Outcome {
+        if name.starts_with("xdoc/") && !self.state.packages().contains("XDOC") {
+            // Where the system books have the real package, other books will define it, and a stand-in would clash.
+            let real = self.options.system_books.as_ref().map(|books| books.join("xdoc/package.lsp"));
+            match real.filter(|file| file.is_file()) {
+                Some(file) => self.run_commands(&file),
+                None => self.run_own(name, builtins::XDOC_PACKAGE, Provenance::Axiom)?,
+            }
+        }
         for &(part, text) in builtins::book(name).unwrap_or_default().iter().chain(&[(name, "")]) {
             let path = PathBuf::from(part);
             let known = self.library.get(&path).filter(|_| self.state.books.contains(&path)).cloned();

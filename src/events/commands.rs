@@ -8,7 +8,7 @@ use super::state::State;
 use crate::value::{Form, ReadError, ReadErrorKind, Symbol, Value};
 
 /// The keyword commands, with the number of forms that each reads.
-pub const KEYWORD_COMMANDS: [(&str, usize); 18] = [
+pub const KEYWORD_COMMANDS: [(&str, usize); 19] = [
     ("PE", 1),
     ("PF", 1),
     ("PR", 1),
@@ -25,6 +25,7 @@ pub const KEYWORD_COMMANDS: [(&str, usize); 18] = [
     ("PROGRAM", 0),
     ("SET-GUARD-CHECKING", 1),
     ("SET-IGNORE-OK", 1),
+    ("SET-IRRELEVANT-FORMALS-OK", 1),
     ("SET-GAG-MODE", 1),
     ("COMP", 1),
 ];

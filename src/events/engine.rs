@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
+use super::Status;
 use super::books::{Book, Certificates};
 use super::certificate::{Digest, Ledger};
 use super::evaluate::Evaluation;
@@ -100,6 +101,8 @@ pub struct Engine {
     pub report: Report,
     /// The first failure in this top-level form that was passed over by assuming.
     pub passed_over: Option<Box<Refusal>>,
+    /// The names whose definitions were unsupported, each with the message that named the feature.
+    lacking: FxHashMap<Symbol, String>,
 }
 
 type Handler = fn(&mut Engine, &Value) -> Outcome;
@@ -189,6 +192,7 @@ impl Engine {
             deadline: None,
             report: Report::default(),
             passed_over: None,
+            lacking: FxHashMap::default(),
         }
     }
 
@@ -213,7 +217,23 @@ impl Engine {
         self.context.depth += 1;
         let outcome = self.dispatch(form);
         self.context.depth -= 1;
-        outcome
+        outcome.map_err(|refusal| self.trace_lack(form, refusal))
+    }
+
+    /// Makes a form unsupported, and not illegal, if it calls a name whose definition was.
+    fn trace_lack(&mut self, form: &Value, mut refusal: Box<Refusal>) -> Box<Refusal> {
+        if let Some((name, cause)) = refusal.undefined.and_then(|name| self.lacking.get_key_value(&name)) {
+            refusal = Refusal::new(Status::Unsupported, format!("{name} is not defined, as {cause}"));
+        }
+        let start = refusal.message.rfind("scion does not support").filter(|_| refusal.status == Status::Unsupported);
+        let Some(cause) = start.map(|start| &refusal.message[start..]) else { return refusal };
+        let is_clique = acl2_name(form.car()) == Some("MUTUAL-RECURSION");
+        for definition in if is_clique { form.cdr().iter().collect() } else { vec![form] } {
+            if definition.car().as_symbol().is_some_and(|head| head.name().starts_with("DEF")) {
+                self.lacking.extend(definition.nth(1).as_symbol().map(|name| (name, cause.to_owned())));
+            }
+        }
+        refusal
     }
 
     fn dispatch(&mut self, form: &Value) -> Outcome {

@@ -8,7 +8,7 @@ use super::state::Effect;
 use crate::eval::{Body, Function};
 use crate::kernel::{Definition, Evidence, Order, Provenance, Recursion, apply_rule_name, controllers};
 use crate::term::{Kind, Term};
-use crate::translate::{Defun, Obligation, reserved, untranslate};
+use crate::translate::{Defun, Obligation, require_relevant, reserved, untranslate};
 use crate::value::{Symbol, Value, sym};
 
 /// How many guesses at a clique's measures are tried.
@@ -54,6 +54,10 @@ impl Engine {
         };
         let prepared: Vec<Value> = members.iter().map(prepare).collect();
         let clique = self.translator().defuns(&prepared, self.state.defaults.program)?;
+        let is_new = self.state.function(clique[0].name).is_none();
+        if is_new && !self.state.defaults.irrelevant_formals_ok && !self.is_trusted() {
+            require_relevant(&clique)?;
+        }
         self.admit(form, &clique)?;
         let mut disabled = Vec::new();
         for (member, defun) in members.iter().zip(&clique).filter(|pair| !pair.1.program) {
@@ -116,7 +120,11 @@ impl Engine {
         // A book may repeat ACL2's wording of a built-in function, which need not be ours.
         if old.builtin && !old.program && old.formals.len() == defun.formals.len() {
             let (world, hints) = (self.state.world.clone(), self.hints(&defun.hints)?);
-            if let Ok(evidence) = self.justify(&world, equation, &hints, Purpose::Guess) {
+            // A guess is short, and a clock that ran out would make a legal form look illegal.
+            let deadline = self.deadline.take();
+            let found = self.justify(&world, equation, &hints, Purpose::Guess);
+            self.deadline = deadline;
+            if let Ok(evidence) = found {
                 return self.confirm(defun.name, equation, &evidence);
             }
         }

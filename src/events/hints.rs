@@ -3,8 +3,8 @@
 use super::engine::{Engine, Proofs};
 use super::forms::{Keywords, acl2_name, brief, items, keyword, list_of, symbol, symbols};
 use super::refusal::{Outcome, illegal};
+use super::rule_classes::class_named;
 use super::state::Effect;
-use super::theorems::class_named;
 use crate::kernel::{FunctionMap, Source};
 use crate::prover::{Hints, Lemma};
 use crate::term::Term;

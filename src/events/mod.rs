@@ -18,6 +18,7 @@ mod prove;
 mod queries;
 mod refusal;
 mod report;
+mod rule_classes;
 mod scopes;
 mod session;
 mod source;

@@ -5,10 +5,11 @@ use std::time::Instant;
 use super::engine::{Engine, Proofs};
 use super::forms::{fill, laid_out, show, source_of};
 use super::refusal::{Outcome, Refusal};
+use super::rule_classes::objection;
 use super::{ForcedGoal, Status, dot, explain};
 use crate::eval::interrupted;
 use crate::kernel::{Evidence, KernelError, Provenance, World};
-use crate::prover::{self, Attempt, Hints, Sighting, Verdict};
+use crate::prover::{self, Attempt, Class, Hints, RuleClass, Sighting, Verdict};
 use crate::term::Term;
 use crate::value::{Symbol, Value, read_one};
 
@@ -109,9 +110,12 @@ impl Engine {
         for &lemma in &attempt.discovered {
             let stem = report.name.as_deref().and_then(|name| read_one(name).ok()?.as_symbol());
             let name = format!("{}-LEMMA-{}", stem.map_or("THM", Symbol::name), report.discovered.len() + 1);
-            report
-                .discovered
-                .push(laid_out(&fill("(defthm $0 $1)", &[&Symbol::acl2(&name).into(), &source_of(lemma)])));
+            let name = Symbol::acl2(&name);
+            let template = match objection(&RuleClass::new(Class::Rewrite, name, lemma)) {
+                None => "(defthm $0 $1)",
+                Some(_) => "(defthm $0 $1 :rule-classes nil)",
+            };
+            report.discovered.push(laid_out(&fill(template, &[&name.into(), &source_of(lemma)])));
         }
         if !attempt.snapshot.is_empty() && report.dot.is_none() {
             report.dot = Some(dot::draw(&attempt.snapshot));

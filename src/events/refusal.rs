@@ -6,6 +6,7 @@ use std::fmt::Display;
 use super::{Report, Status};
 use crate::kernel::KernelError;
 use crate::translate::TranslateError;
+use crate::value::Symbol;
 
 /// The part of a report that explains a failure.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +16,8 @@ pub struct Refusal {
     pub checkpoints: Vec<String>,
     pub missing_warrants: Vec<String>,
     pub counterexample: Option<BTreeMap<String, String>>,
+    /// The name whose want of a definition is the cause.
+    pub undefined: Option<Symbol>,
 }
 
 /// The result of running a form or a part of one.
@@ -59,6 +62,7 @@ impl From<KernelError> for Box<Refusal> {
 impl From<TranslateError> for Box<Refusal> {
     fn from(error: TranslateError) -> Box<Refusal> {
         let status = if matches!(error, TranslateError::Unsupported(_)) { Status::Unsupported } else { Status::Error };
-        Refusal::new(status, error)
+        let undefined = if let TranslateError::Undefined(name, _) = error { Some(name) } else { None };
+        Box::new(Refusal { undefined, ..*Refusal::new(status, error) })
     }
 }

@@ -69,11 +69,18 @@ pub struct Defaults {
     pub guard_eagerness: i64,
     pub order: Order,
     pub bogus_measure_ok: bool,
+    pub irrelevant_formals_ok: bool,
 }
 
 impl Default for Defaults {
     fn default() -> Defaults {
-        Defaults { program: false, guard_eagerness: 1, order: Order::Ordinal, bogus_measure_ok: false }
+        Defaults {
+            program: false,
+            guard_eagerness: 1,
+            order: Order::Ordinal,
+            bogus_measure_ok: false,
+            irrelevant_formals_ok: false,
+        }
     }
 }
 

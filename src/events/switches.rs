@@ -16,7 +16,7 @@ const WITHOUT_EFFECT: &str = "
     SET-COMPILE-FNS SET-DEBUGGER-ENABLE SET-DEFAULT-BACKCHAIN-LIMIT SET-DEFAULT-HINTS SET-DEFAULT-HINTS!
     SET-ENFORCE-REDUNDANCY SET-EVISC-TUPLE SET-FMT-HARD-RIGHT-MARGIN SET-FMT-SOFT-RIGHT-MARGIN SET-GAG-MODE
     SET-INDUCTION-DEPTH-LIMIT SET-INDUCTION-DEPTH-LIMIT! SET-INHIBIT-ER SET-INHIBIT-OUTPUT-LST SET-INHIBIT-WARNINGS
-    SET-INHIBIT-WARNINGS! SET-INHIBITED-SUMMARY-TYPES SET-INVISIBLE-FNS-TABLE SET-IRRELEVANT-FORMALS-OK
+    SET-INHIBIT-WARNINGS! SET-INHIBITED-SUMMARY-TYPES SET-INVISIBLE-FNS-TABLE
     SET-LET*-ABSTRACTIONP SET-MATCH-FREE-DEFAULT SET-MATCH-FREE-ERROR SET-MEASURE-FUNCTION SET-NON-LINEAR
     SET-NON-LINEARP SET-OVERRIDE-HINTS SET-PRINT-CLAUSE-IDS SET-PROVER-STEP-LIMIT SET-REWRITE-STACK-LIMIT
     SET-RULER-EXTENDERS SET-RW-CACHE-STATE SET-RW-CACHE-STATE! SET-SPLITTER-OUTPUT SET-STATE-OK SET-TAU-AUTO-MODE
@@ -29,12 +29,14 @@ pub fn handler(name: &str) -> Option<fn(&mut Engine, &Value) -> Outcome> {
     Some(match name {
         "PROGRAM" => |engine, _| engine.set_default("DEFUN-MODE", &sym!(":PROGRAM").into()),
         "LOGIC" => |engine, _| engine.set_default("DEFUN-MODE", &sym!(":LOGIC").into()),
-        "SET-VERIFY-GUARDS-EAGERNESS" | "SET-WELL-FOUNDED-RELATION" | "SET-BOGUS-MEASURE-OK" | "SET-IGNORE-OK" => {
-            |engine, form| {
-                let ([value], _) = arguments(form, "")?;
-                engine.set_default(symbol(form.car(), "an event")?.name().trim_start_matches("SET-"), value)
-            }
-        }
+        "SET-VERIFY-GUARDS-EAGERNESS"
+        | "SET-WELL-FOUNDED-RELATION"
+        | "SET-BOGUS-MEASURE-OK"
+        | "SET-IGNORE-OK"
+        | "SET-IRRELEVANT-FORMALS-OK" => |engine, form| {
+            let ([value], _) = arguments(form, "")?;
+            engine.set_default(symbol(form.car(), "an event")?.name().trim_start_matches("SET-"), value)
+        },
         "TABLE" => Engine::table,
         "SET-GUARD-CHECKING" => Engine::set_guard_checking,
         _ if WITHOUT_EFFECT.split_ascii_whitespace().any(|known| known == name) => |engine, form| {
@@ -54,6 +56,7 @@ impl Engine {
             ("DEFUN-MODE" | "VERIFY-GUARDS-EAGERNESS", ..) => return illegal(format!("{value} is no value for {key}")),
             ("WELL-FOUNDED-RELATION", ..) => defaults.order = self.order_of(symbol(value, "a relation")?)?,
             ("BOGUS-MEASURE-OK", ..) => defaults.bogus_measure_ok = !value.is_nil(),
+            ("IRRELEVANT-FORMALS-OK", ..) => defaults.irrelevant_formals_ok = !value.is_nil(),
             ("IGNORE-OK", ..) => self.state.syntax.ignore_ok = !value.is_nil(),
             _ => self.note(format!("the default :{key} has no effect in scion")),
         }

@@ -1,46 +1,15 @@
-//! `defthm`, `thm` and `defaxiom`, and their rule classes.
+//! `defthm`, `thm` and `defaxiom`, and the rules that they make.
 
 use super::engine::{Engine, Proofs};
-use super::forms::{Keywords, arguments, brief, items, keyword, symbol};
+use super::forms::{Keywords, arguments, items, symbol};
 use super::prove::Purpose;
-use super::refusal::{Outcome, illegal, unsupported};
+use super::refusal::{Outcome, illegal};
+use super::rule_classes::{ClassForm, class_forms, class_named, objection};
 use super::state::Effect;
 use crate::kernel::{Evidence, Order, Provenance, Source};
-use crate::prover::{Class, Hints, Lemma, RuleClass};
+use crate::prover::{Hints, Lemma, RuleClass};
 use crate::term::Term;
 use crate::value::{Symbol, Value};
-
-/// One entry of `:rule-classes`.
-struct ClassForm<'a> {
-    name: &'static str,
-    fields: Keywords<'a>,
-}
-
-fn class_forms(classes: Option<&Value>) -> Outcome<Vec<ClassForm<'_>>> {
-    let entries = match classes {
-        None => return Ok(vec![ClassForm { name: "REWRITE", fields: Keywords(Vec::new()) }]),
-        Some(lone) if keyword(lone).is_some() => vec![lone],
-        Some(list) => items(list, ":rule-classes")?,
-    };
-    let mut found = Vec::new();
-    for entry in entries {
-        let name = keyword(entry).or(keyword(entry.car())).unwrap_or_default();
-        match name {
-            "META" | "CLAUSE-PROCESSOR" => return unsupported(format!(":{} rules", name.to_lowercase())),
-            "WELL-FOUNDED-RELATION" | "TAU-SYSTEM" | "BUILT-IN-CLAUSE" | "TYPE-SET-INVERTER" => {}
-            "REWRITE-QUOTED-CONSTANT" => {}
-            _ if class_named(name).is_some() => {}
-            _ => return illegal(format!("{} is not a rule class", brief(entry))),
-        }
-        found.push(ClassForm { name, fields: Keywords::any(entry.cdr())? });
-    }
-    Ok(found)
-}
-
-/// The class of a rule or rune with this keyword.
-pub fn class_named(name: &str) -> Option<Class> {
-    Class::ALL.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
-}
 
 impl Engine {
     pub fn thm(&mut self, form: &Value) -> Outcome {
@@ -121,6 +90,9 @@ impl Engine {
             let translate = |form| self.translator().theorem(form);
             rule.triggers = triggers.into_iter().map(translate).collect::<Result<_, _>>()?;
             rule.scheme = fields.get("SCHEME").map(translate).transpose()?;
+            if let Some(why) = (!self.is_trusted()).then(|| objection(&rule)).flatten() {
+                return illegal(format!("{name} cannot be a :{class_name} rule: {why}"));
+            }
             rules.push(rule);
         }
         Ok(Effect::Theorem(name, rules, order))

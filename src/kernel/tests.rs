@@ -114,7 +114,7 @@ fn a_relation_needs_a_theorem_that_embeds_it() {
 
 #[test]
 fn only_a_principle_adds_a_defined_function_and_no_formula_mentions_a_program() {
-    let fixture = fixture("(defun p (x) (declare (xargs :mode :program)) (not (p x)))");
+    let fixture = fixture("(defun p (x) (declare (irrelevant x) (xargs :mode :program)) (not (p x)))");
     let call = Term::app(name("p"), &[Term::nil()]);
     assert!(matches!(
         fixture.world().clone().add_theorem(name("a"), call, &ASSUMED),

@@ -34,6 +34,7 @@ pub struct Declarations {
     pub written: Vec<Value>,
     pub ignored: Vec<Symbol>,
     pub ignorable: Vec<Symbol>,
+    pub irrelevant: Vec<Symbol>,
     /// A predicate for each variable of each type declaration.
     pub types: Vec<Value>,
     /// The conjuncts of `:guard` and, marked true, the type predicates, in the order written.
@@ -75,7 +76,7 @@ impl Declarations {
         match kind {
             "IGNORE" => self.ignored.extend(bound(rest)?),
             "IGNORABLE" => self.ignorable.extend(bound(rest)?),
-            "IRRELEVANT" => _ = bound(rest)?,
+            "IRRELEVANT" => self.irrelevant.extend(bound(rest)?),
             "TYPE" if !rest.cdr().is_cons() => illegal!("{} names no variable", brief(declaration)),
             "TYPE" => {
                 for name in bound(rest.cdr())? {

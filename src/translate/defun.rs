@@ -35,6 +35,10 @@ pub struct Defun {
     pub name: Symbol,
     /// Its parameters.
     pub formals: Vec<Symbol>,
+    /// Those that are declared irrelevant.
+    pub irrelevant: Vec<Symbol>,
+    /// Those that need not bear on its value, as its other declarations name them.
+    pub excused: Vec<Symbol>,
     /// Its body.
     pub body: Term,
     /// The conjunction of its `:guard` and its type declarations.
@@ -192,9 +196,18 @@ impl Pass<'_> {
             relation => relation.and_then(Value::as_symbol),
         };
         declarations.flag(sym!(":VERIFY-GUARDS"))?;
+        let is_unmeasured = measure.is_none() && declarations.xarg(sym!(":MEASURE")).is_some();
+        let excused = if outputs == Outputs::Unchecked || is_unmeasured {
+            formals.iter().copied().filter(|formal| !declarations.irrelevant.contains(formal)).collect()
+        } else {
+            let mentioned = Term::list(&[guard, measure.unwrap_or_else(Term::nil)]).variables();
+            [&mentioned[..], &declarations.ignored, &declarations.ignorable].concat()
+        };
         Ok(Defun {
             name: *name,
             formals: formals.clone(),
+            irrelevant: declarations.irrelevant.clone(),
+            excused,
             body,
             guard,
             has_guard: !declarations.types.is_empty() || declarations.xarg(sym!(":GUARD")).is_some(),

@@ -363,5 +363,5 @@ fn undefined(name: Symbol, form: &Value) -> Result<Term> {
     if name.package() != COMMON_LISP && names::reserved(namesake) {
         illegal!("{name} is neither a function nor a macro; its package does not import ACL2::{namesake}");
     }
-    illegal!("{name} is neither a function nor a macro, in {}", brief(form))
+    Err(TranslateError::Undefined(name, brief(form)))
 }

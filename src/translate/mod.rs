@@ -14,6 +14,7 @@ mod lambda;
 mod loops;
 mod macros;
 mod names;
+mod relevance;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -29,6 +30,7 @@ use expression::{Outputs, Pass};
 pub use guards::Obligation;
 pub use macros::Macro;
 pub use names::{is_book_rule, is_builtin_rule, is_constant_name, is_variable, reserved};
+pub use relevance::require_relevant;
 pub use syntax::Syntax;
 pub use untranslate::{untranslate, untranslate_test};
 
@@ -38,6 +40,9 @@ pub enum TranslateError {
     /// ACL2 refuses the form too.
     #[error("{0}")]
     Illegal(String),
+    /// The form, which is shown, calls a name that has no definition.
+    #[error("{0} is neither a function nor a macro, in {1}")]
+    Undefined(Symbol, String),
     /// The form needs the named feature of ACL2, which scion lacks.
     #[error("scion does not support {0}")]
     Unsupported(String),

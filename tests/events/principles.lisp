@@ -34,7 +34,7 @@
   (declare (xargs :measure (ifix n) :well-founded-relation <))
   (if (integerp n) (sink (- n 1)) 0))
 
-(defun spin (x) (declare (xargs :mode :program)) (not (spin x)))
+(defun spin (x) (declare (xargs :mode :program)) (and x (not (spin x))))
 
 ; reject: a theorem about a :program function
 (thm (equal (spin x) (spin x)))

@@ -22,7 +22,8 @@ fn assert_illegal(cases: &[(&str, &str)]) {
     world.add("(defmacro small (n &key k) (declare (xargs :guard (< n 3))) (list 'list n k))");
     for (text, words) in cases {
         let error = refusal(&world, text);
-        assert!(matches!(&error, TranslateError::Illegal(message) if message.contains(words)), "{text}: {error:?}");
+        let is_illegal = matches!(error, TranslateError::Illegal(_) | TranslateError::Undefined(..));
+        assert!(is_illegal && error.to_string().contains(words), "{text}: {error:?}");
     }
 }
 
