@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::eval::program::{Address, Op, Program, Register, Service, Unit};
+use crate::eval::program::{Address, Op, Program, Register, Service, Test, Unit};
 
 /// A set of registers.
 pub type Registers = u128;
@@ -153,6 +153,8 @@ pub struct Flow {
     pub base: Address,
     /// The holdings before each operation of the unit; `None` if it is not reached.
     pub before: Vec<Option<Vec<Holding>>>,
+    /// The registers that are known to hold pairs before each operation.
+    pairs: Vec<Registers>,
 }
 
 impl Flow {
@@ -165,25 +167,57 @@ impl Flow {
             let is_live = |register| live[(address - base) as usize] >> register & 1 == 1;
             (0..unit.size).map(|register| if is_live(register) { holding(register) } else { Holding::Dead }).collect()
         };
-        let mut flow = Flow { start, initial: at(start, &initial), base, before: vec![None; live.len()] };
-        let mut pending = vec![(start, flow.initial.clone())];
-        while let Some((address, arriving)) = pending.pop() {
+        let mut flow = Flow {
+            start,
+            initial: at(start, &initial),
+            base,
+            before: vec![None; live.len()],
+            pairs: vec![Registers::MAX; live.len()],
+        };
+        let mut pending = vec![(start, flow.initial.clone(), 0)];
+        while let Some((address, arriving, pairs)) = pending.pop() {
+            let known_pairs = &mut flow.pairs[(address - base) as usize];
+            let pairs = pairs & *known_pairs;
+            let has_same_pairs = std::mem::replace(known_pairs, pairs) == pairs;
             let known = &mut flow.before[(address - base) as usize];
             let met = |known: &Vec<Holding>| known.iter().zip(&arriving).map(|(old, new)| *old.max(new)).collect();
             let mut holdings = known.as_ref().map_or_else(|| arriving.clone(), met);
             let op = program.ops[address as usize];
-            if known.replace(holdings.clone()).as_ref() == Some(&holdings) || is_rare(program, op) {
+            if known.replace(holdings.clone()).as_ref() == Some(&holdings) && has_same_pairs || is_rare(program, op) {
                 continue;
             }
             let outcome = result(program, op, &holdings);
             reads(op).into_iter().filter(|_| needs_words(op)).for_each(|read| holdings[read as usize] = Holding::Int);
             written(op).into_iter().for_each(|register| holdings[register as usize] = outcome);
+            let pairs = pairs & !written(op).map_or(0, |register| 1 << register);
             // Where a shortcut declines, the evaluator takes over.
-            for next in successors(program, address).take(if op.shortcut().is_some() { 1 } else { 2 }) {
-                pending.push((next, at(next, &|register| holdings[register as usize])));
+            let ways = successors(program, address).take(if op.shortcut().is_some() { 1 } else { 2 });
+            for (next, jumps) in ways.zip([true, false]) {
+                let (mut holdings, mut pairs) = (holdings.clone(), pairs);
+                if let Op::Test { test, value, when, .. } = op {
+                    match (test, when == jumps, &mut holdings[value as usize]) {
+                        (Test::Cons, true, _) => pairs |= 1 << value,
+                        // The code stops at a large one.
+                        (Test::Integer, true, holding) => *holding = Holding::Int,
+                        (Test::Integer, false, Holding::Int) => continue,
+                        _ => {}
+                    }
+                }
+                pending.push((next, at(next, &|register| holdings[register as usize]), pairs));
             }
         }
         Some(flow)
+    }
+
+    /// Whether a test has shown that a register holds a pair at an operation.
+    pub fn is_pair(&self, address: Address, register: Register) -> bool {
+        self.pairs[(address - self.base) as usize] >> register & 1 == 1
+    }
+
+    /// Whether it reaches a call.
+    pub fn makes_calls(&self, program: &Program) -> bool {
+        let mut reached = program.ops[self.base as usize..].iter().zip(&self.before);
+        reached.any(|(op, holdings)| holdings.is_some() && matches!(op, Op::Call { .. }))
     }
 
     /// The holdings before an operation that is reached.

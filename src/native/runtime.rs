@@ -34,7 +34,9 @@ pub const CAR: i32 = 16;
 pub const VALUE: i32 = 16;
 
 /// The bytes of a cache line, and how many bytes of a list are fetched ahead at a time.
+#[cfg(target_arch = "x86_64")]
 pub const LINE: i64 = 64;
+#[cfg(target_arch = "x86_64")]
 pub const STRETCH: i64 = 8 * LINE;
 
 /// The steps between two looks at the clock, the memory and Ctrl-C.
@@ -174,19 +176,30 @@ pub unsafe extern "C" fn equal(left_head: u64, left: u64, right_head: u64, right
     (left == right).into()
 }
 
-/// Warms the cache a page further along a list whose pairs lie side by side. The processor's own guess stops at each page.
-pub extern "C" fn fetch_ahead(pair: i64, next: i64) -> i64 {
-    let stride = next.wrapping_sub(pair);
-    if (-STRETCH..STRETCH).contains(&stride) {
-        #[cfg(target_arch = "x86_64")]
-        for line in 0..STRETCH / LINE {
-            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-            let ahead = pair.wrapping_add(4096 * stride.signum() + line * LINE);
-            // SAFETY: a prefetch reads nothing and faults at no address.
-            unsafe { _mm_prefetch::<_MM_HINT_T0>(ahead as *const i8) };
-        }
-    }
-    0
+/// Given a pair and the next, warms the cache a page further along a list whose pairs lie side by side. The processor's
+/// own guess stops at each page. It changes no register, so that a loop can keep its own in any.
+#[cfg(target_arch = "x86_64")]
+#[unsafe(naked)]
+pub extern "sysv64" fn fetch_ahead(pair: i64, next: i64) {
+    // SAFETY: it restores the stack and the one register that it uses, and a prefetch faults at no address.
+    std::arch::naked_asm!(
+        "push rsi",
+        "sub rsi, rdi",
+        "add rsi, {stretch}",
+        "cmp rsi, 2 * {stretch}",
+        "jae 2f",
+        // The page before or the page after.
+        "and rsi, {stretch}",
+        "shl rsi, 4",
+        ".irp line, 0, 1, 2, 3, 4, 5, 6, 7",
+        "prefetcht0 [rdi + rsi - 8 * {stretch} + \\line * {line}]",
+        ".endr",
+        "2:",
+        "pop rsi",
+        "ret",
+        stretch = const STRETCH,
+        line = const LINE,
+    )
 }
 
 /// Reverses the list in a slot.

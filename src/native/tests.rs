@@ -70,6 +70,8 @@ fn overflow_and_deep_recursion_go_on_in_the_machine() {
             ("(product 25)", "15511210043330985984000000"),
             ("(leaves (tree 16))", "32768"),
             ("(branches 22)", "4194304"),
+            ("(loop$ for x in (list 1 'a (expt 2 70) 1/2 '(3) -4) sum (if (integerp x) 1 0))", "3"),
+            ("(loop$ for x in '((1 2) 3 nil ((4))) collect (and (consp x) (car (cdr x))))", "(2 NIL NIL NIL)"),
             ("(loop$ for i from 1 to 100000 sum (* i i i i))", "2000050000333333333330000"),
             ("(loop$ for i from 9223372036854725807 to 9223372036854825806 sum 1)", "100000"),
             ("(len (loop$ for i from 1 to 600000 append (list i i)))", "1200000"),

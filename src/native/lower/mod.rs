@@ -21,6 +21,9 @@ use crate::eval::program::{Address, Program, Register, UnitId};
 
 const MEMORY: MemFlagsData = MemFlagsData::trusted();
 
+/// Where a run keeps its fuel.
+const FUEL: i32 = std::mem::offset_of!(runtime::Run, fuel) as i32;
+
 /// A version of a unit, for calls from other code.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Callee {
@@ -60,6 +63,8 @@ struct Lowering<'a> {
     /// The head and word of each register. The head is not kept while the register is known to hold a small integer.
     variables: Vec<[Variable; 2]>,
     holdings: Vec<Holding>,
+    /// The fuel, if the code makes no call and so can keep it out of the run until it leaves.
+    fuel: Option<Variable>,
     /// Room for a frame's values.
     slot: StackSlot,
     blocks: FxHashMap<Address, Block>,
@@ -96,6 +101,7 @@ pub(super) fn function(code: &mut Code, program: &Program, flow: &Flow, entrance
         parameters: builder.block_params(first).to_vec(),
         variables: flow.initial.iter().map(|_| [I64; 2].map(|word| builder.declare_var(word))).collect(),
         holdings: flow.initial.clone(),
+        fuel: (!flow.makes_calls(program)).then(|| builder.declare_var(I64)),
         slot: builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, room, 3)),
         blocks: FxHashMap::default(),
         stops: Vec::new(),
@@ -130,6 +136,10 @@ impl Lowering<'_> {
                 Entrance::Call(..) => self.constants(tag::INT, 0),
             };
             self.set(register as Register, parts, self.holdings[register]);
+        }
+        if let Some(variable) = self.fuel {
+            let fuel = self.builder.ins().load(I64, MEMORY, self.parameters[0], FUEL);
+            self.builder.def_var(variable, fuel);
         }
         self.go(self.flow.start);
         for (address, holdings) in (self.flow.base..).zip(&self.flow.before) {
@@ -323,7 +333,15 @@ impl Lowering<'_> {
         self.builder.switch_to_block(next);
     }
 
+    fn hand_back_fuel(&mut self) {
+        if let Some(variable) = self.fuel {
+            let fuel = self.builder.use_var(variable);
+            self.builder.ins().store(MEMORY, fuel, self.parameters[0], FUEL);
+        }
+    }
+
     fn stop(&mut self, address: Address) {
+        self.hand_back_fuel();
         let registers: Vec<_> = (0..).zip(self.holdings.clone()).filter(|entry| entry.1 != Holding::Dead).collect();
         let values: Vec<Parts> = registers.iter().map(|entry| self.get(entry.0)).collect();
         let args = [self.parameters[0], self.constant(self.exits.len() as i64), self.spill(&values)];
@@ -335,6 +353,7 @@ impl Lowering<'_> {
     }
 
     fn leave(&mut self, from: Register) {
+        self.hand_back_fuel();
         let parts = self.take(from);
         (0..self.holdings.len() as Register).for_each(|register| self.release(register));
         let mut results = parts.to_vec();

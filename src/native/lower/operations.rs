@@ -6,7 +6,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 
-use super::{Callee, Entrance, Lowering, MEMORY, Parts, call_signature};
+use super::{Callee, Entrance, FUEL, Lowering, MEMORY, Parts, call_signature};
 use crate::eval::program::{Address, Op, Register, Service, Test, UnitId};
 use crate::native::flow::{self, Holding};
 use crate::native::runtime::{self, CAR, NIL, Run, T, VALUE, tag};
@@ -32,8 +32,8 @@ impl Lowering<'_> {
             }
             Op::Move { from, .. } if holding == Holding::Owned => self.own(from, address),
             Op::Move { from, .. } => self.get(from),
-            Op::Car { from, checked, .. } => self.half(from, CAR, checked.then_some(address)),
-            Op::Cdr { from, checked, .. } => self.half(from, CAR + VALUE, checked.then_some(address)),
+            Op::Car { from, checked, .. } => self.half(from, CAR, checked, address),
+            Op::Cdr { from, checked, .. } => self.half(from, CAR + VALUE, checked, address),
             Op::Cons { car, cdr, .. } => {
                 let car = if car == cdr { self.share(car) } else { self.own(car, address) };
                 let (cdr, slot) = (self.own(cdr, address), self.spill(&[]));
@@ -54,6 +54,10 @@ impl Lowering<'_> {
             }
             Op::Shortcut { .. } | Op::Service { .. } => self.compute(&reads, address),
             Op::Call { unit, .. } => self.call(unit, &reads, address),
+            Op::Test { test: Test::Integer, value, when, target } => {
+                let ways = if when { [target, address + 1] } else { [address + 1, target] };
+                return self.sort_integer(value, ways, address);
+            }
             Op::Test { test, value, when, target } => {
                 let [head, _] = self.get(value);
                 let truth = self.test(test, head);
@@ -169,6 +173,24 @@ impl Lowering<'_> {
         }
     }
 
+    /// Goes the first way with a small integer, stops at a large one, and goes the second way with anything else.
+    fn sort_integer(&mut self, register: Register, [yes, no]: [Address; 2], address: Address) {
+        if self.holdings[register as usize] != Holding::Int {
+            let ([head, _], holdings) = (self.get(register), self.holdings.clone());
+            let [other, small] = [(); 2].map(|()| self.builder.create_block());
+            let is_other = self.compare_tag(IntCC::NotEqual, head, tag::INT);
+            self.builder.ins().brif(is_other, other, &[], small, &[]);
+            self.begin(other, no);
+            let is_large = self.compare_tag(IntCC::Equal, head, tag::BIG);
+            self.stop_if(is_large, address);
+            self.go(no);
+            self.begin(small, yes);
+            self.holdings = holdings;
+            self.holdings[register as usize] = Holding::Int;
+        }
+        self.go(yes);
+    }
+
     fn test(&mut self, test: Test, head: ir::Value) -> ir::Value {
         let last_number = match test {
             Test::True => return self.compare(IntCC::NotEqual, head, NIL),
@@ -211,35 +233,56 @@ impl Lowering<'_> {
         self.builder.use_var(truth)
     }
 
-    /// `car` or `cdr`. If an address is given, the code stops there outside their guard.
-    fn half(&mut self, from: Register, offset: i32, checked: Option<Address>) -> Parts {
-        let pair = self.get(from);
+    /// `car` or `cdr`. If it is checked, the code stops outside their guard.
+    fn half(&mut self, from: Register, offset: i32, checked: bool, address: Address) -> Parts {
+        if self.flow.is_pair(address, from) {
+            return self.half_of_pair(from, offset);
+        }
+        let [head, _] = self.get(from);
         let [is_pair, atom, end] = [(); 3].map(|()| self.builder.create_block());
         let result = [I64; 2].map(|word| self.builder.append_block_param(end, word));
-        let truth = self.test(Test::Cons, pair[0]);
+        let truth = self.test(Test::Cons, head);
         self.builder.ins().brif(truth, is_pair, &[], atom, &[]);
         self.builder.switch_to_block(is_pair);
-        let half = self.load(pair[1], offset);
-        // Only a long loop is resumed, and only a long list is missing from the cache.
-        if offset != CAR && self.entrance == Entrance::Resumption {
-            let lines = self.builder.ins().band_imm_s(pair[1], runtime::STRETCH - runtime::LINE);
-            let starts_stretch = self.compare(IntCC::Equal, lines, 0);
-            self.seldom(starts_stretch, |this| _ = this.call_runtime(runtime::fetch_ahead as _, &[pair[1], half[1]]));
-        }
-        if self.holdings[from as usize] == Holding::Owned {
-            self.retain(half);
-        }
+        let half = self.half_of_pair(from, offset);
         self.builder.ins().jump(end, &half.map(Into::into));
         self.builder.switch_to_block(atom);
         self.builder.set_cold_block(atom);
-        if let Some(address) = checked {
-            let violation = self.test(Test::True, pair[0]);
+        if checked {
+            let violation = self.test(Test::True, head);
             self.stop_if(violation, address);
         }
         let nil = self.constants(NIL, 0);
         self.builder.ins().jump(end, &nil.map(Into::into));
         self.builder.switch_to_block(end);
         result
+    }
+
+    fn half_of_pair(&mut self, from: Register, offset: i32) -> Parts {
+        let [_, pair] = self.get(from);
+        let half = self.load(pair, offset);
+        // Only a long loop is resumed, and only a long list is missing from the cache.
+        #[cfg(target_arch = "x86_64")]
+        if offset != CAR && self.entrance == Entrance::Resumption {
+            self.fetch_ahead(pair, half[1]);
+        }
+        if self.holdings[from as usize] == Holding::Owned {
+            self.retain(half);
+        }
+        half
+    }
+
+    /// Warms the cache once for each stretch of a list.
+    #[cfg(target_arch = "x86_64")]
+    fn fetch_ahead(&mut self, pair: ir::Value, next: ir::Value) {
+        let lines = self.builder.ins().band_imm_s(pair, runtime::STRETCH - runtime::LINE);
+        let starts_stretch = self.compare(IntCC::Equal, lines, 0);
+        self.seldom(starts_stretch, |this| {
+            let signature = super::signature(cranelift_codegen::isa::CallConv::PreserveAll, 2, 0);
+            let signature = this.builder.import_signature(signature);
+            let address = this.constant(runtime::fetch_ahead as *const () as i64);
+            this.builder.ins().call_indirect(signature, address, &[pair, next]);
+        });
     }
 
     fn compute(&mut self, registers: &[Register], address: Address) -> Parts {
@@ -255,9 +298,13 @@ impl Lowering<'_> {
     /// Takes a step from the fuel. With none left, a loop stops, as asking for more would cost it registers at each turn.
     /// A call asks, as stopping would hand back every frame under it.
     fn spend(&mut self, address: Address) {
-        let (run, offset) = (self.parameters[0], offset_of!(Run, fuel) as i32);
-        let (left, fuel) = (self.builder.declare_var(I64), self.builder.ins().load(I64, MEMORY, run, offset));
-        self.builder.def_var(left, fuel);
+        let run = self.parameters[0];
+        let left = self.fuel.unwrap_or_else(|| {
+            let (left, fuel) = (self.builder.declare_var(I64), self.builder.ins().load(I64, MEMORY, run, FUEL));
+            self.builder.def_var(left, fuel);
+            left
+        });
+        let fuel = self.builder.use_var(left);
         let empty = self.compare(IntCC::Equal, fuel, 0);
         if let Op::Turn { .. } = self.program.ops[address as usize] {
             self.stop_if(empty, address);
@@ -271,7 +318,10 @@ impl Lowering<'_> {
         }
         let fuel = self.builder.use_var(left);
         let fuel = self.builder.ins().iadd_imm_s(fuel, -1);
-        self.builder.ins().store(MEMORY, fuel, run, offset);
+        self.builder.def_var(left, fuel);
+        if self.fuel.is_none() {
+            self.builder.ins().store(MEMORY, fuel, run, FUEL);
+        }
     }
 
     fn call(&mut self, unit: UnitId, registers: &[Register], address: Address) -> Parts {
