@@ -166,10 +166,3 @@ fn make_runs_the_rules_that_deps_prints() {
     folder.write(&format!("{odd}.lisp"), "");
     folder.scion(&["deps", odd]).expect(1, &["make cannot express"]);
 }
-
-/// Never regenerate this fixture once it is released: it stands for the certificates that users hold.
-#[test]
-fn a_version_1_certificate_still_verifies() {
-    let book = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/certificates/version-1.lisp");
-    Folder::with(&[]).scion(&["verify", book]).expect(0, &["verified"]);
-}

@@ -83,7 +83,10 @@
 
 (defun assoc2 (i j l)
   (declare (type integer i j))
-  (and (consp l) (if (equal (caar l) (cons i j)) (car l) (assoc2 i j (cdr l)))))
+  (and (consp l)
+       (if (equal (mbe :logic (caar l) :exec (and (consp (car l)) (caar l))) (cons i j))
+           (car l)
+         (assoc2 i j (cdr l)))))
 (defun aref2 (name l i j)
   (declare (xargs :guard (and (array2p name l) (natp i) (< i (car (dimensions name l)))
                               (natp j) (< j (cadr (dimensions name l))))))

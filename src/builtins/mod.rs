@@ -1,6 +1,6 @@
 //! The ACL2 source of the built-in functions, macros and constants, and what the built-in books define.
 //!
-//! Termination and guards are assumed of all of it. The check in `tests/acl2` has ACL2 confirm each definition.
+//! Start-up assumes its termination and guards, which the tests prove. The check in `tests/acl2` has ACL2 confirm each definition.
 
 mod names;
 
@@ -33,23 +33,38 @@ pub const SOURCES: &[Source] = &[
     source!("arrays.lisp"),
 ];
 
-const APPLY: Source = source!("books/apply.lisp");
-const LOOP: Source = source!("books/loop.lisp");
-const XDOC: Source = source!("books/xdoc.lisp");
+/// A built-in book. It is an ordinary book: nothing in it is built into the logic, and the kernel checks its proofs.
+#[derive(Clone, Copy, Default)]
+pub struct Book {
+    /// The name of its file.
+    pub name: &'static str,
+    /// Its text.
+    pub text: &'static str,
+    /// Its certificate, if it needs a proof.
+    pub certificate: Option<&'static [u8]>,
+}
+
+const fn book_of((name, text): Source, certificate: Option<&'static [u8]>) -> Book {
+    Book { name, text, certificate }
+}
+
+const APPLY: Book = book_of(source!("books/apply.lisp"), None);
+const LOOP: Book = book_of(source!("books/loop.lisp"), Some(include_bytes!("books/loop.scert")));
+const XDOC: Book = book_of(source!("books/xdoc.lisp"), None);
 
 /// As much of the package `XDOC` as the built-in book needs.
 pub const XDOC_PACKAGE: &str =
     r#"(defpkg "XDOC" '(defsection defsection-progn defxdoc defxdoc-raw defpointer set-default-parents))"#;
 
 /// What including a built-in book defines; `None` if the name is not that of one. Its lemmas are the library's.
-pub fn book(name: &str) -> Option<&'static [Source]> {
+pub fn book(name: &str) -> Option<Book> {
     Some(match name {
-        "projects/apply/base" | "projects/apply/apply" => &[APPLY],
-        "projects/apply/loop" | "projects/apply/top" => &[APPLY, LOOP],
-        "std/testing/must-fail" | "std/testing/must-succeed" | "std/testing/assert-bang" => &[],
-        "arithmetic/top" | "arithmetic/top-with-meta" | "arithmetic-3/top" | "arithmetic-5/top" => &[],
-        "arithmetic-3/bind-free/top" | "arithmetic-3/floor-mod/floor-mod" => &[],
-        "xdoc/top" | "xdoc/base" => &[XDOC],
+        "projects/apply/base" | "projects/apply/apply" => APPLY,
+        "projects/apply/loop" | "projects/apply/top" => LOOP,
+        "std/testing/must-fail" | "std/testing/must-succeed" | "std/testing/assert-bang" => Book::default(),
+        "arithmetic/top" | "arithmetic/top-with-meta" | "arithmetic-3/top" | "arithmetic-5/top" => Book::default(),
+        "arithmetic-3/bind-free/top" | "arithmetic-3/floor-mod/floor-mod" => Book::default(),
+        "xdoc/top" | "xdoc/base" => XDOC,
         _ => return None,
     })
 }

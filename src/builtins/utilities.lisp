@@ -58,7 +58,7 @@
         (t (duplicates (cdr lst)))))
 (defun resize-list (lst n default-value)
   (declare (xargs :measure (acl2-count n)))
-  (cond ((zp n) nil)
+  (cond ((not (posp n)) nil)
         ((consp lst) (cons (car lst) (resize-list (cdr lst) (- n 1) default-value)))
         (t (cons default-value (resize-list lst (- n 1) default-value)))))
 (defund true-list-fix-exec (x) (if (consp x) (cons (car x) (true-list-fix-exec (cdr x))) nil))

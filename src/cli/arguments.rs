@@ -57,6 +57,12 @@ pub enum Command {
         /// The books, with or without .lisp
         #[arg(required = true, value_name = "BOOK")]
         books: Vec<PathBuf>,
+        /// Evaluate with the plain interpreter alone, however long that takes
+        #[arg(long)]
+        plain: bool,
+        /// Print each formula as the kernel accepted it
+        #[arg(long)]
+        print: bool,
     },
     /// Print the include graph as Makefile rules
     Deps {
@@ -126,6 +132,9 @@ pub struct Settings {
     /// Wall-clock limit for each form; without it the limits are counts
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
+    /// The budget of search for each proof, in place of the default
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1 << 50))]
+    steps: Option<u64>,
     /// Do not test conjectures on values
     #[arg(long)]
     no_counterexamples: bool,
@@ -153,7 +162,7 @@ impl Settings {
             _ => Library::Full,
         };
         let (counterexamples, memory) = (!self.no_counterexamples, (self.memory as usize).saturating_mul(1 << 20));
-        Options { library, timeout: self.timeout, counterexamples, memory, ..Options::default() }
+        Options { library, timeout: self.timeout, steps: self.steps, counterexamples, memory, ..Options::default() }
     }
 }
 

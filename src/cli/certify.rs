@@ -8,7 +8,7 @@ use std::thread;
 use clap::builder::styling::AnsiColor;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::render::{Printer, duration};
+use super::render::{Printer, duration, harmless};
 use super::{Exit, Sessions, complain, open, write_out};
 use crate::events::{Dependencies, Options, Report, Status, certificate_path, include_graph, library_of};
 
@@ -46,7 +46,8 @@ fn outcome(report: &Report, done: &str, printer: &Printer) -> String {
     }
     let done = printer.paint(AnsiColor::Green, if report.redundant { "up to date" } else { done });
     let notes: String = report.notes.iter().map(|note| format!("    note: {note}\n")).collect();
-    format!("{}: {done} ({})\n{notes}", report.file, duration(report.seconds))
+    let formulas: String = report.formulas.iter().map(|formula| harmless(formula) + "\n\n").collect();
+    format!("{formulas}{}: {done} ({})\n{notes}", report.file, duration(report.seconds))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -139,9 +140,9 @@ pub fn certify(books: &[PathBuf], jobs: NonZeroUsize, options: &Options, printer
     exit
 }
 
-pub fn verify(books: &[PathBuf], printer: &Printer) -> Exit {
+pub fn verify(books: &[PathBuf], options: Options, printer: &Printer) -> Exit {
     let Ok(books) = absolute_files(books) else { return Exit::Unusable };
-    let mut sessions = Sessions::new(Options::default());
+    let mut sessions = Sessions::new(options);
     let exits = books.iter().map(|book| {
         let report = sessions.with(library_of(book).unwrap_or(sessions.options.library)).verify(near(book));
         write_out(&outcome(&report, "verified", printer));

@@ -37,7 +37,9 @@ pub fn main() -> ExitCode {
         Some(Command::Certify { books, jobs, settings }) => {
             certify::certify(&books, jobs, &settings.options(), &printer)
         }
-        Some(Command::Verify { books }) => certify::verify(&books, &printer),
+        Some(Command::Verify { books, plain, print }) => {
+            certify::verify(&books, Options { plain, formulas: print, ..Options::default() }, &printer)
+        }
         Some(Command::Deps { books }) => certify::deps(&books),
         Some(Command::Lemmas { pattern }) => lemmas(&pattern.unwrap_or_default()),
         Some(Command::Completions { shell }) => {

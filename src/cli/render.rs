@@ -17,7 +17,7 @@ pub struct Printer {
 }
 
 /// Text from the user's file must not steer the terminal.
-fn harmless(text: &str) -> String {
+pub fn harmless(text: &str) -> String {
     text.chars().map(|each| if each.is_control() && !matches!(each, '\n' | '\t') { '?' } else { each }).collect()
 }
 

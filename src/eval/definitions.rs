@@ -73,11 +73,13 @@ pub struct Function {
     pub outputs: usize,
     /// Whether it is in `:program` mode, and so outside the logic.
     pub program: bool,
-    /// Whether its guard is known to imply those of all the calls in its body.
+    /// Whether its guards count as verified, so that those of its callers can be.
     pub guards_verified: bool,
+    /// Present if a guard proof covers this very code, with the calls of scions whose lambdas it covers too.
+    pub guard_proof: Option<Rc<[Term]>>,
     /// Whether it may be called at the top level.
     pub executable: bool,
-    /// Whether it is one of ACL2's own.
+    /// Whether it is one of ACL2's own. The kernel alone sets this, and only at start-up.
     pub builtin: bool,
     /// The badge that `defbadge` or `defwarrant` gave it.
     pub badge: Option<Badge>,
@@ -96,6 +98,7 @@ impl Function {
             outputs: 1,
             program: false,
             guards_verified: false,
+            guard_proof: None,
             executable: true,
             builtin: false,
             badge: None,
@@ -112,6 +115,8 @@ pub struct Definitions {
     functions: Map<Rc<Function>>,
     /// For each warrant, the function that it is about.
     warranted: Map<Symbol>,
+    /// The calls of scions that guard proofs cover.
+    covered: im::GenericHashSet<Term, FxBuildHasher, im::shared_ptr::RcK>,
     packages: Packages,
     /// Shared only among tables with the same contents, so undoing an event needs no invalidation.
     pub(super) cache: Rc<Cache>,
@@ -131,6 +136,7 @@ impl Definitions {
         if let Some(warrant) = function.warrant {
             self.warranted.insert(warrant, function.name);
         }
+        self.covered.extend(function.guard_proof.iter().flat_map(|calls| calls.iter().copied()));
         self.functions.insert(function.name, Rc::new(function));
         self.cache = Rc::default();
     }
@@ -144,6 +150,11 @@ impl Definitions {
     /// The function that `warrant` is the warrant of.
     pub fn warranted_by(&self, warrant: Symbol) -> Option<Symbol> {
         self.warranted.get(&warrant).copied()
+    }
+
+    /// Whether the lambdas of this call of a scion may run unchecked, wherever a guard proof covers the call itself.
+    pub(super) fn covers(&self, call: Term) -> bool {
+        self.covered.contains(&call)
     }
 
     /// The known packages.

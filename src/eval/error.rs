@@ -88,7 +88,7 @@ impl Violation {
                 format!("guard violation: {} is not of the declared type {}", brief(value), brief(spec))
             }
             (name, [_, (_, test)]) if name == sym!("CHECK-DCL-GUARDIAN") => {
-                let test = super::parse_term(test).map_or_else(|| test.clone(), show);
+                let test = Term::read(test).map_or_else(|| test.clone(), show);
                 format!("guard violation: the type declaration {} is false", brief(&test))
             }
             (name, bindings) => {

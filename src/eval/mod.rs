@@ -1,7 +1,7 @@
 //! Runs terms against a table of definitions.
 //!
-//! Terms are compiled, a function at a time and on first use, for a small register machine. The kernel trusts
-//! [`evaluate`]. The tests hold it to a naive evaluator that does nothing but follow the definitions.
+//! The kernel trusts [`plain`], which follows definitions. For all else, and for a computation that is too long for
+//! that, terms are compiled for a small register machine, a function at a time and on first use.
 #![forbid(unsafe_code)]
 
 pub mod accelerator;
@@ -11,10 +11,9 @@ mod error;
 mod format;
 mod limits;
 mod machine;
+pub mod plain;
 mod primitives;
 pub mod program;
-#[cfg(test)]
-pub mod reference;
 mod services;
 mod shortcuts;
 mod tame;
@@ -29,7 +28,7 @@ use rustc_hash::FxHashMap;
 pub use definitions::{Badge, Body, Definitions, Function, Ilk};
 pub use error::EvalError;
 pub use limits::{Limits, interrupted, set_interrupted};
-pub use tame::{Tame, badge, needs_no_warrant, parse_term, tame_function};
+pub use tame::{Tame, badge, needs_no_warrant, tame_function, warrants_to_fit};
 
 use crate::term::{Kind, Term};
 use crate::value::{Symbol, Value};

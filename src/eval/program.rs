@@ -23,8 +23,12 @@ pub enum Mode {
     Logic,
     /// At the top level, where guards may fail.
     Checked,
-    /// At the top level, where guards are taken to hold and `mbe` runs its `:exec` side.
+    /// At the top level, in code that a guard proof covers. Guards are taken to hold, and `mbe` runs its `:exec` side.
     Raw,
+    /// At the top level, under a `:program` function. No guard is an error, and none is relied on.
+    Lenient,
+    /// The same in the `:program` function itself, whose `DO` loops have no logical meaning and so need no measure.
+    Program,
 }
 
 /// What a unit computes.

@@ -1,16 +1,13 @@
-//! Badges, tameness, and function objects read as terms.
+//! Badges and tameness.
 
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Badge, Definitions, Ilk};
-use crate::term::Term;
-use crate::value::{Symbol, Value, sym};
-
-/// A value with more parts than this, counted as a tree, is not read as a term.
-const MOST_PARTS: usize = 1_000_000;
+use crate::term::{Kind, Lambda, Term};
+use crate::value::{Symbol, Value};
 
 /// ACL2 8.5's `apply$` primitives, each with how many arguments and values it has.
 static PRIMITIVES: LazyLock<FxHashMap<&str, (usize, usize)>> = LazyLock::new(|| {
@@ -39,7 +36,7 @@ fn boot_ilks(name: Symbol) -> Option<&'static [Ilk]> {
     }
 }
 
-/// Whether `apply$` knows the function from the start.
+/// Whether `apply$` knows the function from the start. Only a built-in function can have such a name.
 pub fn needs_no_warrant(name: Symbol) -> bool {
     primitive_badge(name).is_some() || boot_ilks(name).is_some()
 }
@@ -68,116 +65,71 @@ pub fn tame_function(definitions: &Definitions, object: &Value) -> Option<Rc<Tam
     if let Some(known) = definitions.cache.tame.borrow().get(object) {
         return known.clone();
     }
-    let mut parser = Parser::new(Some(definitions));
-    let tame = parser
+    let mut tameness = Tameness { definitions, warrants: Vec::new(), seen: FxHashSet::default() };
+    let tame = tameness
         .function(object)
         .filter(|(formals, _)| formals.iter().enumerate().all(|(at, formal)| !formals[..at].contains(formal)))
-        .map(|(formals, body)| Rc::new(Tame { formals, body, warrants: parser.warrants }));
+        .map(|(formals, body)| Rc::new(Tame { formals, body, warrants: tameness.warrants }));
     definitions.cache.tame.borrow_mut().insert(object.clone(), tame.clone());
     tame
 }
 
 /// The functions whose warrants make `value` fit a slot of this ilk, if any do.
-pub(super) fn warrants_to_fit(definitions: &Definitions, ilk: Ilk, value: &Value) -> Option<Vec<Symbol>> {
-    let mut parser = Parser::new(Some(definitions));
-    parser.fit(ilk, value).map(|()| parser.warrants)
+pub fn warrants_to_fit(definitions: &Definitions, ilk: Ilk, value: &Value) -> Option<Vec<Symbol>> {
+    let mut tameness = Tameness { definitions, warrants: Vec::new(), seen: FxHashSet::default() };
+    tameness.fit(ilk, value).map(|()| tameness.warrants)
 }
 
-/// The term that a value represents in ACL2's translated form. Its functions need not exist.
-pub fn parse_term(value: &Value) -> Option<Term> {
-    Parser::new(None).term(value, None)
-}
-
-/// The guard that a lambda object declares, over its formals.
-pub(super) fn lambda_guard(object: &Value, formals: &[Symbol]) -> Option<Term> {
-    let declaration = Some(object.nth(2)).filter(|form| object.nth(3).is_cons() && form.car().is(sym::DECLARE))?;
-    let options = declaration.cdr().iter().find(|part| part.car().is(sym!("XARGS")))?.cdr();
-    let at = options.iter().step_by(2).position(|key| key.is(sym!(":GUARD")))?;
-    Parser::new(None).term(options.nth(2 * at + 1), Some(formals))
-}
-
-/// Reads values as `ev$` does.
-struct Parser<'a> {
-    /// Present if only tame terms are to be accepted.
-    definitions: Option<&'a Definitions>,
+/// Decides what `tamep` would, given the warrants of the functions that it meets.
+struct Tameness<'a> {
+    definitions: &'a Definitions,
     warrants: Vec<Symbol>,
-    parts_left: usize,
+    seen: FxHashSet<Term>,
 }
 
-impl<'a> Parser<'a> {
-    fn new(definitions: Option<&'a Definitions>) -> Parser<'a> {
-        Parser { definitions, warrants: Vec::new(), parts_left: MOST_PARTS }
-    }
-
-    /// The formals and ilks of a function that may stand in a tame term.
-    fn admit(&mut self, definitions: &Definitions, name: Symbol) -> Option<(Vec<Symbol>, Badge)> {
-        let (function, badge) = (definitions.get(name)?, badge(definitions, name)?);
-        if !needs_no_warrant(name) {
-            if !self.warrants.contains(&name) {
-                self.warrants.push(name);
-            }
-        } else if !function.builtin {
-            return None;
+impl Tameness<'_> {
+    /// The formals and badge of a function that may stand in a tame term.
+    fn admit(&mut self, name: Symbol) -> Option<(Vec<Symbol>, Badge)> {
+        let (function, badge) = (self.definitions.get(name)?, badge(self.definitions, name)?);
+        if !needs_no_warrant(name) && !self.warrants.contains(&name) {
+            self.warrants.push(name);
         }
         (function.formals.len() == badge.ilks.len()).then(|| (function.formals.clone(), badge))
     }
 
     fn function(&mut self, object: &Value) -> Option<(Vec<Symbol>, Term)> {
-        let Some(name) = object.as_symbol() else { return self.lambda(object) };
-        let (formals, badge) = self.admit(self.definitions?, name)?;
+        let Some(name) = object.as_symbol() else {
+            let Lambda { formals, body, .. } = Lambda::read(object)?;
+            return self.term(body).map(|()| (formals, body));
+        };
+        let (formals, badge) = self.admit(name)?;
         let args: Vec<Term> = formals.iter().map(|&formal| Term::var(formal)).collect();
         badge.is_tame().then(|| (formals, Term::app(name, &args)))
-    }
-
-    fn lambda(&mut self, object: &Value) -> Option<(Vec<Symbol>, Term)> {
-        let parts: Vec<&Value> = object.iter().take(5).collect();
-        let (&[head, formals, body] | &[head, formals, _, body]) = parts.as_slice() else { return None };
-        if !head.is(sym::LAMBDA) || !object.is_true_list() || !formals.is_true_list() {
-            return None;
-        }
-        let formals: Vec<Symbol> = formals.iter().map(Value::as_symbol).collect::<Option<_>>()?;
-        let body = self.term(body, Some(&formals))?;
-        Some((formals, body))
     }
 
     fn fit(&mut self, ilk: Ilk, value: &Value) -> Option<()> {
         match ilk {
             Ilk::Ordinary => Some(()),
             Ilk::Function => self.function(value).map(drop),
-            Ilk::Expression => self.term(value, None).map(drop),
+            Ilk::Expression => self.term(Term::read(value)?),
         }
     }
 
-    /// If `bound` is given, any other variable is `nil`.
-    fn term(&mut self, value: &Value, bound: Option<&[Symbol]>) -> Option<Term> {
-        self.parts_left = self.parts_left.checked_sub(1)?;
-        match value.as_cons() {
-            None => value.as_symbol().map(|name| match bound {
-                Some(bound) if !bound.contains(&name) => Term::nil(),
-                _ => Term::var(name),
-            }),
-            Some((head, rest)) if head.is(sym::QUOTE) => {
-                (rest.is_cons() && rest.cdr().is_nil()).then(|| Term::quote(rest.car().clone()))
+    fn term(&mut self, term: Term) -> Option<()> {
+        if !self.seen.insert(term) {
+            return Some(());
+        }
+        stacker::maybe_grow(1 << 16, 1 << 22, || {
+            term.args().iter().try_for_each(|&arg| self.term(arg))?;
+            match term.kind() {
+                Kind::Let(_, body, _) => self.term(body),
+                Kind::App(name, args) => {
+                    let ilks = Some(self.admit(name)?.1.ilks).filter(|ilks| ilks.len() == args.len())?;
+                    let mut slots = ilks.into_iter().zip(args).filter(|slot| slot.0 != Ilk::Ordinary);
+                    slots.try_for_each(|(ilk, arg)| self.fit(ilk, arg.as_const()?))
+                }
+                Kind::Var(_) | Kind::Const(_) => Some(()),
             }
-            Some((head, rest)) => stacker::maybe_grow(1 << 16, 1 << 22, || self.call(head, rest, bound)),
-        }
-    }
-
-    fn call(&mut self, head: &Value, rest: &Value, bound: Option<&[Symbol]>) -> Option<Term> {
-        let args: Vec<Term> = rest.iter().map(|arg| self.term(arg, bound)).collect::<Option<_>>()?;
-        if !rest.is_true_list() {
-            return None;
-        }
-        let Some(name) = head.as_symbol() else {
-            let (formals, body) = self.lambda(head)?;
-            return (formals.len() == args.len()).then(|| Term::bind(&formals, body, &args));
-        };
-        if let Some(definitions) = self.definitions {
-            let ilks = Some(self.admit(definitions, name)?.1.ilks).filter(|ilks| ilks.len() == args.len())?;
-            for (ilk, arg) in ilks.into_iter().zip(rest.iter()).filter(|slot| slot.0 != Ilk::Ordinary) {
-                self.fit(ilk, arg.car().is(sym::QUOTE).then(|| arg.nth(1))?)?;
-            }
-        }
-        Some(Term::app(name, &args))
+        })
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::certificate::{self, Certificate, Digest, Ledger, digest};
 use super::engine::{Context, Engine, Proofs};
-use super::forms::{acl2_name, arguments, brief, keyword};
+use super::forms::{acl2_name, arguments, brief, fill, keyword};
 use super::refusal::{Outcome, Refusal, illegal, unsupported};
 use super::scopes::heading;
 use super::source::Source;
@@ -20,7 +20,6 @@ use crate::value::Value;
 pub const DEEPEST_INCLUDE: usize = 200;
 
 /// A book that has been run.
-#[derive(Default)]
 pub struct Book {
     /// Its file, or the name of a built-in book.
     pub path: PathBuf,
@@ -112,46 +111,41 @@ impl Engine {
             Location::File(path) => {
                 let book = self.book(&path)?;
                 self.included.push(book.closure.clone());
-                let event = Rc::new(Event { form: form.clone(), effect: Effect::Book(book.clone()) });
-                if self.state.books.contains(&path) {
-                    return self.repeat(event);
-                }
-                self.state.import(&book.world, &[], &event).map_err(|refusal| refusal.within(path.display()))?;
-                self.log.push(event);
-                Ok(())
+                self.import_book(form, book)
             }
         }
     }
 
-    /// A built-in book has no local events and no proofs, so its parts are run where it is included.
+    fn import_book(&mut self, form: &Value, book: Rc<Book>) -> Outcome {
+        let event = Rc::new(Event { form: form.clone(), effect: Effect::Book(book.clone()) });
+        if self.state.books.contains(&book.path) {
+            return self.repeat(event);
+        }
+        self.state.import(&book.world, &[], &event).map_err(|refusal| refusal.within(book.path.display()))?;
+        self.log.push(event);
+        self.report.redundant = false;
+        Ok(())
+    }
+
+    /// A built-in book is run like any other, with the proofs of the certificate that is embedded beside it.
     fn include_built_in(&mut self, form: &Value, name: &str) -> Outcome {
         if name.starts_with("xdoc/") && !self.state.packages().contains("XDOC") {
             // Where the system books have the real package, other books will define it, and a stand-in would clash.
             let real = self.options.system_books.as_ref().map(|books| books.join("xdoc/package.lsp"));
             match real.filter(|file| file.is_file()) {
                 Some(file) => self.run_commands(&file),
-                None => self.run_own(name, builtins::XDOC_PACKAGE, Provenance::Axiom)?,
+                None => self.run(&fill(builtins::XDOC_PACKAGE, &[]))?,
             }
         }
-        for &(part, text) in builtins::book(name).unwrap_or_default().iter().chain(&[(name, "")]) {
-            let path = PathBuf::from(part);
-            let known = self.library.get(&path).filter(|_| self.state.books.contains(&path)).cloned();
-            let book = match known {
-                Some(book) => book,
-                None => {
-                    let logged = self.log.len();
-                    self.run_own(part, text, Provenance::Axiom)?;
-                    let book =
-                        Rc::new(Book { path: path.clone(), events: self.log.split_off(logged), ..Book::default() });
-                    self.state.books.insert(path.clone());
-                    self.library.insert(path, book.clone());
-                    book
-                }
-            };
-            self.log.push(Rc::new(Event { form: form.clone(), effect: Effect::Book(book) }));
+        let own = builtins::book(name).unwrap_or_default();
+        let path = PathBuf::from(if own.text.is_empty() { name } else { own.name });
+        if !self.library.contains_key(&path) {
+            let ledger = own.certificate.map(Certificate::decode).transpose().or_else(illegal)?.map(|all| all.ledger);
+            let source = Source::new(own.name, own.text);
+            let (book, _) = self.run_book(&source, &Digest::new(), Proofs::Replay, ledger)?;
+            self.library.insert(path.clone(), Rc::new(Book { path: path.clone(), ..book }));
         }
-        self.report.redundant = false;
-        Ok(())
+        self.import_book(form, self.library[&path].clone())
     }
 
     /// Forgets the books that have been run if a file of one has changed, and tells whether it did.
@@ -172,7 +166,8 @@ impl Engine {
         if !self.context.in_book {
             self.forget_changed_books();
         }
-        let failed = |book: &Book| book.world.assumptions().iter().any(|each| each.provenance == Provenance::Failed);
+        let failed =
+            |book: &Book| book.world.record().assumptions.iter().any(|each| each.provenance == Provenance::Failed);
         let serves = |book: &&Rc<Book>| match self.certificates {
             Certificates::Use => self.context.assume_failed || !failed(book),
             Certificates::Write | Certificates::Require => book.certified,
@@ -220,7 +215,7 @@ impl Engine {
         }
         let replayed = self.run_book(source, text, Proofs::Replay, Some(certificate.ledger));
         let book = replayed.map_err(|refusal| refuse(&format!("does not hold: {}", refusal.message)))?.0;
-        match book.world.assumptions() {
+        match &book.world.record().assumptions[..] {
             _ if book.closure != certificate.closure => Err(refuse("is stale: an included book has changed")),
             [assumption, ..] => Err(refuse(&format!("does not cover {}, which is assumed", assumption.name))),
             [] => Ok(book),
@@ -231,7 +226,7 @@ impl Engine {
         let ledger = (self.certificates == Certificates::Write).then(Ledger::default);
         let (book, ledger) = self.run_book(source, text, Proofs::Search, ledger)?;
         let Some(ledger) = ledger else { return Ok(book) };
-        if let Some(assumption) = book.world.assumptions().first() {
+        if let Some(assumption) = book.world.record().assumptions.first() {
             let why = format!("{} cannot be certified, as it assumes {}", source.name(), assumption.name);
             return Err(Refusal::new(Status::Failed, why));
         }
@@ -262,7 +257,9 @@ impl Engine {
             std::mem::take(&mut self.included),
             self.report.clone(),
         );
-        let outcome = self.within(|own| *own = context, |engine| engine.run_book_forms(source, &path));
+        let packages = std::mem::take(&mut self.packages_defined);
+        let outcome = self.within(|own| *own = context, |engine| engine.run_book_forms(source));
+        self.packages_defined = packages;
         let (state, ledger) =
             (std::mem::replace(&mut self.state, outer.0), std::mem::replace(&mut self.ledger, outer.1));
         let (events, included) =
@@ -277,8 +274,8 @@ impl Engine {
         Ok((Book { path, events, world: state.world, text: text.clone(), closure, certified }, ledger))
     }
 
-    fn run_book_forms(&mut self, source: &Source, path: &Path) -> Outcome {
-        self.run_portcullis(path);
+    fn run_book_forms(&mut self, source: &Source) -> Outcome {
+        source.path().inspect(|path| self.run_portcullis(path));
         self.for_each_form(source, |engine, form, line| {
             if engine.certificates != Certificates::Use {
                 engine.start_clock();

@@ -28,7 +28,7 @@ fn with_guard_t(template: &str, form: &Value) -> Value {
 }
 
 fn suffixed(engine: &Engine, name: Symbol, suffix: &str) -> Value {
-    engine.intern_beside(&format!("{}{suffix}", name.name()), name).into()
+    engine.state.packages().beside(name, &format!("{}{suffix}", name.name())).into()
 }
 
 fn defun_inline(engine: &Engine, form: &Value) -> Outcome<Value> {
@@ -115,7 +115,7 @@ fn generated(engine: &Engine, options: &Keywords, witness: &Value, name: &str) -
         None | Some("CURRENT") => {
             engine.state.packages().intern(&engine.context.package, name).map_or(Value::NIL, Value::from)
         }
-        Some(_) => engine.intern_beside(name, symbol(witness, "a relation")?).into(),
+        Some(_) => engine.state.packages().beside(symbol(witness, "a relation")?, name).into(),
     })
 }
 

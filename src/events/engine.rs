@@ -101,6 +101,8 @@ pub struct Engine {
     pub report: Report,
     /// The first failure in this top-level form that was passed over by assuming.
     pub passed_over: Option<Box<Refusal>>,
+    /// The imports of each package that this file or book has defined, though it may have been undone since.
+    pub packages_defined: FxHashMap<String, Vec<Symbol>>,
     /// The names whose definitions were unsupported, each with the message that named the feature.
     lacking: FxHashMap<Symbol, String>,
 }
@@ -192,6 +194,7 @@ impl Engine {
             deadline: None,
             report: Report::default(),
             passed_over: None,
+            packages_defined: FxHashMap::default(),
             lacking: FxHashMap::default(),
         }
     }
@@ -382,12 +385,6 @@ impl Engine {
             return illegal(format!("the name {name} is built into ACL2"));
         }
         Ok(())
-    }
-
-    /// The symbol that `name` reads as in the package of `witness`.
-    pub fn intern_beside(&self, name: &str, witness: Symbol) -> Symbol {
-        let package = if witness.is_in_acl2() { "ACL2" } else { witness.package() };
-        self.state.packages().intern(package, name).unwrap_or_else(|| Symbol::intern(package, name))
     }
 
     fn derived(&mut self, form: &Value) -> Outcome {

@@ -169,6 +169,8 @@ impl Engine {
         let expansion = self.expansion_of(body)?;
         self.state = state;
         self.log.truncate(logged);
+        // It may have symbols of a package that has just been undone.
+        self.state.world.check_code(Term::quote(expansion.clone()))?;
         self.run_expansion(&expansion)
     }
 

@@ -2,7 +2,7 @@
 
 use super::forms::source_of;
 use crate::builtins::LIBRARY_PACKAGE;
-use crate::kernel::{Fact, Premise, Proof, Source, Step, World, conclusions};
+use crate::kernel::{Fact, Premise, Proof, Source, Step, World, check};
 use crate::term::{Kind, Term};
 use crate::translate::untranslate;
 use crate::value::{Value, pretty};
@@ -24,7 +24,7 @@ struct Writer<'a> {
 
 /// The proof of `formula`, as text.
 pub fn explain(world: &World, formula: Term, proof: &Proof) -> String {
-    let Ok(facts) = conclusions(world, formula, proof) else { return String::new() };
+    let Ok(facts) = check(world, formula, proof).map(|checked| checked.facts) else { return String::new() };
     let mut writer = Writer { steps: &proof.steps, shown: vec![false; facts.len()], facts, lines: Vec::new() };
     writer.say(0, "Proof of ", &source_of(formula), "");
     for (definition, _) in &proof.definitions {

@@ -1,6 +1,7 @@
 //! Taking event forms apart, putting them together, and printing.
 
 use super::refusal::{Outcome, illegal};
+use crate::kernel::Accepted;
 use crate::term::Term;
 use crate::translate::untranslate_test;
 use crate::value::{Symbol, Value, pretty, read_one};
@@ -131,6 +132,12 @@ pub fn source_of(formula: Term) -> Value {
     } else {
         untranslate_test(formula)
     }
+}
+
+/// A formula of the kernel's record under its role and name, with nothing put back into source syntax.
+pub fn as_accepted(&Accepted { role, name, formula }: &Accepted) -> String {
+    let text = if formula.size() > LARGEST_PRINTED { formula.to_string() } else { laid_out(&formula.to_value()) };
+    format!("; {role} {name}\n{text}")
 }
 
 /// A formula in source syntax, laid out on lines.

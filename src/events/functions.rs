@@ -1,4 +1,4 @@
-//! `defun` and its kin: termination, guards, badges, warrants and choice.
+//! `defun` and its kin: termination, badges, warrants and choice.
 
 use super::engine::Engine;
 use super::forms::{Keywords, arguments, fill, items, keyword, list_of, show, symbol, symbols};
@@ -6,9 +6,9 @@ use super::prove::Purpose;
 use super::refusal::{Outcome, illegal, unsupported};
 use super::state::Effect;
 use crate::eval::{Body, Function};
-use crate::kernel::{Definition, Evidence, Order, Provenance, Recursion, apply_rule_name, controllers};
+use crate::kernel::{Definition, Evidence, Order, Recursion, controllers};
 use crate::term::{Kind, Term};
-use crate::translate::{Defun, Obligation, require_relevant, reserved, untranslate};
+use crate::translate::{Defun, require_relevant, reserved, untranslate};
 use crate::value::{Symbol, Value, sym};
 
 /// How many guesses at a clique's measures are tried.
@@ -74,9 +74,7 @@ impl Engine {
     fn admit(&mut self, form: &Value, clique: &[Defun]) -> Outcome {
         let names: Vec<Symbol> = clique.iter().map(|defun| defun.name).collect();
         let known: Option<Vec<&Function>> = names.iter().map(|&name| self.state.function(name)).collect();
-        let upgrade = known.as_ref().is_some_and(|known| known[0].program && !clique[0].program);
-        let badged: Vec<Symbol> =
-            known.iter().flatten().filter(|old| old.badge.is_some()).map(|old| old.name).collect();
+        let upgrade = known.as_ref().is_some_and(|known| known.iter().any(|old| old.program) && !clique[0].program);
         if known.is_some() {
             clique.iter().try_for_each(|defun| self.require_same(defun))?;
         } else {
@@ -86,16 +84,13 @@ impl Engine {
             Some(event) if !upgrade => self.repeat(event)?,
             _ if clique[0].program => {
                 for defun in clique {
-                    let mut function = function_of(defun, Body::Defined(defun.body));
-                    function.builtin = self.is_bootstrapping();
-                    self.checking(|world| world.declare(function))?;
+                    self.checking(|world| world.declare(function_of(defun, Body::Defined(defun.body))))?;
                 }
                 self.commit(form, Effect::Programs(names.clone()))?;
             }
             _ => {
                 self.define(clique)?;
                 self.commit(form, Effect::Functions(names.clone()))?;
-                badged.iter().try_for_each(|&name| self.badge(form, name))?;
             }
         }
         let eagerness = self.state.defaults.guard_eagerness;
@@ -114,8 +109,17 @@ impl Engine {
         let equation = Definition::new(defun.name, defun.formals.clone(), defun.body, None).equation();
         let same_body = matches!(old.body, Body::Defined(body) if body == defun.body)
             || self.state.world.theorem(defun.name) == Some(equation);
-        if same_body && old.formals == defun.formals && (old.guard == defun.guard || !defun.has_guard || old.builtin) {
-            return Ok(());
+        if same_body && old.formals == defun.formals {
+            let measure = self.state.world.recursion(defun.name).map(|recursion| recursion.measure);
+            let differences = [
+                ("guard", old.guard != defun.guard),
+                ("mode", old.executable == defun.non_executable),
+                ("measure", measure.zip(defun.measure).is_some_and(|(old, new)| old != new.logical())),
+            ];
+            return match differences.iter().find(|difference| difference.1 && !old.builtin) {
+                Some((what, _)) => illegal(format!("{} is defined already, with another {what}", defun.name)),
+                None => Ok(()),
+            };
         }
         // A book may repeat ACL2's wording of a built-in function, which need not be ours.
         if old.builtin && !old.program && old.formals.len() == defun.formals.len() {
@@ -150,16 +154,15 @@ impl Engine {
             ..Definition::new(defun.name, defun.formals.clone(), defun.body, defun.measure)
         };
         let definitions: Vec<Definition> = clique.iter().map(definition).collect();
-        let built_in = self.is_bootstrapping();
-        if built_in {
-            self.checking(|world| world.assume_definitions(&definitions, Provenance::Axiom))?;
+        if self.is_bootstrapping() {
+            self.checking(|world| world.define_built_in(&definitions))?;
         } else {
             let hints = Value::list(clique.iter().flat_map(|defun| defun.hints.iter().cloned()));
             let (definitions, evidence) = self.terminate(&definitions, &hints)?;
             self.checking(|world| world.define(&definitions, &evidence))?;
         }
-        let description = |defun| Function { guards_verified: built_in, ..function_of(defun, Body::Constrained) };
-        self.checking(|world| Ok(clique.iter().fold(world, |world, defun| world.describe(&description(defun)))))
+        let mut descriptions = clique.iter().map(|defun| function_of(defun, Body::Constrained));
+        self.checking(|world| descriptions.try_fold(world, |world, description| world.describe(&description)))
     }
 
     /// The clique with all its measures, and the evidence that it terminates.
@@ -248,56 +251,9 @@ impl Engine {
         self.admit(&event.form, &clique)
     }
 
-    pub fn verify_guards(&mut self, form: &Value) -> Outcome {
-        let ([name], options) = arguments(form, "HINTS OTF-FLG GUARD-DEBUG GUARD-SIMPLIFY")?;
-        let name = self.state.resolve(symbol(name, "the name whose guards are to be verified")?);
-        match (self.state.function(name), self.state.world.theorem(name)) {
-            (Some(function), _) if function.program => illegal(format!("{name} is in :program mode")),
-            (Some(_), _) => self.verify_clique(form, name, options.or_nil("HINTS")),
-            (None, Some(formula)) => {
-                let obligations = self.translator().formula_obligations(formula)?;
-                self.discharge(name, &obligations, options.or_nil("HINTS"))
-            }
-            (None, None) => illegal(format!("{name} is neither a function nor a theorem")),
-        }
-    }
-
-    /// The functions that were defined together with this one.
-    pub fn clique_of(&self, name: Symbol) -> Vec<Symbol> {
-        match self.state.event(name).map(|event| &event.effect) {
-            Some(Effect::Functions(names)) => names.clone(),
-            _ => vec![name],
-        }
-    }
-
-    fn verify_clique(&mut self, form: &Value, name: Symbol, hints: &Value) -> Outcome {
-        let clique = self.clique_of(name);
-        let verified = self.state.function(name).is_some_and(|function| function.guards_verified);
-        if !verified && !self.is_trusted() {
-            let obligations = self.translator().guard_obligations(&clique)?;
-            self.discharge(name, &obligations, hints)?;
-        }
-        self.commit(form, Effect::Guards(clique))?;
-        self.report.redundant = verified;
-        Ok(())
-    }
-
-    fn discharge(&mut self, name: Symbol, obligations: &[Obligation], hints: &Value) -> Outcome {
-        let (world, hints) = (self.state.world.clone(), self.hints(hints)?);
-        for Obligation { formula, label } in obligations {
-            let describe = || format!("the guards of {name} are not verified: {label}");
-            let evidence = self.justify(&world, *formula, &hints, Purpose::Obligation(&describe))?;
-            self.confirm(name, *formula, &evidence)?;
-        }
-        Ok(())
-    }
-
     pub fn defbadge(&mut self, form: &Value) -> Outcome {
         let ([name], _) = arguments(form, "")?;
-        self.badge(form, symbol(name, "a function's name")?)
-    }
-
-    fn badge(&mut self, form: &Value, name: Symbol) -> Outcome {
+        let name = symbol(name, "a function's name")?;
         self.state.world = self.state.world.add_badge(name)?;
         self.commit(form, Effect::Badge(name))
     }
@@ -306,10 +262,11 @@ impl Engine {
         let ([name], _) = arguments(form, "")?;
         let name = symbol(name, "a function's name")?;
         let warranted = self.state.function(name).is_some_and(|function| function.warrant.is_some());
-        if let Some(event) = self.state.event(apply_rule_name(name)).filter(|_| warranted) {
+        let rule = self.state.world.apply_rule_name(name);
+        if let Some(event) = self.state.event(rule).filter(|_| warranted) {
             return self.repeat(event.clone());
         }
-        self.claim(apply_rule_name(name))?;
+        self.claim(rule)?;
         let world = self.state.world.clone();
         let evidence = match world.warrant_condition(name)? {
             Some(condition) => {
@@ -319,7 +276,7 @@ impl Engine {
             None => None,
         };
         self.state.world = world.add_warrant(name, evidence.as_ref())?;
-        self.commit(form, Effect::Warrant(name))
+        self.commit(form, Effect::Warrant(name, rule))
     }
 
     pub fn defchoose(&mut self, form: &Value) -> Outcome {
@@ -344,7 +301,7 @@ impl Engine {
         let body = if head_name(form) == "DEFPRIMITIVE" { Body::Primitive } else { Body::Constrained };
         let signature = self.translator().signature(form)?;
         let mut function = function_of(&signature, body);
-        (function.builtin, function.guards_verified) = (true, true);
+        function.guards_verified = true;
         self.checking(|world| world.declare(function))?;
         self.commit(form, Effect::Functions(vec![signature.name]))
     }

@@ -128,7 +128,7 @@ impl Engine {
             }
             "GUARD-THEOREM" => {
                 let clique = self.clique_of(self.state.resolve(symbol(argument, "a function's name")?));
-                let obligations = self.translator().guard_obligations(&clique)?;
+                let obligations = self.translator().guard_obligations(&clique)?.obligations;
                 Some(stated(Term::and(&obligations.iter().map(|obligation| obligation.formula).collect::<Vec<_>>())))
             }
             "TERMINATION-THEOREM" | "TERMINATION-THEOREM!" => {

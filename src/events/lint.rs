@@ -31,8 +31,14 @@ impl Engine {
 
     fn ask(&self, state: &State, formula: Term, hints: &Hints, watch: Option<Symbol>) -> Attempt {
         let (deadline, statistics) = (self.deadline, watch.is_some());
-        let options =
-            Options { deadline, effort: EFFORT, statistics, counterexamples: watch.is_none(), watch, snapshot: false };
+        let options = Options {
+            deadline,
+            effort: EFFORT,
+            statistics,
+            counterexamples: watch.is_none(),
+            watch,
+            ..Options::default()
+        };
         prove(&state.world, &state.rules, formula, hints, &options)
     }
 

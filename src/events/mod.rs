@@ -1,6 +1,8 @@
 //! Events, books and certificates, and the [`Session`] that runs them.
 
 mod books;
+#[cfg(test)]
+mod built_in_tests;
 mod certificate;
 mod commands;
 mod dependencies;
@@ -11,7 +13,10 @@ mod evaluate;
 mod explain;
 mod forms;
 mod functions;
+mod guards;
 mod hints;
+#[cfg(test)]
+mod hunt;
 mod lint;
 mod options;
 mod prove;

@@ -23,6 +23,8 @@ pub struct Options {
     pub library: Library,
     /// The wall-clock limit for each top-level form. Without it the limits are counts.
     pub timeout: Option<Duration>,
+    /// The budget of search for each proof, in place of the default.
+    pub steps: Option<u64>,
     /// Whether to go on as though an unproved conjecture held.
     pub assume_failed: bool,
     /// Whether to test each conjecture on values.
@@ -41,6 +43,10 @@ pub struct Options {
     pub lint: bool,
     /// A rule to watch: the report of each theorem says [`why`](super::Report::why) it did or did not fire.
     pub why: Option<String>,
+    /// Whether the kernel must evaluate with its plain interpreter alone, however long that takes.
+    pub plain: bool,
+    /// Whether the report of a book has its [`formulas`](super::Report::formulas).
+    pub formulas: bool,
 }
 
 impl Default for Options {
@@ -48,6 +54,7 @@ impl Default for Options {
         Options {
             library: Library::Full,
             timeout: None,
+            steps: None,
             assume_failed: false,
             counterexamples: true,
             system_books: std::env::var_os("ACL2_SYSTEM_BOOKS").map(PathBuf::from),
@@ -57,6 +64,8 @@ impl Default for Options {
             dot: false,
             lint: false,
             why: None,
+            plain: false,
+            formulas: false,
         }
     }
 }

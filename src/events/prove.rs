@@ -7,14 +7,17 @@ use super::forms::{fill, laid_out, show, source_of};
 use super::refusal::{Outcome, Refusal};
 use super::rule_classes::objection;
 use super::{ForcedGoal, Status, dot, explain};
-use crate::eval::interrupted;
-use crate::kernel::{Evidence, KernelError, Provenance, World};
+use crate::eval::{self, Limits, interrupted};
+use crate::kernel::{EVALUATION_STEPS, Evidence, KernelError, Provenance, World};
 use crate::prover::{self, Attempt, Class, Hints, RuleClass, Sighting, Verdict};
 use crate::term::Term;
 use crate::value::{Symbol, Value, read_one};
 
 /// The share of the prover's usual budget, in per cent, for a conjecture that may well be false.
 const EFFORT_FOR_A_GUESS: u32 = 10;
+
+/// The steps for evaluating an assumed formula on a counterexample. An assumed definition need not even end.
+const STEPS_FOR_AN_ASSUMPTION: u64 = 100_000;
 
 /// Why a conjecture is put to the prover.
 #[derive(Clone, Copy)]
@@ -71,14 +74,25 @@ impl Engine {
         let watched = self.options.why.as_ref().and_then(|name| read_one(name).ok()?.as_symbol());
         let options = prover::Options {
             deadline: self.deadline,
+            steps: self.options.steps,
             counterexamples: self.options.counterexamples,
             effort: if guess { EFFORT_FOR_A_GUESS } else { 100 },
             statistics: self.options.statistics,
             snapshot: self.options.dot && !guess,
             watch: watched.map(|name| self.state.resolve(name)),
         };
-        let attempt = prover::prove(world, &self.state.rules, formula, hints, &options);
+        let mut attempt = prover::prove(world, &self.state.rules, formula, hints, &options);
         self.add_statistics(&attempt.statistics);
+        if let Verdict::Disproved(values) = &attempt.verdict
+            && let Some(assumed) = assumption_against(world, formula, values)
+        {
+            let when: Vec<String> = values.iter().map(|(variable, value)| format!(" {variable} = {value}")).collect();
+            let when = if when.is_empty() { String::new() } else { format!(" for{}", when.join(",")) };
+            self.note(format!("the conjecture evaluates to NIL{when}, but {assumed} is assumed and may say otherwise"));
+            let options = prover::Options { counterexamples: false, ..options.clone() };
+            attempt = prover::prove(world, &self.state.rules, formula, hints, &options);
+            self.add_statistics(&attempt.statistics);
+        }
         if !guess || matches!(attempt.verdict, Verdict::Proved(_)) {
             self.add_findings(&attempt);
         }
@@ -164,6 +178,19 @@ impl Engine {
             }
         }
     }
+}
+
+/// Something assumed that stands against a counterexample: it may deny a warrant on which the evaluation relies, or
+/// is itself false for those values.
+fn assumption_against(world: &World, formula: Term, values: &[(Symbol, Value)]) -> Option<Symbol> {
+    let assumed = Some(&world.record().assumed).filter(|assumed| !assumed.is_empty())?;
+    let value = |term: Term, steps| eval::evaluate(world.definitions(), term, values, &Limits::steps(steps)).ok();
+    let relies = value(formula.logical(), EVALUATION_STEPS).is_none_or(|result| !result.warrants.is_empty());
+    let is_false = |assumed: Term| {
+        value(assumed, STEPS_FOR_AN_ASSUMPTION)
+            .is_some_and(|result| result.value.is_nil() && result.warrants.is_empty())
+    };
+    assumed.iter().find(|each| relies && world.bears_on_warrants(each.1) || is_false(each.1)).map(|each| each.0)
 }
 
 fn refusal_of(verdict: Verdict) -> Box<Refusal> {

@@ -5,6 +5,9 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::forms::{brief, source_of};
+use crate::term::Term;
+
 /// How a form ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -60,6 +63,9 @@ pub struct Report {
     /// Whether the session went on as though the failed proof had succeeded.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub assumed: bool,
+    /// Whether the kernel took a value from the compiled evaluator, as it was too long for the plain interpreter.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub compiled_evaluation: bool,
     /// The rules that its proofs use, if it needed any proof.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rules: Option<Vec<String>>,
@@ -102,6 +108,9 @@ pub struct Report {
     /// What could be better in its theorems, under [`Options::lint`](super::Options::lint).
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub lint: Vec<String>,
+    /// Each formula of a book as the kernel accepted it, under [`Options::formulas`](super::Options::formulas).
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub formulas: Vec<String>,
     /// What its proofs cost, under [`Options::statistics`](super::Options::statistics).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stats: Option<Statistics>,
@@ -111,6 +120,16 @@ impl Report {
     /// Whether the form was accepted.
     pub fn is_ok(&self) -> bool {
         self.status == Status::Ok
+    }
+
+    /// Says that the kernel believed the compiled evaluator on these terms, if there are any.
+    pub(super) fn tell_of_compiled(&mut self, terms: &[Term]) {
+        if let [first, others @ ..] = terms {
+            let more = if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
+            let call = brief(&source_of(*first));
+            self.notes.push(format!("the kernel relied on the compiled evaluator for the value of {call}{more}"));
+            self.compiled_evaluation = true;
+        }
     }
 }
 

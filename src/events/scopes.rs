@@ -124,7 +124,7 @@ impl Engine {
     pub fn defstub(&mut self, form: &Value) -> Outcome {
         let starred = form.nth(3).as_symbol().is_some_and(|arrow| arrow.name() == "=>");
         let shape = Value::cons(Value::cons(form.nth(1).clone(), form.nth(2).clone()), form.cdr().cdr().cdr().clone());
-        let mut function = self.signature(if starred { &shape } else { form.cdr() })?;
+        let function = self.signature(if starred { &shape } else { form.cdr() })?;
         let name = function.name;
         if let Some(event) = self.state.event(name).filter(|event| event.form == *form) {
             return self.repeat(event.clone());
@@ -133,7 +133,6 @@ impl Engine {
         if let Some(free) = function.guard.variables().iter().find(|variable| !function.formals.contains(variable)) {
             return illegal(format!("the guard mentions {free}, which is not among {}", list_of(&function.formals)));
         }
-        function.builtin = self.is_bootstrapping();
         self.checking(|world| world.declare(function))?;
         self.commit(form, Effect::Functions(vec![name]))
     }

@@ -8,7 +8,7 @@ use std::time::Instant;
 use super::books::{self, Certificates, DEEPEST_INCLUDE};
 use super::commands::{Command, KEYWORD_COMMANDS, is_exit};
 use super::engine::Engine;
-use super::forms::{acl2_name, keyword};
+use super::forms::{acl2_name, as_accepted, keyword};
 use super::refusal::{Outcome, Refusal, illegal, unsupported};
 use super::state::State;
 use super::{Options, Report, Source, Status};
@@ -80,6 +80,7 @@ impl Session {
         let engine = &mut self.engine;
         (engine.state, engine.context.package, engine.evaluation) =
             (engine.initial.clone(), "ACL2".into(), Default::default());
+        engine.packages_defined.clear();
         self.history.clear();
         self.finished = false;
     }
@@ -109,7 +110,14 @@ impl Session {
             Provenance::Failed => "its proof failed",
             _ => "skip-proofs",
         };
-        self.engine.state.world.assumptions().iter().map(|each| (each.name.to_string(), why(each.provenance))).collect()
+        self.engine
+            .state
+            .world
+            .record()
+            .assumptions
+            .iter()
+            .map(|each| (each.name.to_string(), why(each.provenance)))
+            .collect()
     }
 
     /// Whether a form has asked to end the session, as `:q` does.
@@ -161,7 +169,12 @@ impl Session {
         let job = |engine: &mut Engine| {
             let path =
                 book.canonicalize().or_else(|error| illegal(format!("cannot read {}: {error}", book.display())))?;
-            engine.book(&path).map(drop)
+            let world = &engine.book(&path)?.world;
+            engine.report.tell_of_compiled(&world.record().compiled);
+            if engine.options.formulas {
+                engine.report.formulas = world.record().accepted.iter().map(as_accepted).collect();
+            }
+            Ok(())
         };
         let report = on_large_stack(|| self.report_on(report, |session| job(&mut session.engine)));
         self.engine.certificates = Certificates::Use;
@@ -264,6 +277,8 @@ impl Session {
         });
         let engine = &mut self.engine;
         let mut report = std::mem::take(&mut engine.report);
+        let compiled = engine.state.world.record().compiled.get(state.world.record().compiled.len()..);
+        report.tell_of_compiled(compiled.filter(|_| outcome.is_ok()).unwrap_or_default());
         if let Err(refusal) = outcome {
             (engine.state, engine.context, report.redundant, report.value) = (state, context, false, None);
             engine.log.clear();

@@ -10,7 +10,7 @@ use super::refusal::{Outcome, illegal};
 use super::scopes::heading;
 use super::source::Source;
 use crate::builtins::{self, LIBRARY_PACKAGE};
-use crate::kernel::Provenance;
+use crate::kernel::{Provenance, World};
 
 static LEMMAS: Dir = include_dir!("$CARGO_MANIFEST_DIR/lemmas");
 
@@ -19,16 +19,18 @@ const AXIOMS: &str = include_str!("../kernel/axioms.lisp");
 impl Engine {
     /// Builds the state in which every file and book starts.
     pub fn start_up(&mut self) -> Outcome {
+        self.state.world = World::begin(self.options.plain);
         for &(name, text) in builtins::SOURCES.iter().chain(&[("axioms.lisp", AXIOMS)]) {
             self.run_own(name, text, Provenance::Axiom)?;
         }
         let imports = self.state.names.keys().copied().chain(builtins::usual_imports()).collect();
-        self.state.world = self.state.world.assume_package(LIBRARY_PACKAGE, imports);
+        self.checking(|world| Ok(world.end_ground(LIBRARY_PACKAGE, imports)))?;
         for (book, needed) in [("base", Library::Base), ("top", Library::Full)] {
             if self.options.library >= needed {
                 self.include_library_book(book)?;
             }
         }
+        self.checking(|world| Ok(world.end_library()))?;
         self.state.ground = Some((self.state.names.len(), self.state.rules.theory.clone()));
         self.initial = self.state.clone();
         self.log.clear();
@@ -48,7 +50,7 @@ impl Engine {
     }
 
     /// Runs source that is part of scion, assuming all that it would have to prove.
-    pub fn run_own(&mut self, name: &str, text: &str, provenance: Provenance) -> Outcome {
+    fn run_own(&mut self, name: &str, text: &str, provenance: Provenance) -> Outcome {
         let (source, defaults) = (Source::new(name, text), std::mem::take(&mut self.state.defaults));
         let outcome = self.within(
             |context| *context = Context::new(Proofs::Assume(provenance), false),

@@ -7,10 +7,11 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::books::Book;
+use super::guards::with_guard_proofs;
 use super::refusal::{Outcome, illegal};
 use crate::builtins::LIBRARY_PACKAGE;
 use crate::eval::Function;
-use crate::kernel::{Item, NameMap, Order, World, apply_rule_name};
+use crate::kernel::{Item, NameMap, Order, World};
 use crate::prover::{Class, RuleBook, RuleClass, Rune, Theory};
 use crate::translate::{Macro, Syntax, Translator};
 use crate::value::{Packages, Symbol, Value};
@@ -31,7 +32,8 @@ pub enum Effect {
     /// Verified the guards of these functions.
     Guards(Vec<Symbol>),
     Badge(Symbol),
-    Warrant(Symbol),
+    /// Warranted a function, with the rule of this name.
+    Warrant(Symbol, Symbol),
     /// Proved a theorem, and made rules and perhaps a well-founded relation of it and its corollaries.
     Theorem(Symbol, Vec<RuleClass>, Option<Order>),
     Macro(Rc<Macro>),
@@ -112,7 +114,7 @@ impl Effect {
                 vec![*name]
             }
             Effect::Macro(definition) => vec![definition.name],
-            Effect::Warrant(function) => vec![apply_rule_name(*function)],
+            Effect::Warrant(_, rule) => vec![*rule],
             _ => Vec::new(),
         }
     }
@@ -156,10 +158,7 @@ impl State {
     pub fn apply(&mut self, event: &Rc<Event>) -> Outcome {
         match &event.effect {
             Effect::Functions(names) => names.iter().try_for_each(|&name| self.add_function(name, &event.form))?,
-            Effect::Guards(names) => {
-                self.world = names.iter().copied().fold(std::mem::take(&mut self.world), World::with_verified_guards)
-            }
-            Effect::Warrant(function) => self.add_warrant(*function, event)?,
+            Effect::Warrant(function, rule) => self.add_warrant(*function, *rule, event)?,
             Effect::Theorem(name, rules, order) => {
                 for rule in rules {
                     let refused = |why| illegal(format!("{name} cannot be a :{} rule: {why}", rule.class.name()));
@@ -183,7 +182,7 @@ impl State {
                 self.books.insert(book.path.clone());
                 book.events.iter().try_for_each(|event| self.replay(event))?;
             }
-            Effect::Programs(_) | Effect::Badge(_) | Effect::Label(_) | Effect::Package => {}
+            Effect::Programs(_) | Effect::Guards(_) | Effect::Badge(_) | Effect::Label(_) | Effect::Package => {}
         }
         event.effect.names().into_iter().for_each(|name| self.name(name, event));
         Ok(())
@@ -205,8 +204,7 @@ impl State {
         }
     }
 
-    fn add_warrant(&mut self, function: Symbol, event: &Rc<Event>) -> Outcome {
-        let rule = apply_rule_name(function);
+    fn add_warrant(&mut self, function: Symbol, rule: Symbol, event: &Rc<Event>) -> Outcome {
         let warrant = self.function(function).and_then(|function| function.warrant);
         let Some((warrant, axiom)) = warrant.zip(self.world.theorem(rule)) else {
             return illegal(format!("{function} has no warrant"));
@@ -226,8 +224,8 @@ impl State {
             // The kernel has compared these.
             (Effect::Functions(_), Some(Effect::Functions(_)))
             | (Effect::Theorem(..), Some(Effect::Theorem(..)))
-            | (Effect::Warrant(_), Some(Effect::Warrant(_)))
-            | (Effect::Programs(_), Some(Effect::Functions(_))) => true,
+            | (Effect::Warrant(..), Some(Effect::Warrant(..)))
+            | (Effect::Programs(_), Some(Effect::Functions(_) | Effect::Programs(_))) => true,
             (Effect::Constant(_, value), Some(Effect::Constant(_, other))) => value == other,
             _ => earlier.is_some_and(|earlier| earlier.form == event.form),
         };
@@ -239,7 +237,7 @@ impl State {
         let mut items = Vec::new();
         collect_items(event, &mut self.books.clone(), &mut items);
         items.retain(|item| !signatures.iter().any(|signature| *item == Item::Function(signature.name)));
-        self.world = self.world.import(source, signatures, &items)?;
+        self.world = with_guard_proofs(self.world.import(source, signatures, &items)?, source, &items)?;
         self.apply(event)
     }
 }
@@ -249,7 +247,8 @@ fn collect_items(event: &Event, books: &mut im::OrdSet<PathBuf>, items: &mut Vec
         Effect::Functions(names) => items.extend(names.iter().copied().map(Item::Function)),
         Effect::Programs(names) => items.extend(names.iter().copied().map(Item::Program)),
         Effect::Badge(function) => items.push(Item::Badge(*function)),
-        Effect::Warrant(function) => items.push(Item::Warrant(*function)),
+        Effect::Guards(names) => items.extend(names.iter().copied().map(Item::Guards)),
+        Effect::Warrant(function, _) => items.push(Item::Warrant(*function)),
         Effect::Theorem(name, rules, _) => {
             let corollaries = rules.iter().map(|rule| rule.theorem).filter(|theorem| theorem != name);
             items.extend([*name].into_iter().chain(corollaries).map(Item::Theorem));

@@ -1,7 +1,7 @@
 //! Packages, tables, and the forms that set a default or only tune ACL2.
 
 use super::engine::Engine;
-use super::forms::{arguments, brief, keyword, symbol, symbols, unquoted};
+use super::forms::{arguments, brief, items, keyword, symbol, unquoted};
 use super::refusal::{Outcome, illegal};
 use super::state::Effect;
 use crate::value::{Symbol, Value};
@@ -90,18 +90,18 @@ impl Engine {
     }
 
     pub fn defpkg(&mut self, form: &Value) -> Outcome {
-        let legal = |name: &String| !name.is_empty() && !name.chars().any(|letter| letter.is_ascii_lowercase());
-        let Some(name) = form.nth(1).as_string().filter(legal) else {
-            return illegal("a package's name must be a string with no lower-case letter");
-        };
+        let Some(name) = form.nth(1).as_string() else { return illegal("a package's name must be a string") };
         let imports = self.value_of_constant(form.nth(2))?;
-        let mut imports: Vec<Symbol> = symbols(&imports, "the imports of a package")?;
+        let imports = items(&imports, "the imports of a package")?.into_iter().map(|each| symbol(each, "an import"));
+        let mut imports: Vec<Symbol> = imports.collect::<Outcome<_>>()?;
         imports.sort_unstable();
         imports.dedup();
-        if let Some(pair) = imports.windows(2).find(|pair| pair[0].name() == pair[1].name()) {
-            return illegal(format!("a package cannot import both {} and {}", pair[0], pair[1]));
-        }
         self.state.world = self.state.world.add_package(&name, &imports)?;
+        if *self.packages_defined.entry(name.clone()).or_insert_with(|| imports.clone()) != imports {
+            return illegal(format!(
+                "the package \"{name}\" had other imports before it was undone, and must keep them"
+            ));
+        }
         self.commit(form, Effect::Package)
     }
 }

@@ -81,7 +81,7 @@ impl Engine {
             if let Some(corollary) = fields.get("COROLLARY") {
                 rule.formula = self.translator().theorem(corollary)?;
                 if rule.formula != formula {
-                    rule.theorem = Symbol::intern(name.package(), &format!("{} corollary {}", name.name(), at + 1));
+                    rule.theorem = self.state.packages().beside(name, &format!("{} corollary {}", name.name(), at + 1));
                     self.prove_corollary(name, &rule, fields.or_nil("HINTS"))?;
                 }
             }

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::world::{Origin, call_on, closed, fresh_variable};
-use super::{Assumption, Evidence, KernelError, Provenance, Recursion, World};
+use super::world::{Origin, Stage, call_on, fresh_variable};
+use super::{Evidence, KernelError, Recursion, World};
 use crate::eval::{Body, Function};
 use crate::term::{Kind, Term};
 use crate::value::{Symbol, sym};
@@ -115,20 +115,20 @@ impl World {
     pub(super) fn add_stubs(mut self, clique: &[Definition]) -> Result<World, KernelError> {
         for member in clique {
             if let Some(measure) = member.measure {
-                closed(&member.formals, measure)?;
-                self.check_term(measure)?;
+                self.legality(self.is_in_proof()).scope(&member.formals, measure)?;
             }
         }
         for member in clique {
-            // No formula can mention a `:program` function, so its name is as good as new.
-            if !self.definitions.get(member.name).is_some_and(|known| known.program) {
-                self.unused(member.name)?;
+            // No formula can mention a `:program` function, but its badge and those of others rest on its body.
+            match self.definitions.get(member.name).filter(|known| known.program) {
+                Some(known) if known.formals == member.formals && known.body == Body::Defined(member.body) => {}
+                Some(_) => return Err(KernelError::Differs(member.name, "body")),
+                None => self.new_function(member.name)?,
             }
             self.introduce(Function::new(member.name, member.formals.clone(), Body::Constrained), Origin::Primitive);
         }
         for member in clique {
-            closed(&member.formals, member.body)?;
-            self.check_term(member.body)?;
+            self.legality(self.is_in_proof()).scope(&member.formals, member.body)?;
         }
         Ok(self)
     }
@@ -167,35 +167,44 @@ impl World {
         for (&condition, evidence) in conditions.iter().zip(evidence) {
             next = next.confirm(clique[0].name, condition, evidence)?;
         }
-        next.install(clique, false);
+        next.install(clique, evidence);
         Ok(next)
     }
 
-    /// Admits a clique whose termination is assumed. A missing measure is guessed when it is first needed.
-    pub fn assume_definitions(self, clique: &[Definition], provenance: Provenance) -> Result<World, KernelError> {
+    /// Admits a built-in clique, whose termination the tests prove. A missing measure is guessed when it is needed.
+    pub fn define_built_in(self, clique: &[Definition]) -> Result<World, KernelError> {
+        if let Some(member) = clique.first().filter(|_| self.stage > Stage::Ground) {
+            return Err(KernelError::NotBuiltIn(member.name));
+        }
         let mut next = self.add_stubs(clique)?;
-        clique.iter().for_each(|member| next.note(Assumption { name: member.name, provenance }));
-        next.install(clique, provenance == Provenance::Axiom);
+        next.install(clique, &[]);
         Ok(next)
     }
 
-    fn install(&mut self, clique: &[Definition], builtin: bool) {
+    fn install(&mut self, clique: &[Definition], evidence: &[Evidence]) {
         let shared: Rc<[Definition]> = clique.into();
         for member in clique {
-            let mut function = Function::new(member.name, member.formals.clone(), Body::Defined(member.body));
-            function.builtin = builtin;
+            let function = Function::new(member.name, member.formals.clone(), Body::Defined(member.body));
             self.introduce(function, Origin::Defined(shared.clone()));
+            if self.stage == Stage::User {
+                self.note("definition", member.name, member.equation());
+                self.rest_on(member.name, member.equation(), evidence);
+            }
         }
     }
 
-    /// Sets what has no logical meaning: a function's guard, its number of results, and how it may be run.
-    pub fn describe(self, description: &Function) -> World {
-        self.amend(description.name, |function| {
+    /// Sets what has no logical meaning for a new function: its guard, its number of results, and whether it may run.
+    pub fn describe(self, description: &Function) -> Result<World, KernelError> {
+        // The guard of a built-in function may call later ones.
+        if self.stage > Stage::Ground {
+            self.legality(false).scope(&description.formals, description.guard)?;
+        }
+        Ok(self.amend(description.name, |function| {
             function.guard = description.guard;
             function.outputs = description.outputs;
-            function.guards_verified = description.guards_verified;
+            function.guards_verified = function.builtin;
             function.executable = description.executable;
-        })
+        }))
     }
 
     /// `defchoose`: a function of `formals` that gives values of `bound` for which `body` holds, if there are any.
@@ -207,10 +216,9 @@ impl World {
         body: Term,
         strengthen: bool,
     ) -> Result<World, KernelError> {
-        self.unused(name)?;
-        self.check_term(body)?;
+        self.new_function(name)?;
         let mut variables = [bound, formals].concat();
-        closed(&variables, body)?;
+        self.legality(false).scope(&variables, body)?;
         let choice = call_on(name, formals);
         let holds_of = |body: Term, choice: Term| match bound {
             [_] => body.instantiate(bound, &[choice]),
@@ -240,6 +248,7 @@ impl World {
         let mut next = self.clone();
         next.introduce(function, Origin::Chosen(axiom));
         next.check_term(axiom)?;
+        next.note("choice", name, axiom);
         next.theorems.insert(name, axiom);
         Ok(next)
     }

@@ -13,8 +13,18 @@ pub enum KernelError {
     Proof(#[from] ProofError),
     #[error("the name {0} is in use")]
     NameInUse(Symbol),
-    #[error("the package {0} is defined with other imports, or imports two symbols of one name")]
-    Package(String),
+    #[error("the package \"{0}\" is refused: {1}")]
+    Package(String, String),
+    #[error("there is no symbol {0} here: its package is not defined, or imports another of that name")]
+    ImpossibleSymbol(Symbol),
+    #[error("a constant is not a value of the logic")]
+    MalformedConstant,
+    #[error("{0} is not built in, and nothing can be after start-up")]
+    NotBuiltIn(Symbol),
+    #[error("the two worlds do not come from one start-up")]
+    OtherGround,
+    #[error("{0} is in use for a definition with another {1}")]
+    Differs(Symbol, &'static str),
     #[error("{0} is not a function here")]
     UnknownFunction(Symbol),
     #[error("{0} is not a theorem here")]

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::define::conditions;
-use super::world::{Constraint, Origin};
+use super::world::{Constraint, Origin, call_on};
 use super::{Definition, KernelError, World};
 use crate::eval::{Body, Function};
 use crate::term::Term;
@@ -28,6 +28,8 @@ pub enum Item {
     Badge(Symbol),
     /// A function's warrant, with its badge.
     Warrant(Symbol),
+    /// That a function's guards are verified.
+    Guards(Symbol),
 }
 
 struct Copying<'a> {
@@ -38,23 +40,25 @@ struct Copying<'a> {
     /// The functions whose meaning depends on the signatures.
     dependent: FxHashSet<Symbol>,
     constraint: Constraint,
-    /// Copied constraints may mention functions that are copied later.
+    /// Copied constraints and guards may mention functions that are copied later.
     unchecked: Vec<Term>,
 }
 
 impl World {
+    /// A test of whether a function means the same here as in `source`.
+    pub fn agreement<'a>(&self, source: &'a World) -> impl FnMut(Symbol) -> bool + 'a {
+        let mut copying = Copying::new(source, self, &[]);
+        // What was taken as agreed on the way to a difference may not be.
+        move |function| copying.agree(function).inspect_err(|_| copying.agreed.clear()).is_ok()
+    }
+
     /// Adds the signatures' functions, which `source` witnesses, and then `items` of `source` in order.
     /// An item that is here already must be the same.
     pub fn import(&self, source: &World, signatures: &[Function], items: &[Item]) -> Result<World, KernelError> {
-        let names: Vec<Symbol> = signatures.iter().map(|signature| signature.name).collect();
-        let mut copying = Copying {
-            source,
-            target: self.clone(),
-            agreed: names.iter().copied().collect(),
-            dependent: names.iter().copied().collect(),
-            constraint: Constraint { functions: names, axioms: Vec::new() },
-            unchecked: Vec::new(),
-        };
+        if !Rc::ptr_eq(&self.ground, &source.ground) || self.stage != source.stage {
+            return Err(KernelError::OtherGround);
+        }
+        let mut copying = Copying::new(source, self, signatures);
         // Even a local package bears on theorems about interning.
         for name in source.packages.iter() {
             let imports = source.definitions.packages().imports(name).unwrap_or_default();
@@ -71,24 +75,41 @@ impl World {
             copying.target = copying.target.declare(signature.clone())?;
         }
         items.iter().try_for_each(|&item| copying.item(item))?;
-        copying.finish(self)
+        copying.finish(self, items)
     }
 }
 
-impl Copying<'_> {
+impl<'a> Copying<'a> {
+    fn new(source: &'a World, target: &World, signatures: &[Function]) -> Copying<'a> {
+        let names: Vec<Symbol> = signatures.iter().map(|signature| signature.name).collect();
+        Copying {
+            source,
+            target: target.clone(),
+            agreed: names.iter().copied().collect(),
+            dependent: names.iter().copied().collect(),
+            constraint: Constraint { functions: names, axioms: Vec::new() },
+            unchecked: Vec::new(),
+        }
+    }
+
     fn item(&mut self, item: Item) -> Result<(), KernelError> {
         match item {
             Item::Function(name) => self.function(name)?,
             Item::Program(name) if self.target.function(name).is_err() => {
-                let mut function = self.copy(name)?;
-                (function.program, function.guards_verified) = (true, false);
+                let function = Function { program: true, guards_verified: false, ..self.copy(name)? };
                 self.target = std::mem::take(&mut self.target).declare(function)?;
             }
-            Item::Program(_) => {}
+            Item::Program(name) => self.same_code(name)?,
             Item::Theorem(name) => self.theorem(name)?,
             Item::Badge(name) => self.target = self.target.add_badge(name)?,
             Item::Warrant(name) => {
                 self.agree(name)?;
+                // The source's proof is of the source's measure.
+                let condition = self.target.warrant_condition(name)?;
+                if condition.is_some() && condition != self.source.warrant_condition(name)? {
+                    return Err(KernelError::Differs(name, "measure"));
+                }
+                self.mentions(condition.as_slice())?;
                 self.target = self.target.warranted(name)?;
                 let warrant = self.target.function(name)?.warrant.ok_or(KernelError::NotExported(name))?;
                 self.agree(warrant)?;
@@ -96,8 +117,28 @@ impl Copying<'_> {
                     self.dependent.insert(warrant);
                 }
             }
+            Item::Guards(name) => {
+                self.agree(name).and_then(|()| self.same_code(name))?;
+                self.target = std::mem::take(&mut self.target).with_verified_guards(name, None);
+            }
         }
         Ok(())
+    }
+
+    /// Succeeds if both worlds have one event for a function, but that either may have left `:program` mode.
+    fn same_code(&self, name: Symbol) -> Result<(), KernelError> {
+        let (theirs, ours) = (self.source.function(name)?, self.target.function(name)?);
+        let measured = |world: &World| {
+            let variables = world.recursion(name).map(|recursion| recursion.measure.variables());
+            variables.map(FxHashSet::from_iter)
+        };
+        let differences = [
+            ("body", theirs.body != ours.body || theirs.body != Body::Constrained && theirs.formals != ours.formals),
+            ("guard", theirs.guard != ours.guard),
+            ("mode", (theirs.executable, theirs.outputs) != (ours.executable, ours.outputs)),
+            ("measure", measured(self.source).zip(measured(&self.target)).is_some_and(|both| both.0 != both.1)),
+        ];
+        differences.iter().find(|each| each.1).map_or(Ok(()), |each| Err(KernelError::Differs(name, each.0)))
     }
 
     fn theorem(&mut self, name: Symbol) -> Result<(), KernelError> {
@@ -107,6 +148,7 @@ impl Copying<'_> {
         }
         if self.target.theorem(name) != Some(formula) {
             self.target.unused(name)?;
+            self.target.note("theorem", name, formula);
             self.target.theorems.insert(name, formula);
         }
         if self.source.axioms.contains(&(name, formula)) && !self.target.axioms.contains(&(name, formula)) {
@@ -118,7 +160,8 @@ impl Copying<'_> {
     fn function(&mut self, name: Symbol) -> Result<(), KernelError> {
         let origin = self.source.origin(name).ok_or(KernelError::UnknownFunction(name))?;
         if self.target.origin(name).is_some() {
-            return self.agree(name).map_err(|_| KernelError::NameInUse(name));
+            self.agree(name).map_err(|_| KernelError::NameInUse(name))?;
+            return self.same_code(name);
         }
         match origin {
             Origin::Defined(clique) => self.clique(clique)?,
@@ -147,22 +190,16 @@ impl Copying<'_> {
 
     /// Whether a dependent function is among the ancestors that `function` has in the source.
     fn depends(&self, function: Symbol) -> bool {
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![function]);
-        while let Some(next) = pending.pop().filter(|_| !self.dependent.is_empty()) {
-            if self.dependent.contains(&next) {
-                return true;
-            }
-            if seen.insert(next) && !self.is_shared(next) {
-                pending.extend(self.source.axioms_of(next).into_iter().flat_map(Term::functions));
-            }
-        }
-        false
+        let mut ancestors = self.source.ancestors(&[call_on(function, &[])], |each| self.is_shared(each));
+        !self.dependent.is_empty() && ancestors.any(|each| self.dependent.contains(&each))
     }
 
     fn undefined(&mut self, name: Symbol, origin: &Origin) -> Result<(), KernelError> {
-        self.target.unused(name)?;
+        self.target.new_function(name)?;
         self.target.introduce(self.copy(name)?, origin.clone());
         self.agreed.insert(name);
+        self.unchecked.push(self.source.function(name)?.guard);
+        self.target.axioms_of(name).into_iter().for_each(|axiom| self.target.note("constraint", name, axiom));
         if let Some(axiom) = self.source.theorem(name) {
             self.target.theorems.insert(name, axiom);
         }
@@ -171,9 +208,7 @@ impl Copying<'_> {
 
     /// A function's badge and warrant are items of their own.
     fn copy(&self, name: Symbol) -> Result<Function, KernelError> {
-        let mut function = self.source.function(name)?.clone();
-        (function.badge, function.warrant) = (None, None);
-        Ok(function)
+        Ok(Function { badge: None, warrant: None, ..self.source.function(name)?.clone() })
     }
 
     fn clique(&mut self, clique: &Rc<[Definition]>) -> Result<(), KernelError> {
@@ -185,9 +220,17 @@ impl Copying<'_> {
         if self.mentions(&equations)? || subversive {
             self.dependent.extend(names);
         }
+        for known in clique.iter().filter_map(|member| self.target.definitions.get(member.name)) {
+            self.same_code(known.name)?;
+            if subversive {
+                return Err(KernelError::Differs(known.name, "measure"));
+            }
+        }
         self.target = std::mem::take(&mut self.target).add_stubs(clique)?;
         for (member, equation) in clique.iter().zip(equations) {
             let mut function = self.copy(member.name)?;
+            self.unchecked.push(function.guard);
+            self.target.note(if subversive { "constraint" } else { "definition" }, member.name, equation);
             if subversive {
                 // Termination may rest on the witnesses, so only the equation is left, as a constraint.
                 function.body = Body::Constrained;
@@ -236,7 +279,7 @@ impl Copying<'_> {
         self.mentions(&axioms).map(drop)
     }
 
-    fn finish(mut self, before: &World) -> Result<World, KernelError> {
+    fn finish(mut self, before: &World, items: &[Item]) -> Result<World, KernelError> {
         let unchecked = std::mem::take(&mut self.unchecked);
         self.mentions(&unchecked)?;
         let hides = !self.constraint.functions.is_empty();
@@ -250,7 +293,17 @@ impl Copying<'_> {
         for &name in &constraint.functions {
             target.introduce(target.function(name)?.clone(), Origin::Constrained(constraint.clone()));
         }
-        source.assumptions.iter().for_each(|&assumption| target.note(assumption));
+        for &item in items {
+            // Only now is it known whether the signatures reach `apply$`.
+            if let Item::Badge(name) | Item::Warrant(name) | Item::Function(name) = item
+                && hides
+                && let Function { badge: Some(_), warrant, .. } = target.function(name)?
+            {
+                target.infer_badge(name)?;
+                warrant.map(|_| target.warrant_condition(name)).transpose()?;
+            }
+        }
+        target.record.inherit(&source.record);
         Ok(target)
     }
 }

@@ -1,8 +1,6 @@
 //! Functional instantiation: a theorem holds of any functions that satisfy the axioms of those it mentions.
 
-use rustc_hash::FxHashSet;
-
-use super::world::{Origin, closed, fresh_variable};
+use super::world::{Origin, fresh_variable};
 use super::{KernelError, World};
 use crate::term::{Kind, Term};
 use crate::value::Symbol;
@@ -25,8 +23,8 @@ impl World {
                 Some(_) if function.formals.len() != formals.len() => return refuse("the arities differ"),
                 Some(_) => {}
             }
-            closed(formals, Term::nil())?;
-            self.check_term(*body)?;
+            let mut legality = self.legality(true);
+            legality.scope(formals, Term::nil()).and_then(|()| legality.term(*body))?;
             parameters.extend(body.variables().into_iter().filter(|variable| !formals.contains(variable)));
         }
         let mut obligations = Vec::new();
@@ -44,19 +42,12 @@ impl World {
     /// The user's axioms, and those of every function that they or `formula` depend on. Every other function came by a
     /// conservative extension, so these are enough to prove `formula`.
     fn supporting_axioms(&self, formula: Term) -> Vec<Term> {
-        let mut axioms: Vec<Term> = self.axioms.iter().map(|axiom| axiom.1.logical()).collect();
-        let mut pending: Vec<Term> = axioms.iter().copied().chain([formula]).collect();
-        let mut seen = FxHashSet::default();
-        while let Some(term) = pending.pop() {
-            for function in term.functions() {
-                if seen.insert(function) && self.function(function).is_ok_and(|known| !known.builtin) {
-                    let own = self.axioms_of(function).into_iter().map(Term::logical);
-                    pending.extend(own.clone());
-                    axioms.extend(own);
-                }
-            }
-        }
-        axioms
+        let assumed: Vec<Term> = self.axioms.iter().map(|axiom| axiom.1.logical()).collect();
+        // No built-in function has an ancestor that can be replaced.
+        let is_built_in = |function| self.function(function).is_ok_and(|known| known.builtin);
+        let ancestors = self.ancestors(&[&assumed[..], &[formula]].concat(), is_built_in).collect::<Vec<_>>();
+        let own = ancestors.into_iter().filter(|&each| !is_built_in(each)).flat_map(|each| self.axioms_of(each));
+        assumed.into_iter().chain(own.map(Term::logical)).collect()
     }
 }
 

@@ -159,6 +159,32 @@ impl Step {
         found
     }
 
+    /// Visits every term that it has, until one is refused.
+    pub fn try_terms<E>(&self, mut visit: impl FnMut(Term) -> Result<(), E>) -> Result<(), E> {
+        use Step::*;
+        let mut atoms =
+            |multiplier: &Multiplier| multiplier.iter().flat_map(|part| &part.0).try_for_each(|&a| visit(a));
+        match self {
+            Combine(parts) => parts.iter().try_for_each(|part| atoms(&part.0)),
+            Square(root, _) => atoms(root),
+            Assume(term, _) | Refute(term, ..) | Tautology(term, ..) | Chain(term, _) | Congruence(term, _) => {
+                visit(*term)
+            }
+            Commute(term) | EqualIntro(term, _) | Branch(term, _) | Evaluate(term, _) | Apply(term, _) => visit(*term),
+            Forward(term, _) | Unfold(term) | Closure(term, ..) => visit(*term),
+            SameFunction(one, _, other, _) | SameNumber(one, other, ..) => visit(*one).and_then(|()| visit(*other)),
+            Instance(_, substitution) => substitution.iter().map(|entry| entry.1).try_for_each(visit),
+            Hypothesis(induction, _, extra, instance) => {
+                let images = extra.iter().chain(instance).map(|entry| entry.1);
+                images.chain([induction.formula, induction.call]).try_for_each(visit)
+            }
+            Induct(induction, _) => [induction.formula, induction.call].into_iter().try_for_each(visit),
+            FunctionalInstance(_, map, _) => map.iter().map(|entry| entry.2).try_for_each(visit),
+            Known(_) | EqualElim(_) | Backward(..) | Meet(..) | Transport(..) | Singleton(_) | Absurd(_) => Ok(()),
+            Compare(_) | Bound(..) | Squeeze(..) | Product(..) | Tighten(..) => Ok(()),
+        }
+    }
+
     /// Changes the steps that it cites.
     pub fn renumber(&mut self, mut change: impl FnMut(Premise) -> Premise) {
         visit_premises!(self, iter_mut, |premise: &mut Premise| *premise = change(*premise));

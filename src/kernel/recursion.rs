@@ -3,9 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Definition;
-use super::objects::Lambda;
 use super::world::fresh_variable;
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Lambda, Term};
 use crate::value::{Symbol, sym};
 
 /// How a function recurs. All terms are logical, and each call's tests imply that the measure falls.
@@ -67,12 +66,13 @@ fn default_measure(definition: &Definition, calls: &[RecursiveCall]) -> Term {
     Term::app(sym!("ACL2-COUNT"), &[measured])
 }
 
-/// The number of arguments of a scion that `loop$` translates to. The function is the first and the target the last.
-pub(super) fn loop_arity(function: Symbol) -> Option<usize> {
-    let name = function.name();
+/// The function object of a call, if the call is a loop whose body the termination proof looks into. The function is
+/// the first argument and the target the last.
+pub(super) fn measured_loop(call: Term) -> Option<Lambda<'static>> {
+    let name = call.head().filter(|function| function.is_in_acl2())?.name();
     let (stem, arity) = name.strip_suffix('+').map_or((name, 2), |stem| (stem, 3));
     let scions = ["SUM$", "ALWAYS$", "THEREIS$", "COLLECT$", "APPEND$", "UNTIL$", "WHEN$"];
-    (scions.contains(&stem) && function.is_in_acl2()).then_some(arity)
+    (scions.contains(&stem) && call.args().len() == arity).then(|| Lambda::read(call.args()[0].as_const()?))?
 }
 
 struct Search<'a> {
@@ -97,8 +97,8 @@ impl Search<'_> {
                 if self.names.contains(&function) {
                     let args = args.iter().map(|arg| arg.logical()).collect();
                     found.push(RecursiveCall { tests: Vec::new(), function, args });
-                } else if self.in_loops && loop_arity(function) == Some(args.len()) {
-                    found.extend(self.in_loop(args).unwrap_or_default());
+                } else if self.in_loops {
+                    found.extend(self.in_loop(term).unwrap_or_default());
                 }
                 found
             }
@@ -141,8 +141,8 @@ impl Search<'_> {
         calls
     }
 
-    fn in_loop(&mut self, args: &[Term]) -> Option<Vec<RecursiveCall>> {
-        let lambda = Lambda::parse(args[0].as_const()?)?;
+    fn in_loop(&mut self, call: Term) -> Option<Vec<RecursiveCall>> {
+        let (lambda, args) = (measured_loop(call)?, call.args());
         self.taken.extend(&lambda.formals);
         let element = fresh_variable("NV", |candidate| self.taken.contains(&candidate));
         self.taken.push(element);

@@ -1,11 +1,14 @@
 //! What each principle must accept and refuse, asked of the kernel directly. `tests/events` asks through source text.
 
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
 use super::*;
 use crate::eval::{Body, Function};
 use crate::events::Library;
 use crate::events::testing::Fixture;
 use crate::term::Term;
-use crate::value::Symbol;
+use crate::value::{Cons, Shape, Symbol, Value};
 
 const ASSUMED: Evidence = Evidence::Assumed(Provenance::SkipProofs);
 
@@ -127,6 +130,77 @@ fn only_a_principle_adds_a_defined_function_and_no_formula_mentions_a_program() 
 }
 
 #[test]
+fn only_symbols_and_constants_that_can_exist_are_legal() {
+    let fixture = fixture("(defpkg \"P\" '(a))");
+    let world = fixture.world();
+    assert!(world.check_term(Term::quote(Symbol::intern("P", "B"))).is_ok());
+    for (package, name) in [("P", "A"), ("Q", "A"), ("SCION", "CAR"), (LOCAL_PACKAGE, "A"), ("ACL2", "\u{3bb}")] {
+        let symbol = Symbol::intern(package, name);
+        let (inside, identity) = (Value::list([Value::list([symbol.into()])]), Term::var(symbol));
+        for term in [Term::quote(inside), identity, Term::bind(&[symbol], Term::nil(), &[Term::nil()])] {
+            assert!(matches!(world.check_term(term), Err(KernelError::ImpossibleSymbol(_))), "{term}");
+        }
+        assert!(world.define(&[Definition::new(symbol, Vec::new(), Term::nil(), None)], &[]).is_err());
+        assert!(world.clone().add_theorem(symbol, Term::t(), &ASSUMED).is_err());
+        assert!(world.add_package("R", &[symbol]).is_err());
+    }
+    let ratio = |top: i32, bottom: i32| Value::Ratio(BigRational::new_raw(top.into(), bottom.into()).into());
+    let dotted = Cons { car: Value::NIL, cdr: Value::T };
+    for value in [
+        Value::Big(BigInt::from(1).into()),
+        ratio(2, 4),
+        ratio(1, -2),
+        ratio(3, 1),
+        Value::Cons(Shape::LIST, dotted.into()),
+    ] {
+        assert!(matches!(world.check_term(Term::quote(value)), Err(KernelError::MalformedConstant)));
+    }
+}
+
+#[test]
+fn a_package_obeys_acl2s_restrictions() {
+    let fixture = fixture("");
+    assert!(fixture.world().add_package("P-1", &names("a b")).is_ok());
+    let twins = vec![name("a"), Symbol::keyword("A")];
+    let refused =
+        ["", "p", "\u{c9}", "LISP", "ACL2_*1*_P", "ACL2-USER", "KEYWORD"].map(|package| (package, names("a")));
+    for (package, imports) in
+        refused.into_iter().chain([("P", twins), ("P", names("b a")), ("P", names("acl2-pkg-witness"))])
+    {
+        assert!(matches!(fixture.world().add_package(package, &imports), Err(KernelError::Package(..))), "{package}");
+    }
+}
+
+#[test]
+fn no_function_takes_a_name_that_apply_knows_and_no_program_changes_its_body() {
+    let fixture = fixture("(defun p (x) (declare (xargs :mode :program)) x) (defbadge p)");
+    let define = |function, body| {
+        fixture.world().define(&[Definition::new(name(function), names("x"), fixture.term(body), None)], &[])
+    };
+    for function in ["add-@par-suffix", "quote"] {
+        assert!(matches!(define(function, "x"), Err(KernelError::NameInUse(_))));
+        assert!(fixture.world().clone().declare(signature(function, "x")).is_err());
+        assert!(fixture.world().choose(name(function), (&names("x"), &[]), Term::t(), false).is_err());
+    }
+    assert!(matches!(define("p", "(not x)"), Err(KernelError::Differs(..))));
+    assert!(define("p", "x").unwrap().definitions().get(name("p")).unwrap().badge.is_some());
+}
+
+#[test]
+fn a_function_that_is_here_already_must_be_the_same_event() {
+    let defun = |xargs: &str| {
+        format!("(defun f (x y) (declare (xargs {xargs})) (if (and (consp x) (consp y)) (f (cdr x) (cdr y)) 0))")
+    };
+    let source = fixture(&defun(":measure (len x)"));
+    let import =
+        |xargs| fixture(&defun(xargs)).world().import(source.world(), &[], &[Item::Function(name("f"))]).map(drop);
+    assert!(import(":measure (acl2-count x)").is_ok() && import(":mode :program").is_ok());
+    for xargs in [":measure (len y)", ":guard (consp x)", ":mode :program :guard (consp x)"] {
+        assert!(matches!(import(xargs), Err(KernelError::Differs(..))), "{xargs}");
+    }
+}
+
+#[test]
 fn a_choice_says_only_that_it_is_a_witness_if_there_is_one() {
     let fixture = fixture("(defchoose one x (y) (< x y)) (defchoose two (x z) (y) (equal (cons x z) y))");
     let axiom = |function| fixture.world().theorem(name(function)).unwrap();
@@ -158,8 +232,8 @@ fn axioms_packages_and_assumptions_cannot_be_left_behind() {
     let (stub, axiom, also) = (Item::Function(name("p")), Item::Theorem(name("ax")), Item::Theorem(name("also")));
     let import = |events, items: &[Item]| fixture(events).world().import(source.world(), &[], items);
     assert!(matches!(import("", &[stub, also]), Err(KernelError::HiddenAxiom(_))));
-    assert!(matches!(import("(defpkg \"P\" nil)", &[stub, axiom]), Err(KernelError::Package(_))));
-    assert_eq!(import("", &[stub, axiom]).unwrap().assumptions(), source.world().assumptions());
+    assert!(matches!(import("(defpkg \"P\" nil)", &[stub, axiom]), Err(KernelError::Package(..))));
+    assert_eq!(import("", &[stub, axiom]).unwrap().record().assumptions, source.world().record().assumptions);
     let hidden = fixture("").world().import(source.world(), &[signature("p", "")], &[axiom]);
     assert!(matches!(hidden, Err(KernelError::HiddenAxiom(_))));
 }

@@ -1,35 +1,27 @@
 //! Badges and warrants.
 //!
-//! A warrant's axiom says only what follows from the warrant, so adding one is conservative. The restrictions here are
-//! ACL2's, and they ensure that all the warrants can be true at once.
+//! A warrant's axiom says only what follows from the warrant, so adding one is conservative. The restrictions here let
+//! all the warrants be true at once; `docs/soundness.md` has the argument.
 
-use rustc_hash::FxHashSet;
-
-use super::objects::{Lambda, parse_term};
-use super::recursion::loop_arity;
-use super::world::Origin;
+use super::recursion::measured_loop;
+use super::world::{Origin, call_on};
 use super::{Evidence, KernelError, Order, World};
-use crate::eval::{self, Badge, Body, Function, Ilk, needs_no_warrant};
+use crate::eval::{self, Badge, Body, Function, Ilk, needs_no_warrant, warrants_to_fit};
 use crate::term::{Kind, Term};
-use crate::value::{Symbol, Value, sym};
-
-/// The name of the theorem that says what `apply$` does with a warranted function.
-pub fn apply_rule_name(function: Symbol) -> Symbol {
-    beside(function, "APPLY$-")
-}
-
-fn beside(function: Symbol, prefix: &str) -> Symbol {
-    let name = format!("{prefix}{}", function.name());
-    if function.is_in_acl2() { Symbol::acl2(&name) } else { Symbol::intern(function.package(), &name) }
-}
+use crate::value::{Symbol, sym};
 
 impl World {
-    /// `defbadge`: lets a defined function stand in function objects. It adds no axiom.
+    /// The name of the theorem that says what `apply$` does with a warranted function.
+    pub fn apply_rule_name(&self, function: Symbol) -> Symbol {
+        self.definitions.packages().beside(function, &format!("APPLY$-{}", function.name()))
+    }
+
+    /// `defbadge`: lets a defined function stand in function objects. It adds no axiom, and a badge never changes.
     pub fn add_badge(&self, name: Symbol) -> Result<World, KernelError> {
         if eval::badge(&self.definitions, name).is_some() {
             return Ok(self.clone());
         }
-        let badge = self.infer_badge(self.function(name)?).map_err(|why| KernelError::Untame(name, why))?;
+        let badge = self.infer_badge(name)?;
         Ok(self.clone().amend(name, |function| function.badge = Some(badge)))
     }
 
@@ -40,17 +32,18 @@ impl World {
         if function.program {
             return refuse("it is in :program mode, so it can have a badge only");
         }
-        if function.warrant.is_none() && needs_no_warrant(name) {
+        if needs_no_warrant(name) {
             return refuse("apply$ knows it already");
         }
         let Some(definition) = self.defined(name) else { return refuse("it is not a defined function") };
         let Some(recursion) = (!function.builtin).then(|| self.recursion(name)).flatten() else { return Ok(None) };
         let (domain, relation) = definition.order.functions();
-        if self.reaches_apply(recursion.measure.functions().into_iter().chain(domain).chain([relation]), true) {
+        let order = domain.into_iter().chain([relation]).map(|function| Term::app(function, &[]));
+        if self.reaches_apply(&order.chain([recursion.measure]).collect::<Vec<_>>()) {
             return refuse("its measure depends on apply$");
         }
         match definition.order {
-            _ if !self.reaches_apply([name], false) => Ok(None),
+            _ if !self.reaches_apply(&[definition.body]) => Ok(None),
             Order::Ordinal => Ok(Some(Term::app(sym::NATP, &[recursion.measure]))),
             Order::Lexicographic => Ok(None),
             Order::Embedded { .. } => refuse("it reaches apply$, and its well-founded relation is neither o< nor l<"),
@@ -66,139 +59,126 @@ impl World {
         }
     }
 
+    /// Adds the warrant of a function whose `warrant_condition` has been met.
     pub(super) fn warranted(&self, name: Symbol) -> Result<World, KernelError> {
         if self.function(name)?.warrant.is_some() {
             return Ok(self.clone());
         }
-        self.warrant_condition(name)?;
-        let (warrant, rule) = (beside(name, "APPLY$-WARRANT-"), apply_rule_name(name));
-        self.unused(warrant)?;
-        self.unused(rule)?;
-        // A badge from when the function was in `:program` mode says nothing of its present body.
-        let badge = self.infer_badge(self.function(name)?).map_err(|why| KernelError::Untame(name, why))?;
+        let warrant = self.definitions.packages().beside(name, &format!("APPLY$-WARRANT-{}", name.name()));
+        let rule = self.apply_rule_name(name);
+        self.new_function(warrant).and(self.unused(rule))?;
+        let badge = self.infer_badge(name)?;
         let axiom = warrant_axiom(name, warrant, &badge);
         let mut next =
             self.clone().amend(name, |function| (function.badge, function.warrant) = (Some(badge), Some(warrant)));
         let mut function = Function::new(warrant, Vec::new(), Body::Constrained);
         function.guards_verified = true;
         next.introduce(function, Origin::Warrant(name, axiom));
+        next.check_term(axiom)?;
+        next.note("warrant", rule, axiom);
         next.theorems.insert(rule, axiom);
         Ok(next)
     }
 
-    /// Whether any of the functions calls `apply$` or `ev$`, however indirectly, or if `measures` is measured by them.
-    fn reaches_apply(&self, functions: impl IntoIterator<Item = Symbol>, measures: bool) -> bool {
-        let (mut seen, mut pending) = (FxHashSet::default(), Vec::from_iter(functions));
-        while let Some(name) = pending.pop() {
-            if [sym::APPLY, sym::EV, sym!("APPLY$-USERFN")].contains(&name) {
-                return true;
-            }
-            if seen.insert(name)
-                && !needs_no_warrant(name)
-                && let Ok(Function { body: Body::Defined(body), .. }) = self.function(name)
-            {
-                let measure = self.defined(name).and_then(|definition| definition.measure).filter(|_| measures);
-                pending.extend(measure.into_iter().chain([*body]).flat_map(Term::functions));
-            }
-        }
-        false
+    /// Whether the meaning of a term may depend on what `apply$` does with users' functions.
+    pub fn reaches_apply(&self, terms: &[Term]) -> bool {
+        // A scion that only an `:exec` branch applies is one all the same.
+        let applies = |name| eval::badge(&self.definitions, name).is_some_and(|badge| !badge.is_tame());
+        let is_open = |name| name == sym!("APPLY$-USERFN") || applies(name) || self.function(name).is_err();
+        self.ancestors(terms, needs_no_warrant).any(is_open)
     }
 
-    fn infer_badge(&self, function: &Function) -> Result<Badge, String> {
+    /// Whether a formula may say something of warrants, if only of the badges that they give.
+    pub fn bears_on_warrants(&self, formula: Term) -> bool {
+        self.reaches_apply(&[formula]) || self.ancestors(&[formula], |_| false).any(|name| name == sym!("BADGE-USERFN"))
+    }
+
+    /// The badge that a function's body calls for. It must be the one that the function has, if it has one.
+    pub(super) fn infer_badge(&self, name: Symbol) -> Result<Badge, KernelError> {
+        let function = self.function(name)?;
+        let ilks = self.infer_ilks(function).map_err(|why| KernelError::Untame(name, why))?;
+        match &function.badge {
+            Some(badge) if badge.ilks == ilks => Ok(badge.clone()),
+            Some(_) => Err(KernelError::Untame(name, "it no longer fits the badge that it was given".into())),
+            None => Ok(Badge { outputs: function.outputs, ilks }),
+        }
+    }
+
+    fn infer_ilks(&self, function: &Function) -> Result<Vec<Ilk>, String> {
         let Body::Defined(body) = function.body else { return Err("it is not a defined function".into()) };
-        let tame = Badge { outputs: function.outputs, ilks: vec![Ilk::Ordinary; function.formals.len()] };
-        if !self.reaches_apply([function.name], false) {
-            return Ok(tame);
+        let mut ilks = vec![Ilk::Ordinary; function.formals.len()];
+        if !self.reaches_apply(&[body]) {
+            return Ok(ilks);
         }
         if self.clique(function.name).is_some_and(|clique| clique.len() > 1) {
             return Err("it reaches apply$ and is mutually recursive".into());
         }
-        let body = body.expand_lets();
         let in_loops = self.defined(function.name).is_some_and(|definition| definition.loop_recursion);
-        let mut inference = Inference { world: self, function, badge: tame, in_loops };
-        // A formal takes the ilk of any slot of another function that holds it; `check` then finds any clash.
-        for term in body.subterms() {
-            let Some(badge) = term.head().and_then(|head| eval::badge(&self.definitions, head)) else { continue };
-            for (arg, &ilk) in term.args().iter().zip(&badge.ilks).filter(|slot| *slot.1 != Ilk::Ordinary) {
+        let calls = if in_loops { with_loops_opened(body) } else { body }.expand_lets().subterms();
+        // A formal takes the ilk of any slot of another function that holds it; `check_call` then finds any clash.
+        for call in calls.iter().filter(|call| call.head() != Some(function.name)) {
+            let Some(badge) = call.head().and_then(|head| eval::badge(&self.definitions, head)) else { continue };
+            for (arg, &ilk) in call.args().iter().zip(&badge.ilks).filter(|slot| *slot.1 != Ilk::Ordinary) {
                 if let Some(at) = function.formals.iter().position(|&formal| arg.as_var() == Some(formal)) {
-                    inference.badge.ilks[at] = ilk;
+                    ilks[at] = ilk;
                 }
             }
         }
-        if in_loops && !inference.badge.is_tame() {
+        if in_loops && ilks.iter().any(|&ilk| ilk != Ilk::Ordinary) {
             return Err("a function that recurs in a loop must be tame".into());
         }
-        inference.check(body, Place::Body)?;
-        Ok(inference.badge)
+        let own = call_on(function.name, &function.formals);
+        self.check_slot(own, &ilks, calls[calls.len() - 1], Ilk::Ordinary)?;
+        calls.iter().try_for_each(|&call| self.check_call(own, &ilks, call)).map(|()| ilks)
     }
-}
 
-/// Where a term stands.
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    /// In the body of the function being badged.
-    Body,
-    /// In a loop whose recursive calls the measure accounts for.
-    Loop,
-    /// In any other quoted object.
-    Object,
-}
-
-struct Inference<'a> {
-    world: &'a World,
-    function: &'a Function,
-    badge: Badge,
-    in_loops: bool,
-}
-
-impl Inference<'_> {
-    fn check(&self, body: Term, place: Place) -> Result<(), String> {
-        self.slot(body, Ilk::Ordinary, place, Place::Object)?;
-        for term in body.subterms() {
-            let Kind::App(callee, args) = term.kind() else { continue };
-            let recursive = callee == self.function.name;
-            let badge = match eval::badge(&self.world.definitions, callee) {
-                _ if recursive && place == Place::Object => return Err("it recurs through apply$".into()),
-                _ if recursive => self.badge.clone(),
-                Some(badge) if badge.ilks.len() == args.len() => badge,
-                _ => return Err(format!("it reaches apply$ and calls {callee}, which has no badge")),
-            };
-            let measured = self.in_loops && place != Place::Object && loop_arity(callee).is_some();
-            for (at, (&arg, &ilk)) in args.iter().zip(&badge.ilks).enumerate() {
-                if recursive && ilk != Ilk::Ordinary && arg != Term::var(self.function.formals[at]) {
-                    return Err(format!("a recursive call changes {}, which is applied", self.function.formals[at]));
-                }
-                self.slot(arg, ilk, place, if measured { Place::Loop } else { Place::Object })?;
+    /// Checks a call in the body of a function that reaches `apply$`. `own` is that function on its formals.
+    fn check_call(&self, own: Term, own_ilks: &[Ilk], call: Term) -> Result<(), String> {
+        let Kind::App(callee, args) = call.kind() else { return Ok(()) };
+        let recursive = call.head() == own.head();
+        let ilks = match eval::badge(&self.definitions, callee) {
+            _ if recursive => own_ilks.to_vec(),
+            Some(badge) if badge.ilks.len() == args.len() => badge.ilks,
+            _ => return Err(format!("it reaches apply$ and calls {callee}, which has no badge")),
+        };
+        for (at, (&arg, ilk)) in args.iter().zip(ilks).enumerate() {
+            if recursive && ilk != Ilk::Ordinary && arg != own.args()[at] {
+                return Err(format!("a recursive call changes {}, which is applied", own.args()[at]));
             }
+            self.check_slot(own, own_ilks, arg, ilk)?;
         }
         Ok(())
     }
 
-    /// Checks `term`, which stands at `place` in a slot of this ilk. If it is a lambda object, its body is at `inner`.
-    fn slot(&self, term: Term, ilk: Ilk, place: Place, inner: Place) -> Result<(), String> {
-        let untame = || format!("{term} stands where a function or expression is applied, and is not tame");
-        match (term.kind(), ilk) {
-            (Kind::Var(name), _) if place == Place::Body => {
-                let mut own = self.function.formals.iter().zip(&self.badge.ilks);
-                if own.any(|(&formal, &its)| formal == name && its == ilk) {
-                    return Ok(());
-                }
-                Err(format!("{name} is both applied and used in another way"))
-            }
-            (_, Ilk::Ordinary) => Ok(()),
-            (Kind::Const(Value::Symbol(name)), Ilk::Function) => {
-                let tame = eval::badge(&self.world.definitions, *name).is_some_and(|badge| badge.is_tame());
-                if tame && *name != self.function.name { Ok(()) } else { Err(untame()) }
-            }
-            (Kind::Const(object), Ilk::Function) => {
-                self.check(Lambda::parse(object).ok_or_else(untame)?.body.expand_lets(), inner)
-            }
-            (Kind::Const(object), Ilk::Expression) => {
-                self.check(parse_term(object).ok_or_else(untame)?.expand_lets(), Place::Object)
-            }
-            _ => Err(untame()),
+    /// A formal keeps to slots of its ilk. Any other function or expression is a constant, tame by earlier badges.
+    fn check_slot(&self, own: Term, own_ilks: &[Ilk], term: Term, ilk: Ilk) -> Result<(), String> {
+        match term.kind() {
+            Kind::Var(_) if own.args().iter().zip(own_ilks).any(|formal| formal == (&term, &ilk)) => Ok(()),
+            Kind::Var(name) => Err(format!("{name} is both applied and used in another way")),
+            _ if ilk == Ilk::Ordinary => Ok(()),
+            _ => match term.as_const().and_then(|object| warrants_to_fit(&self.definitions, ilk, object)) {
+                Some(named) if named.iter().all(|&name| Some(name) != own.head()) => Ok(()),
+                _ => Err(format!(
+                    "{term} stands where a function or expression is applied, and is not tame \
+                     or recurs where the measure does not count"
+                )),
+            },
         }
     }
+}
+
+/// A body in which each loop that the termination proof looks into has its lambda's body as plain code, on arguments
+/// of which nothing is known. A call of the function that is still quoted after this was not measured.
+fn with_loops_opened(body: Term) -> Term {
+    body.rebuild(|term| match (term.kind(), measured_loop(term)) {
+        (Kind::Let(formals, body, args), _) => Term::bind(formals, with_loops_opened(body), args),
+        (_, Some(lambda)) => {
+            let unknown = Term::list(&term.args()[1..]);
+            let inside = with_loops_opened(lambda.body);
+            Term::list(&[unknown, Term::bind(&lambda.formals, inside, &vec![unknown; lambda.formals.len()])])
+        }
+        _ => term,
+    })
 }
 
 /// Under the warrant, the function has its badge, and `apply$` calls it if its functional arguments are tame.

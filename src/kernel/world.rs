@@ -5,29 +5,15 @@ use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::record::add_new;
 use super::summary::Summary;
-use super::{Definition, KernelError, Proof, Recursion, check};
-use crate::eval::{Body, Definitions, Function};
-use crate::term::{Kind, Term};
-use crate::value::Symbol;
+use super::{Accepted, Assumption, Definition, KernelError, Proof, Provenance, Record, Recursion, check};
+use crate::eval::{Body, Definitions, Function, needs_no_warrant};
+use crate::term::Term;
+use crate::value::{Symbol, sym};
 
 /// A persistent map from names.
 pub type NameMap<T> = im::GenericHashMap<Symbol, T, FxBuildHasher, im::shared_ptr::RcK>;
-
-/// Why a formula is taken to be true without a proof.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Provenance {
-    /// An axiom of the logic, or the termination of a built-in function.
-    Axiom,
-    /// Part of the lemma library, which the tests prove.
-    Library,
-    /// The user's `defaxiom`.
-    Defaxiom,
-    /// The user's `skip-proofs`.
-    SkipProofs,
-    /// The proof failed and the user asked to go on.
-    Failed,
-}
 
 /// What is offered for a formula.
 #[derive(Clone)]
@@ -38,13 +24,18 @@ pub enum Evidence {
     Assumed(Provenance),
 }
 
-/// An event that the user has had accepted without a proof.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Assumption {
-    /// The theorem or function.
-    pub name: Symbol,
-    /// Why there is no proof.
-    pub provenance: Provenance,
+/// How far start-up has come. A world never goes back.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Stage {
+    /// The built-in functions and the axioms are being added.
+    Ground,
+    /// The lemma library is being added.
+    Library,
+    /// Start-up is over.
+    #[default]
+    User,
+    /// The world exists only within a proof.
+    Proof,
 }
 
 /// Functions with the only formulas that say what they are.
@@ -85,31 +76,44 @@ pub struct World {
     pub(super) theorems: NameMap<Term>,
     /// The user's axioms. Unlike theorems, they may say something new about old functions.
     pub(super) axioms: Rc<Vec<(Symbol, Term)>>,
-    pub(super) assumptions: Rc<Vec<Assumption>>,
     /// The packages that have been added.
     pub(super) packages: Rc<Vec<String>>,
+    pub(super) record: Record,
+    pub(super) stage: Stage,
+    /// Shared by the worlds that come from one start-up.
+    pub(super) ground: Rc<()>,
+    /// Whether proofs must do without the compiled evaluator.
+    pub(super) plain: bool,
 }
 
 impl World {
-    /// Adds a package of scion's own source, which every world has and export therefore does not copy.
-    pub fn assume_package(&self, name: &str, imports: Vec<Symbol>) -> World {
-        let mut next = self.clone();
-        next.definitions.packages_mut().define(name, imports);
-        next
+    /// The empty world from which start-up builds. Until `end_ground`, every function that is added is built in.
+    /// If `plain`, it and all that come from it never take a value from the compiled evaluator.
+    pub fn begin(plain: bool) -> World {
+        World { stage: Stage::Ground, plain, ..World::default() }
     }
 
-    /// `defpkg`. The imports, which decide what interning gives, are sorted and have distinct names.
-    pub fn add_package(&self, name: &str, imports: &[Symbol]) -> Result<World, KernelError> {
-        let mut next = self.clone();
-        match self.definitions.packages().imports(name) {
-            Some(known) if known == imports => {}
-            None if imports.is_sorted_by(|first, second| first.name() < second.name()) => {
-                next.definitions.packages_mut().define(name, imports.to_vec());
-                Rc::make_mut(&mut next.packages).push(name.into());
-            }
-            _ => return Err(KernelError::Package(name.into())),
+    /// Fixes what is built in and the axioms, and adds the library's package, which export need not copy.
+    pub fn end_ground(mut self, package: &str, imports: Vec<Symbol>) -> World {
+        if self.stage == Stage::Ground {
+            self.stage = Stage::Library;
+            self.definitions.packages_mut().define(package, imports);
         }
-        Ok(next)
+        self
+    }
+
+    /// Fixes the library. From now on, the record has all that is accepted.
+    pub fn end_library(self) -> World {
+        World { stage: self.stage.max(Stage::User), ..self }
+    }
+
+    /// The world as a proof may extend it, with functions and variables of its own. Nothing is copied out of that.
+    pub fn within_proof(&self) -> World {
+        World { stage: Stage::Proof, ..self.clone() }
+    }
+
+    pub(super) fn is_in_proof(&self) -> bool {
+        self.stage == Stage::Proof
     }
 
     /// Every function, `:program` ones included, as the evaluator needs them.
@@ -153,75 +157,72 @@ impl World {
         matches!(introduction.origin, Origin::Defined(_)).then_some(&introduction.summary)
     }
 
-    /// What the user has had accepted without a proof, oldest first.
-    pub fn assumptions(&self) -> &[Assumption] {
-        &self.assumptions
-    }
-
-    /// Succeeds if `term` calls only `:logic` functions, with the right arities, and its `let`s are closed.
-    pub fn check_term(&self, term: Term) -> Result<(), KernelError> {
-        self.check_subterms(term, &mut FxHashSet::default())
-    }
-
-    fn check_subterms(&self, term: Term, seen: &mut FxHashSet<Term>) -> Result<(), KernelError> {
-        if term.size() > 100 && !seen.insert(term) {
-            return Ok(());
-        }
-        match term.kind() {
-            Kind::App(function, args) => match self.definitions.get(function) {
-                None => return Err(KernelError::UnknownFunction(function)),
-                Some(known) if known.program => return Err(KernelError::ProgramFunction(function)),
-                Some(known) if known.formals.len() != args.len() => return Err(KernelError::Malformed(term)),
-                Some(_) => {}
-            },
-            Kind::Let(formals, body, args) => {
-                if formals.len() != args.len() {
-                    return Err(KernelError::Malformed(term));
-                }
-                closed(formals, body)?;
-                self.check_subterms(body, seen)?;
-            }
-            Kind::Var(_) | Kind::Const(_) => {}
-        }
-        term.args().iter().try_for_each(|&arg| self.check_subterms(arg, seen))
+    /// What has been accepted since start-up, and on what it rests.
+    pub fn record(&self) -> &Record {
+        &self.record
     }
 
     /// Adds a theorem, or under `Provenance::Defaxiom` an axiom.
     pub fn add_theorem(self, name: Symbol, formula: Term, evidence: &Evidence) -> Result<World, KernelError> {
         self.unused(name)?;
-        let mut next = self.confirm(name, formula, evidence)?;
+        let mut next = self.accept("theorem", name, formula, evidence)?;
         if matches!(evidence, Evidence::Assumed(Provenance::Defaxiom)) {
             Rc::make_mut(&mut next.axioms).push((name, formula));
         }
+        next.rest_on(name, formula, std::slice::from_ref(evidence));
         next.theorems.insert(name, formula);
         Ok(next)
     }
 
-    /// Checks a formula that the event `name` needs, and keeps nothing but a note if it was assumed.
-    pub fn confirm(mut self, name: Symbol, formula: Term, evidence: &Evidence) -> Result<World, KernelError> {
+    /// Checks a formula that the event `name` needs, and keeps nothing but the record of it.
+    pub fn confirm(self, name: Symbol, formula: Term, evidence: &Evidence) -> Result<World, KernelError> {
+        self.accept("conjecture", name, formula, evidence)
+    }
+
+    fn accept(mut self, role: &'static str, name: Symbol, formula: Term, by: &Evidence) -> Result<World, KernelError> {
         self.check_term(formula)?;
-        match evidence {
-            Evidence::Proof(proof) => check(&self, formula, proof)?,
-            Evidence::Assumed(provenance) => self.note(Assumption { name, provenance: *provenance }),
+        match *by {
+            Evidence::Proof(ref proof) => {
+                for term in check(&self, formula, proof)?.compiled {
+                    Rc::make_mut(&mut self.record.compiled).push(term);
+                }
+            }
+            Evidence::Assumed(Provenance::Axiom) if self.stage == Stage::Ground => {}
+            Evidence::Assumed(Provenance::Library) if self.stage == Stage::Library => {}
+            Evidence::Assumed(Provenance::Axiom | Provenance::Library) => return Err(KernelError::NotBuiltIn(name)),
+            Evidence::Assumed(provenance) => add_new(&mut self.record.assumptions, Assumption { name, provenance }),
         }
+        self.note(role, name, formula);
         Ok(self)
     }
 
-    pub(super) fn note(&mut self, assumption: Assumption) {
-        let built_in = matches!(assumption.provenance, Provenance::Axiom | Provenance::Library);
-        if !built_in && !self.assumptions.contains(&assumption) {
-            Rc::make_mut(&mut self.assumptions).push(assumption);
+    pub(super) fn note(&mut self, role: &'static str, name: Symbol, formula: Term) {
+        if self.stage == Stage::User {
+            self.record.accepted.push_back(Accepted { role, name, formula });
+        }
+    }
+
+    /// Records that the world has a formula on the user's word, unless all the evidence is proofs.
+    pub(super) fn rest_on(&mut self, name: Symbol, formula: Term, evidence: &[Evidence]) {
+        if self.stage >= Stage::User && evidence.iter().any(|each| matches!(each, Evidence::Assumed(_))) {
+            add_new(&mut self.record.assumed, (name, formula));
         }
     }
 
     /// Adds a function of which the logic says nothing yet, a built-in primitive, or a `:program` function.
-    pub fn declare(mut self, mut function: Function) -> Result<World, KernelError> {
-        self.unused(function.name)?;
-        closed(&function.formals, Term::nil())?;
-        (function.badge, function.warrant) = (None, None);
+    pub fn declare(mut self, function: Function) -> Result<World, KernelError> {
+        self.new_function(function.name)?;
+        self.legality(false).scope(&function.formals, Term::nil())?;
+        self.check_code(function.guard)?;
+        let function = Function { builtin: false, badge: None, warrant: None, guard_proof: None, ..function };
         match function.body {
-            Body::Defined(_) if function.program => self.definitions.insert(function),
-            Body::Primitive if function.builtin && !function.program => self.introduce(function, Origin::Primitive),
+            Body::Defined(body) if function.program => {
+                self.check_code(body)?;
+                self.definitions.insert(function);
+            }
+            Body::Primitive if self.stage == Stage::Ground && !function.program => {
+                self.introduce(function, Origin::Primitive)
+            }
             Body::Constrained if !function.program => {
                 let constraint = Constraint { functions: vec![function.name], axioms: Vec::new() };
                 self.introduce(function, Origin::Constrained(Rc::new(constraint)));
@@ -231,9 +232,11 @@ impl World {
         Ok(self)
     }
 
-    /// Notes that a function's guards are verified. Guards have no logical meaning.
-    pub fn with_verified_guards(self, function: Symbol) -> World {
-        self.amend(function, |function| function.guards_verified = true)
+    /// Notes that a function's guards are verified, and what a proof of them covers. Guards have no logical meaning.
+    pub fn with_verified_guards(self, function: Symbol, proof: Option<Rc<[Term]>>) -> World {
+        self.amend(function, |function| {
+            (function.guards_verified, function.guard_proof) = (true, function.guard_proof.take().or(proof))
+        })
     }
 
     pub(super) fn amend(mut self, name: Symbol, change: impl FnOnce(&mut Function)) -> World {
@@ -250,11 +253,23 @@ impl World {
     }
 
     pub(super) fn unused(&self, name: Symbol) -> Result<(), KernelError> {
+        self.legality(self.is_in_proof()).name(name)?;
         let taken = self.definitions.get(name).is_some() || self.theorems.contains_key(&name);
         if taken { Err(KernelError::NameInUse(name)) } else { Ok(()) }
     }
 
-    pub(super) fn introduce(&mut self, function: Function, origin: Origin) {
+    /// Succeeds if a new function may have this name, which `apply$` and `ev$` must not know already.
+    pub(super) fn new_function(&self, name: Symbol) -> Result<(), KernelError> {
+        let reserved = self.stage > Stage::Ground && (needs_no_warrant(name) || name == sym::QUOTE);
+        if reserved { Err(KernelError::NameInUse(name)) } else { self.unused(name) }
+    }
+
+    /// Adds a `:logic` function. One that was in `:program` mode keeps its badge.
+    pub(super) fn introduce(&mut self, mut function: Function, origin: Origin) {
+        function.builtin = self.stage == Stage::Ground;
+        function.badge = self.definitions.get(function.name).and_then(|old| old.badge.clone());
+        // The tests verify the guards of what is built in.
+        function.guard_proof = function.builtin.then(Rc::default);
         let introduction = Introduction { origin, recursion: OnceCell::new(), summary: OnceCell::new() };
         self.functions.insert(function.name, Rc::new(introduction));
         self.definitions.insert(function);
@@ -269,24 +284,26 @@ impl World {
             Some(Origin::Chosen(axiom) | Origin::Warrant(_, axiom)) => vec![*axiom],
         }
     }
-}
 
-/// Succeeds if the formals are distinct and `body` has no other variable.
-pub(super) fn closed(formals: &[Symbol], body: Term) -> Result<(), KernelError> {
-    if let Some(at) = (0..formals.len()).find(|&at| formals[..at].contains(&formals[at])) {
-        return Err(KernelError::RepeatedFormal(formals[at]));
-    }
-    fn stray(term: Term, formals: &[Symbol]) -> Option<Symbol> {
-        match term.as_var() {
-            Some(variable) => Some(variable).filter(|variable| !formals.contains(variable)),
-            // A large term may be so only because its parts are shared.
-            None if term.size() > 500 => term.variables().into_iter().find(|variable| !formals.contains(variable)),
-            None => term.args().iter().find_map(|&arg| stray(arg, formals)),
-        }
-    }
-    match stray(body, formals) {
-        Some(variable) => Err(KernelError::FreeVariable(variable)),
-        None => Ok(()),
+    /// The functions of the formulas, and all that their meaning rests on: through bodies, constraints, choice axioms
+    /// and warrants, and the bodies of `:program` functions. The walk does not go on from one that is `settled`.
+    pub(super) fn ancestors<F: Fn(Symbol) -> bool>(
+        &self,
+        formulas: &[Term],
+        settled: F,
+    ) -> impl Iterator<Item = Symbol> + use<'_, F> {
+        let mut pending: Vec<Symbol> = formulas.iter().flat_map(|formula| formula.functions()).collect();
+        let mut seen = FxHashSet::default();
+        std::iter::from_fn(move || {
+            let next = std::iter::from_fn(|| pending.pop()).find(|&function| seen.insert(function))?;
+            let about = match self.function(next) {
+                _ if settled(next) => Vec::new(),
+                Ok(&Function { program: true, body: Body::Defined(body), .. }) => vec![body],
+                _ => self.axioms_of(next),
+            };
+            pending.extend(about.into_iter().flat_map(|formula| formula.logical().functions()));
+            Some(next)
+        })
     }
 }
 

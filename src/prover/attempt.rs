@@ -24,7 +24,7 @@ const WARRANT_BUDGET: u64 = 150_000;
 pub fn prove(world: &World, book: &RuleBook, formula: Term, hints: &Hints, options: &Options) -> Attempt {
     let formula = formula.logical();
     let size = if formula.size() < 500 { 0 } else { formula.subterms().len() as u64 };
-    let budget = (BUDGET + BUDGET_A_SUBTERM * size) / 100 * u64::from(options.effort);
+    let budget = options.steps.unwrap_or(BUDGET + BUDGET_A_SUBTERM * size) / 100 * u64::from(options.effort);
     let plans = plans(hints);
     let mut first = None;
     for hints in &plans {

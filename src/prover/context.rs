@@ -12,7 +12,7 @@ use super::report::{Forced, Hints, Options, RuleStatistics, Sighting, Statistics
 use super::rules::{Key, Rule, RuleBook};
 use super::rune::{Class, Rune, Theory};
 use crate::eval;
-use crate::kernel::{Premise, Step, World};
+use crate::kernel::{LOCAL_PACKAGE, Premise, Step, World};
 use crate::term::Term;
 use crate::value::Symbol;
 
@@ -296,9 +296,6 @@ impl Context {
         }
     }
 }
-
-/// The package of the functions that exist only within a proof. No file can name it.
-pub const LOCAL_PACKAGE: &str = "scion-local";
 
 /// Whether a function exists only within a proof.
 pub fn is_local_function(name: Symbol) -> bool {

@@ -2,11 +2,10 @@
 //!
 //! The function suggests the loop's induction. That the loop equals it is proved like any other lemma.
 
-use super::context::LOCAL_PACKAGE;
 use super::report::{Hints, Options, Verdict};
 use super::rules::RuleBook;
 use crate::eval;
-use crate::kernel::{Definition, Evidence, Proof, World, applied};
+use crate::kernel::{Definition, Evidence, LOCAL_PACKAGE, Proof, World, applied};
 use crate::term::{Kind, Substitution, Term};
 use crate::value::{Symbol, sym};
 
@@ -140,7 +139,7 @@ pub fn pattern_of(call: Term) -> Option<Term> {
 impl Loops {
     /// No loops yet.
     pub fn new(world: &World) -> Loops {
-        Loops { world: world.clone(), loops: Vec::new(), definitions: Vec::new() }
+        Loops { world: world.within_proof(), loops: Vec::new(), definitions: Vec::new() }
     }
 
     /// The world with the loops' functions.

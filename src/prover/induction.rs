@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::arithmetic::{is_arithmetic, polynomial_of};
-use super::context::{Context, LOCAL_PACKAGE, local_rune};
+use super::context::{Context, local_rune};
 use super::do_loops::Loops;
 use super::goal::{Checkpoint, InductionCase};
 use super::rules::{Effect, Origin, Relief, Rule, is_interpreted};
 use super::rune::{Class, Rune};
 use crate::builtins::LIBRARY_PACKAGE;
-use crate::kernel::{Induction, Rational, Step};
+use crate::kernel::{Induction, LOCAL_PACKAGE, Rational, Step};
 use crate::term::{Kind, Substitution, Term};
 use crate::value::{Symbol, sym};
 

@@ -48,6 +48,8 @@ pub struct Options {
     pub deadline: Option<Instant>,
     /// Whether to test the conjecture itself on values.
     pub counterexamples: bool,
+    /// The budget of steps, if it is not the usual one.
+    pub steps: Option<u64>,
     /// The share of the usual budget of steps, in per cent. A guess that may well be false gets little.
     pub effort: u32,
     /// Whether to keep counts and times for each rule.
@@ -60,7 +62,15 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Options {
-        Options { deadline: None, counterexamples: true, effort: 100, statistics: false, snapshot: false, watch: None }
+        Options {
+            deadline: None,
+            steps: None,
+            counterexamples: true,
+            effort: 100,
+            statistics: false,
+            snapshot: false,
+            watch: None,
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::context::{Context, Forcing};
 use super::{Hints, Options, Verdict, discovery, prove};
-use crate::eval::reference;
+use crate::eval::plain;
 use crate::events::Library;
 use crate::events::testing::Fixture;
 use crate::kernel::{Induction, Proof, Step, check};
@@ -39,14 +39,14 @@ fn attempt(fixture: &Fixture, formula: Term) -> Verdict {
     prove(fixture.world(), fixture.rules(), formula, &Hints::default(), &options).verdict
 }
 
-/// Whether the reference evaluator finds the formula false on some values.
+/// Whether the literal interpreter finds the formula false on some values.
 fn is_refuted(fixture: &Fixture, formula: Term) -> bool {
     let (hints, options) = (Hints::default(), Options::default());
     let context =
         Rc::new(Context::new(fixture.world().clone(), fixture.rules(), &hints, &options, Forcing::Never, 1 << 20));
     let values = discovery::counterexample(&context, formula, false);
     values.is_some_and(|values| {
-        reference::evaluate(fixture.world().definitions(), formula, &values).is_ok_and(|result| result.value.is_nil())
+        plain::literally(fixture.world().definitions(), formula, &values).is_ok_and(|result| result.value.is_nil())
     })
 }
 

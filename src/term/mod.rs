@@ -4,6 +4,7 @@
 
 mod build;
 mod logical;
+mod object;
 mod scion;
 mod serial;
 mod substitute;
@@ -16,6 +17,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::value::{Symbol, Value, sym};
 
+pub use object::Lambda;
 pub use scion::{Operator, ScionCall};
 pub use serial::with_sharing;
 pub use substitute::Substitution;

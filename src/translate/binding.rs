@@ -53,10 +53,10 @@ pub fn require_closed(term: Term, formals: &[Symbol], place: impl FnOnce() -> St
 pub fn with_type_checks(predicates: &[Term], body: Term) -> Term {
     let check =
         |&predicate: &Term| Term::app(sym!("CHECK-DCL-GUARDIAN"), &[predicate, Term::quote(predicate.to_value())]);
-    // A first type of the form (or t ...) makes ACL2 drop the checks.
-    let is_vacuous = |first: &Term| first.head() == Some(sym::IF) && first.args()[..2] == [Term::t(); 2];
+    // ACL2 8.5 drops all the checks after a first type of the form (or t ...). That is right only if all are so.
+    let is_vacuous = |test: &Term| test.head() == Some(sym::IF) && test.args()[..2] == [Term::t(); 2];
     match predicates.iter().rev().map(check).reduce(|rest, first| sequence(first, rest)) {
-        Some(checks) if !predicates.first().is_some_and(is_vacuous) => sequence(checks, body),
+        Some(checks) if !predicates.iter().all(is_vacuous) => sequence(checks, body),
         _ => body,
     }
 }

@@ -6,11 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::binding::require_closed;
 use super::declare::{Binder, Declarations};
-use super::expression::{DEEPEST, Outputs, Pass};
+use super::expression::{Outputs, Pass};
 use super::form::{as_sequence, brief, elements, sequence};
 use super::{Result, names};
 use crate::eval::{self, Body, Function, Ilk};
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Lambda, Term};
 use crate::value::{Symbol, Value, sym};
 
 /// What an argument position takes.
@@ -24,7 +24,7 @@ pub enum Slot {
     Expression,
 }
 
-/// A quoted lambda object, taken apart.
+/// A lambda object that is well formed, as code that may be run needs it to be.
 pub struct LambdaObject {
     pub formals: Vec<Symbol>,
     /// The declarations, without the `declare` around them.
@@ -39,27 +39,17 @@ pub struct LambdaObject {
 impl LambdaObject {
     /// Reads a value that has the shape of a lambda object, with a closed guard and body.
     pub fn parse(object: &Value) -> Option<LambdaObject> {
-        if !object.car().is(sym::LAMBDA) || !object.is_true_list() {
-            return None;
-        }
-        let (declarations, body) = match object.iter().collect::<Vec<_>>()[2.min(object.iter().count())..] {
-            [body] => (Value::NIL, body),
-            [declare, body] if declare.car().is(sym::DECLARE) => (declare.cdr().clone(), body),
-            _ => return None,
+        let lambda = Lambda::read(object).filter(|lambda| lambda.regular)?;
+        let declarations = match lambda.declaration {
+            Some(declare) => declare.car().is(sym::DECLARE).then(|| declare.cdr().clone())?,
+            None => Value::NIL,
         };
-        let formals = names::variables(object.nth(1)).ok()?;
-        let xargs = declarations.iter().find(|item| item.car().is(sym!("XARGS")) && item.nth(1).is(sym!(":GUARD")));
-        let guard = xargs.map_or(Some(Term::t()), |xargs| parse_term(xargs.nth(2), 0))?;
-        let whole = parse_term(body, 0)?;
-        let inner = as_sequence(whole).filter(|(tag, _)| is_lambda_tag(*tag)).map(|(_, body)| body);
-        let closed = [guard, whole].iter().flat_map(|term| term.variables()).all(|name| formals.contains(&name));
-        closed.then(|| LambdaObject {
-            formals,
-            declarations,
-            guard,
-            body: inner.unwrap_or(whole),
-            tagged: inner.is_some(),
-        })
+        for formals in lambda.inner_formals.iter().chain([&lambda.formals]) {
+            names::variables(&Value::list(formals.iter().map(|&formal| formal.into()))).ok()?;
+        }
+        let inner = as_sequence(lambda.body).filter(|(tag, _)| is_lambda_tag(*tag)).map(|(_, body)| body);
+        let (guard, body) = (lambda.guard()?, inner.unwrap_or(lambda.body));
+        Some(LambdaObject { formals: lambda.formals, declarations, guard, body, tagged: inner.is_some() })
     }
 
     /// The body on these arguments, with the `let` that a loop wraps around it opened too.
@@ -71,31 +61,6 @@ impl LambdaObject {
 
 fn is_lambda_tag(term: Term) -> bool {
     term.as_const().is_some_and(|source| source.car().is(sym!("LAMBDA$")))
-}
-
-/// The term that a value represents, if it has the shape of one. Its functions need not exist.
-fn parse_term(value: &Value, depth: usize) -> Option<Term> {
-    let Some((head, args)) = value.as_cons() else { return names::variable(value).ok().map(Term::var) };
-    if head.is(sym::QUOTE) {
-        return value.as_quoted().map(|constant| Term::quote(constant.clone()));
-    }
-    if !value.is_true_list() || depth > DEEPEST {
-        return None;
-    }
-    let mut terms: Vec<Term> = Vec::new();
-    for (index, arg) in args.iter().enumerate() {
-        // `or` shares its test with its first branch, and a nest of them is exponentially large as a tree.
-        let repeated = index == 1 && arg == args.car();
-        terms.push(if repeated { terms[0] } else { parse_term(arg, depth + 1)? });
-    }
-    if let Some(function) = head.as_symbol() {
-        return Some(Term::app(function, &terms));
-    }
-    let formals = names::variables(head.nth(1)).ok()?;
-    let body = parse_term(head.nth(2), depth + 1)?;
-    let closed = body.variables().iter().all(|name| formals.contains(name));
-    let shaped = head.car().is(sym::LAMBDA) && head.is_true_list() && head.iter().count() == 3;
-    (shaped && closed && formals.len() == terms.len()).then(|| Term::bind(&formals, body, &terms))
 }
 
 /// The conjuncts of a test, as ACL2 finds them when it builds a lambda object.
@@ -218,8 +183,8 @@ impl Pass<'_> {
             (Ilk::Function, Some(&Value::Symbol(name))) => {
                 self.ilks(name)?.iter().all(|ilk| matches!(ilk, Ilk::Ordinary)).then(Term::nil)
             }
-            (Ilk::Function, Some(object)) => object.iter().last().and_then(|body| parse_term(body, 0)),
-            (Ilk::Expression, Some(expression)) => parse_term(expression, 0),
+            (Ilk::Function, Some(object)) => Lambda::read(object).map(|lambda| lambda.body),
+            (Ilk::Expression, Some(expression)) => Term::read(expression),
             (_, None) => None,
         };
         match inner {

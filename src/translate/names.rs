@@ -3,6 +3,7 @@
 use super::Result;
 use super::form::brief;
 use crate::builtins::{NameKind, has_name};
+use crate::eval::needs_no_warrant;
 use crate::value::{COMMON_LISP, Symbol, Value, sym};
 
 /// Whether Common Lisp gives the standard symbol of this name a value, so that it cannot be bound.
@@ -56,7 +57,7 @@ pub fn is_constant_name(symbol: Symbol) -> bool {
 
 /// Whether ACL2 has a built-in function, macro or constant of this name, whether or not scion has.
 pub fn reserved(symbol: Symbol) -> bool {
-    has_name(symbol, NameKind::Definition)
+    has_name(symbol, NameKind::Definition) || needs_no_warrant(symbol)
 }
 
 /// Whether ACL2 has a built-in theorem of this name, whether or not scion has.
@@ -114,9 +115,4 @@ pub fn numbered_variable(stem: &str, avoid: &[Symbol]) -> Symbol {
 /// `wanted` itself, or else a numbered variant that is not to be avoided.
 pub fn fresh_variable(wanted: Symbol, avoid: &[Symbol]) -> Symbol {
     if avoid.contains(&wanted) { numbered_variable(wanted.name(), avoid) } else { wanted }
-}
-
-/// The symbol in the package of `like` whose name is that of `like` between a prefix and a suffix.
-pub fn derived_name(prefix: &str, like: Symbol, suffix: &str) -> Symbol {
-    Symbol::intern(like.package(), &format!("{prefix}{}{suffix}", like.name()))
 }

@@ -244,6 +244,20 @@ impl Value {
         Shape::LIST.fits(self).0
     }
 
+    /// Whether the outermost layer is as the constructors leave it. Equality and the types rely on that.
+    pub fn is_canonical(&self) -> bool {
+        match self {
+            Value::Cons(shape, pair) => Shape::of_pair(&pair.car, &pair.cdr).includes(*shape),
+            Value::Big(integer) => i64::try_from(&**integer).is_err(),
+            Value::Ratio(ratio) => *ratio.denom() > BigInt::from(1) && ratio.reduced().denom() == ratio.denom(),
+            Value::Complex(number) => {
+                let parts = [&number.real, &number.imaginary];
+                parts.iter().all(|part| part.is_rational() && part.is_canonical()) && *parts[1] != Value::Int(0)
+            }
+            _ => true,
+        }
+    }
+
     /// The symbol, if this is one.
     #[inline]
     pub fn as_symbol(&self) -> Option<Symbol> {

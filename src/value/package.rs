@@ -9,7 +9,7 @@ use super::{COMMON_LISP, Symbol};
 type Imports = FxHashMap<&'static str, Symbol>;
 
 /// The packages that exist from the start and need no list of imports.
-const INITIAL: [&str; 5] = ["ACL2", "KEYWORD", COMMON_LISP, "ACL2-INPUT-CHANNEL", "ACL2-OUTPUT-CHANNEL"];
+const INITIAL: [&str; 6] = ["ACL2", "KEYWORD", COMMON_LISP, "ACL2-INPUT-CHANNEL", "ACL2-OUTPUT-CHANNEL", "ACL2-PC"];
 
 /// The known packages with their imports. Cloning is cheap.
 #[derive(Clone, Default)]
@@ -33,6 +33,22 @@ impl Packages {
     pub fn intern(&self, package: &str, name: &str) -> Option<Symbol> {
         let imported = if INITIAL.contains(&package) { None } else { self.defined.get(package)?.get(name).copied() };
         Some(imported.unwrap_or_else(|| Symbol::intern(package, name)))
+    }
+
+    /// The symbol that `name` means where `like` is at home. A standard symbol counts as one of `ACL2`.
+    pub fn beside(&self, like: Symbol, name: &str) -> Symbol {
+        let package = if like.is_in_acl2() { "ACL2" } else { like.package() };
+        self.intern(package, name).unwrap_or_else(|| Symbol::intern(package, name))
+    }
+
+    /// Whether the symbol can exist: its name is a string of the logic, and means it in a known package.
+    pub fn admits(&self, symbol: Symbol) -> bool {
+        let name = symbol.name();
+        let at_home = |package| {
+            INITIAL.contains(&package) || self.defined.get(package).is_some_and(|imports| !imports.contains_key(name))
+        };
+        (name.is_ascii() || name.chars().all(|letter| u8::try_from(letter).is_ok()))
+            && (symbol.is_in_acl2() || at_home(symbol.package()))
     }
 
     /// The symbols that `package` imports, sorted, if there is such a package.

@@ -61,7 +61,7 @@ impl Shape {
         }
     }
 
-    fn includes(self, other: Shape) -> bool {
+    pub(super) fn includes(self, other: Shape) -> bool {
         self.0 & other.0 == other.0
     }
 

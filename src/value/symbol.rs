@@ -17,9 +17,16 @@ pub const COMMON_LISP: &str = "COMMON-LISP";
 static COMMON_LISP_NAMES: LazyLock<FxHashSet<&str>> =
     LazyLock::new(|| include_str!("common-lisp.txt").split_ascii_whitespace().collect());
 
+#[derive(Clone, Copy)]
+struct Entry {
+    package: &'static str,
+    name: &'static str,
+    in_acl2: bool,
+}
+
 #[derive(Default)]
 struct Table {
-    entries: Vec<(&'static str, &'static str)>,
+    entries: Vec<Entry>,
     /// What each name means in package `ACL2`, which is by far the commonest question.
     acl2: FxHashMap<&'static str, Symbol>,
     others: FxHashMap<(&'static str, &'static str), Symbol>,
@@ -57,7 +64,7 @@ impl Table {
             "KEYWORD" => "KEYWORD",
             _ => String::leak(package.into()),
         };
-        self.entries.push((home, name));
+        self.entries.push(Entry { package: home, name, in_acl2: package == "ACL2" });
         if package == "ACL2" {
             self.acl2.insert(name, symbol);
         } else {
@@ -96,12 +103,12 @@ impl Symbol {
 
     /// The name. Each of its characters stands for one Latin-1 byte.
     pub fn name(self) -> &'static str {
-        table().entries[self.0 as usize].1
+        table().entries[self.0 as usize].name
     }
 
     /// The name of the home package.
     pub fn package(self) -> &'static str {
-        table().entries[self.0 as usize].0
+        table().entries[self.0 as usize].package
     }
 
     /// Whether this is a keyword.
@@ -111,8 +118,7 @@ impl Symbol {
 
     /// Whether the symbol's name means this symbol in package `ACL2`.
     pub fn is_in_acl2(self) -> bool {
-        let table = table();
-        table.acl2.get(table.entries[self.0 as usize].1) == Some(&self)
+        table().entries[self.0 as usize].in_acl2
     }
 
     /// A small number that no other symbol has. It differs from run to run.
@@ -129,7 +135,7 @@ impl Ord for Symbol {
         }
         let table = table();
         let (left, right) = (table.entries[self.0 as usize], table.entries[other.0 as usize]);
-        (left.1, left.0).cmp(&(right.1, right.0))
+        (left.name, left.package).cmp(&(right.name, right.package))
     }
 }
 

@@ -1,4 +1,7 @@
 ; The functions that including projects/apply/loop defines, to suggest inductions.
+; After a change, make its certificate again: scion certify --axioms-only src/builtins/books/loop
+
+(include-book "projects/apply/base" :dir :system)
 
 (defun from-to-by-down (i j)
   (declare (xargs :measure (nfix (- (+ 1 (ifix j)) (ifix i)))))

@@ -3,9 +3,8 @@
 use super::assemble::{Place, Sink};
 use super::{Compiler, Scope};
 use crate::eval::program::{Key, Mode, Op, Service};
-use crate::eval::tame::lambda_guard;
 use crate::eval::{Body, EvalError, Function, GuardChecking, Tame, shortcuts};
-use crate::term::Term;
+use crate::term::{Lambda, Term};
 use crate::value::{Symbol, Value, sym};
 
 /// The largest body that is compiled in place of a call.
@@ -29,7 +28,7 @@ impl Compiler<'_> {
         }
         match mode {
             Mode::Logic if function.program => self.fail(EvalError::Unknown(name), sink),
-            Mode::Checked | Mode::Raw if !function.executable => self.fail(EvalError::NotExecutable(name), sink),
+            _ if mode != Mode::Logic && !function.executable => self.fail(EvalError::NotExecutable(name), sink),
             _ if self.program.traced.contains(&name) => {
                 self.serve(Service::TraceCall(name), args);
                 let to = self.fresh();
@@ -84,29 +83,53 @@ impl Compiler<'_> {
 
     /// Checks the guard as the setting asks, and runs the body in the mode that this allows.
     fn guarded(&mut self, function: &Function, args: &[Place], mode: Mode, sink: Sink) {
-        if mode != Mode::Checked {
-            return self.enter(function, args, mode, sink);
-        }
-        let inner = if function.guards_verified || function.program || function.builtin { Mode::Raw } else { mode };
-        let scope = Scope { names: &function.formals, places: args, mode: inner };
-        match self.program.checking {
-            // As in ACL2, only `:all` checks the guard again when a function calls itself.
-            Some(GuardChecking::On) if self.open.last() == Some(&function.name) => {}
-            Some(GuardChecking::On | GuardChecking::All) => self.require(function.name, function.guard, scope),
-            _ if function.program => {}
-            Some(GuardChecking::Off) if function.guards_verified && !function.builtin => {
-                let (holds, fails, end) = (self.label(), self.label(), self.label());
-                self.term(function.guard, scope, Sink::Branch(holds, fails));
-                self.mark(fails);
-                self.enter(function, args, Mode::Checked, sink);
-                self.leave(sink, end);
-                self.mark(holds);
-                self.enter(function, args, Mode::Raw, sink);
-                return self.mark(end);
+        let is_proved = function.guard_proof.is_some();
+        let inner = match mode {
+            Mode::Logic => mode,
+            _ if function.program => Mode::Program,
+            Mode::Raw | Mode::Checked if is_proved => Mode::Raw,
+            Mode::Raw | Mode::Checked => Mode::Checked,
+            Mode::Lenient | Mode::Program => Mode::Lenient,
+        };
+        match (mode, self.program.checking) {
+            (Mode::Logic | Mode::Raw, _) => {}
+            (Mode::Lenient | Mode::Program, _) if is_proved && self.gains_by_its_guard(function) => {
+                return self.by_its_guard(function, args, inner, sink);
             }
-            _ => return self.enter(function, args, Mode::Checked, sink),
+            (Mode::Lenient | Mode::Program, _) => {}
+            // As in ACL2, only `:all` checks the guard again when a function calls itself, unless it relies on it.
+            (_, Some(GuardChecking::On)) if self.open.last() == Some(&function.name) && inner != Mode::Raw => {}
+            (_, Some(GuardChecking::On | GuardChecking::All)) => self.require(
+                function.name,
+                function.guard,
+                Scope { names: &function.formals, places: args, mode: inner },
+            ),
+            _ if function.program => {}
+            (_, Some(GuardChecking::Off)) if is_proved && !function.builtin => {
+                return self.by_its_guard(function, args, mode, sink);
+            }
+            _ => return self.enter(function, args, mode, sink),
         }
         self.enter(function, args, inner, sink);
+    }
+
+    /// Runs a function unchecked where its guard holds, and in the mode `otherwise` elsewhere.
+    fn by_its_guard(&mut self, function: &Function, args: &[Place], otherwise: Mode, sink: Sink) {
+        let (holds, fails, end) = (self.label(), self.label(), self.label());
+        let scope = Scope { names: &function.formals, places: args, mode: Mode::Raw };
+        self.term(function.guard, scope, Sink::Branch(holds, fails));
+        self.mark(fails);
+        self.enter(function, args, otherwise, sink);
+        self.leave(sink, end);
+        self.mark(holds);
+        self.enter(function, args, Mode::Raw, sink);
+        self.mark(end);
+    }
+
+    /// Whether a user's function has a loop or `:exec` code, without which testing its guard would only cost time.
+    fn gains_by_its_guard(&self, function: &Function) -> bool {
+        let Body::Defined(body) = function.body else { return false };
+        !function.builtin && body.functions().contains(&sym::RETURN_LAST)
     }
 
     /// The service that stands for a built-in function's body, if one does.
@@ -137,7 +160,11 @@ impl Compiler<'_> {
             return self.body(function, args, mode, sink);
         }
         let key = Key::Body(name, mode);
-        if key == self.key && mode == Mode::Raw && sink != Sink::Return && self.may_unroll(name, body) {
+        if key == self.key
+            && matches!(mode, Mode::Raw | Mode::Program)
+            && sink != Sink::Return
+            && self.may_unroll(name, body)
+        {
             return self.body(function, args, mode, sink);
         }
         let first = self.line_up(args);
@@ -174,10 +201,15 @@ impl Compiler<'_> {
         match self.definitions.get(name) {
             Some(function) if function.warrant.is_some() && mode == Mode::Logic => self.emit(Op::Need(name)),
             Some(function) if function.warrant.is_some() || (function.program && mode != Mode::Logic) => {}
-            // A loop in compiled code does not go through `apply$`.
-            _ if mode == Mode::Raw => {}
+            // As in ACL2, a loop under a `:program` function does not go through `apply$`.
+            _ if matches!(mode, Mode::Lenient | Mode::Program) => {}
             _ => _ = self.serve(Service::Fail(EvalError::Unwarranted(name)), &[]),
         }
+    }
+
+    /// The mode for the function objects of a call of a scion, which stands in code of this mode.
+    pub(super) fn mode_inside(&self, call: Term, mode: Mode) -> Mode {
+        if mode == Mode::Raw && !self.definitions.covers(call) { Mode::Checked } else { mode }
     }
 
     /// Applies a tame object to as many arguments as it has formals.
@@ -196,12 +228,10 @@ impl Compiler<'_> {
         mode: Mode,
     ) -> Scope<'s> {
         tame.warrants.iter().for_each(|&name| self.need(name, mode));
-        // Guard verification says nothing of a function that is passed by name.
-        let mode = if mode == Mode::Raw && !object.is_cons() { Mode::Checked } else { mode };
         let scope = Scope { names: &tame.formals, places: args, mode };
         self.open.push(sym::LAMBDA);
         if self.checks(mode)
-            && let Some(guard) = lambda_guard(object, &tame.formals)
+            && let Some(guard) = Lambda::read(object).and_then(|lambda| lambda.guard())
         {
             self.require(sym::LAMBDA, guard, scope);
         }

@@ -84,15 +84,14 @@ impl Compiler<'_> {
         let known_measure = self.copy(&Place::Constant(Value::NIL));
         let this = Do { names, before, after, result, again, finish, done };
 
+        let mode = self.mode_inside(call, scope.mode);
         self.mark(top);
-        self.run_clause(&body, this.alist(&this.before), scope.mode, &|compiler, triple| {
-            compiler.end_turn(&this, triple)
-        })?;
+        self.run_clause(&body, this.alist(&this.before), mode, &|compiler, triple| compiler.end_turn(&this, triple))?;
         self.mark(again);
         let stuck = self.label();
         // Verified guards include that the measure falls.
-        if scope.mode != Mode::Raw {
-            self.require_fall(&this, &measure, known_measure, stuck, scope.mode);
+        if !matches!(mode, Mode::Raw | Mode::Program) {
+            self.require_fall(&this, &measure, known_measure, stuck, mode);
         }
         this.before.iter().zip(&this.after).for_each(|(&to, &from)| self.emit(Op::Move { to, from }));
         self.emit(Op::Turn { target: top });
@@ -100,11 +99,11 @@ impl Compiler<'_> {
         // The definition says what becomes of a loop whose measure does not fall.
         self.mark(stuck);
         others[1] = this.alist(&this.before);
-        self.call(sym::DO, &others, scope.mode, Sink::Into(result));
+        self.call(sym::DO, &others, mode, Sink::Into(result));
         self.jump(done);
 
         self.mark(finish);
-        self.run_clause(&finally, this.alist(&this.after), scope.mode, &|compiler, triple| {
+        self.run_clause(&finally, this.alist(&this.after), mode, &|compiler, triple| {
             let (token, value, _) = parts_of(triple)?;
             compiler.store(result, &if token.is(sym!(":RETURN")) { value } else { Place::Constant(Value::NIL) });
             compiler.jump(done);

@@ -16,6 +16,8 @@ struct Stage {
     operator: Operator,
     function: Place,
     globals: Option<Place>,
+    /// The mode in which its function runs.
+    mode: Mode,
 }
 
 /// What yields the values of one iteration variable.
@@ -79,7 +81,7 @@ impl Compiler<'_> {
                 None => self.place(globals, scope),
             });
             globals.iter().for_each(|globals| self.require_true_list(scion, globals, globals, scope.mode));
-            stages.push(Stage { scion, operator, function, globals });
+            stages.push(Stage { scion, operator, function, globals, mode: self.mode_inside(target, scope.mode) });
             target = inner;
         }
         let result = self.run_loop(&stages, target, scope);
@@ -192,7 +194,7 @@ impl Compiler<'_> {
             self.require_true_list(owner, &element, &element, scope.mode);
         }
         for stage in stages.iter().rev() {
-            self.stage(stage, &element, result, (advance, done), scope.mode);
+            self.stage(stage, &element, result, (advance, done));
         }
         if stages.is_empty() || matches!(operator, Operator::Until | Operator::When) {
             self.store(result, &Place::pair(element, Place::Register(result)));
@@ -220,8 +222,8 @@ impl Compiler<'_> {
     }
 
     /// One scion's work on one element. Control goes on if the element is kept.
-    fn stage(&mut self, stage: &Stage, element: &Place, result: Register, (skip, done): (Label, Label), mode: Mode) {
-        let (next, kept, failed) = (self.next, self.label(), self.label());
+    fn stage(&mut self, stage: &Stage, element: &Place, result: Register, (skip, done): (Label, Label)) {
+        let (mode, next, kept, failed) = (stage.mode, self.next, self.label(), self.label());
         let value = self.fresh();
         let sink = match stage.operator {
             Operator::Until => Sink::Branch(done, kept),

@@ -1,17 +1,17 @@
-//! Holds each fast path to the reference evaluator, in values and in warrants.
+//! Holds each fast path to the plain interpreter at its most literal, in values and in warrants.
 
 mod random;
 
 use fastrand::Rng;
 
 use super::shortcuts::SHORTCUTS;
-use super::{EvalError, Evaluated, GuardChecking, Limits, TopLevel, evaluate, execute_with, reference};
+use super::{EvalError, Evaluated, GuardChecking, Limits, TopLevel, evaluate, execute_with, plain};
 use crate::events::Library;
 use crate::events::testing::Fixture;
 use crate::term::Term;
 use crate::value::{Symbol, Value, read_one};
 
-/// A random term over two variables, with what the reference evaluator makes of it.
+/// A random term over two variables, with what the literal interpreter makes of it.
 pub struct Case {
     pub term: Term,
     pub bindings: Vec<(Symbol, Value)>,
@@ -28,7 +28,7 @@ pub fn for_each_case(seed: u64, count: usize, mut test: impl FnMut(&Fixture, Cas
             let term = fixture.term(&random_loop(&mut rng, kind, 3, &["a", "b"]));
             let bind = |(name, kind)| (Symbol::acl2(name), read_one(&random::value(&mut rng, kind)).unwrap());
             let bindings = [("A", "X"), ("B", "L")].map(bind).to_vec();
-            match reference::evaluate(fixture.world().definitions(), term, &bindings) {
+            match plain::literally(fixture.world().definitions(), term, &bindings) {
                 Ok(expected) => test(&fixture, Case { term, bindings, expected }),
                 // By their definitions, `floor` and its kin count down one by one.
                 Err(error) => assert!(error.is_exhausted(), "{term}: {error}"),
@@ -48,7 +48,9 @@ fn fused_loops_have_the_values_and_warrants_of_their_scions() {
     for_each_case(1, 600, |fixture, Case { term, bindings, expected }| {
         let found = evaluate(fixture.world().definitions(), term, &bindings, &Limits::default()).unwrap();
         (compared, warranted) = (compared + 1, warranted + usize::from(!found.warrants.is_empty()));
-        assert_eq!((found.value, sorted(found.warrants)), (expected.value, sorted(expected.warrants)), "{term}");
+        let plainly = plain::evaluate(fixture.world().definitions(), term, &bindings, &Limits::default()).unwrap();
+        let [found, plainly, expected] = [found, plainly, expected].map(|each| (each.value, sorted(each.warrants)));
+        assert_eq!([&found, &plainly], [&expected; 2], "{term}");
     });
     assert!(compared > 400 && warranted > 100, "{compared} compared, {warranted} with warrants");
 }
@@ -84,7 +86,7 @@ fn each_shortcut_agrees_with_its_definition() {
             let args: String =
                 kinds[..arity].iter().map(|kind| format!(" '{}", random::value(&mut rng, kind))).collect();
             let term = fixture.term(&format!("({name}{args})"));
-            if let Ok(expected) = reference::evaluate(definitions, term, &[]) {
+            if let Ok(expected) = plain::literally(definitions, term, &[]) {
                 assert_eq!(
                     evaluate(definitions, term, &[], &Limits::default()).unwrap().value,
                     expected.value,

@@ -3,14 +3,23 @@
 use std::rc::Rc;
 
 use super::{Checker, Outcome, require};
-use crate::eval::{self, Ilk, Limits, Tame};
+use crate::eval::{self, EvalError, Evaluated, Ilk, Limits, Tame, plain};
 use crate::kernel::types::Type;
 use crate::kernel::{Fact, Premise};
 use crate::term::{Kind, Term};
 use crate::value::{Symbol, sym};
 
-/// The steps that one `Evaluate` may take.
+/// The steps of the compiled evaluator that one `Evaluate` may take.
 pub const EVALUATION_STEPS: u64 = 2_000_000_000;
+
+/// The steps that the plain interpreter takes before the kernel asks how long the computation is. Most need no more.
+const QUICK_STEPS: u64 = 10_000;
+
+/// A computation of more calls and turns than this would hold a proof up for over about a tenth of a second.
+const LONG_COMPUTATION: u64 = 100_000;
+
+/// The steps that the plain interpreter has for a computation that is not long: two hundred for each call or turn.
+const PLAIN_STEPS: u64 = 200 * LONG_COMPUTATION;
 
 /// The body of a tame function, on the elements of the list `args`.
 pub fn applied(function: &Tame, args: Term) -> Term {
@@ -81,12 +90,35 @@ impl Checker<'_> {
         self.warranted(&tame.warrants, warrants).map(|()| tame)
     }
 
-    pub(super) fn evaluate(&self, call: Term, warrants: &[Premise]) -> Outcome {
-        require(call.is_ground() && self.world.check_term(call).is_ok(), "the term is not ground and legal")?;
-        let result = eval::evaluate(self.world.definitions(), call, &[], &Limits::steps(EVALUATION_STEPS));
-        let result = result.map_err(|_| "the call has no known value")?;
-        self.warranted(&result.warrants, warrants)?;
-        Ok(Fact::Equal(call, Term::quote(result.value)))
+    /// The plain interpreter gives the value. The compiled evaluator is believed only where that cannot, and the
+    /// record then says so.
+    pub(super) fn evaluate(&mut self, call: Term, warrants: &[Premise]) -> Outcome {
+        require(call.is_ground(), "the term is not ground")?;
+        let definitions = self.world.definitions();
+        let plainly = |steps| self.value(plain::evaluate(definitions, call, &[], &Limits::steps(steps)), warrants);
+        let value = match plainly(if self.world.plain { 10 * EVALUATION_STEPS } else { QUICK_STEPS }) {
+            Err(_) if !self.world.plain => {
+                let compiled = eval::evaluate(definitions, call, &[], &Limits::steps(EVALUATION_STEPS));
+                let is_short = compiled.as_ref().is_ok_and(|result| result.steps <= LONG_COMPUTATION);
+                let compiled = self.value(compiled, warrants)?;
+                let again = plainly(if is_short { PLAIN_STEPS } else { 0 });
+                self.compiled.extend(again.is_err().then_some(call));
+                again.unwrap_or(compiled)
+            }
+            outcome => outcome?,
+        };
+        self.legality.trust(value);
+        Ok(Fact::Equal(call, value))
+    }
+
+    /// The value of an evaluation, if the premises show the warrants on which it relies.
+    fn value(&self, result: Result<Evaluated, EvalError>, warrants: &[Premise]) -> Outcome<Term> {
+        let unknown = |error: EvalError| match error.is_exhausted() {
+            true => "the evaluation takes more steps or memory than it may",
+            false => "the call has no known value",
+        };
+        let result = result.map_err(unknown)?;
+        self.warranted(&result.warrants, warrants).map(|()| Term::quote(result.value))
     }
 
     pub(super) fn apply(&self, call: Term, warrants: &[Premise]) -> Outcome {

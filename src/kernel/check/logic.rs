@@ -98,8 +98,6 @@ impl Checker<'_> {
     pub(super) fn functional_instance(&self, theorem: Premise, map: &FunctionMap, shown: &[Premise]) -> Outcome {
         let formula = self.true_term(theorem)?;
         require(self.contexts[theorem as usize].is_empty(), "the theorem rests on an assumption")?;
-        let mut terms = map.iter().map(|entry| entry.2).chain([formula]);
-        require(terms.all(|term| self.world.check_term(term).is_ok()), "a term is illegal")?;
         let (instance, constraints) =
             self.world.functional_instance(formula, map).map_err(|_| "the substitution is illegal")?;
         let shown = shown.iter().map(|&premise| self.true_term(premise)).collect::<Outcome<Vec<_>>>()?;

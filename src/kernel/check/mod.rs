@@ -13,8 +13,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use thiserror::Error;
 
+use super::legal::Legality;
 use super::types::Type;
-use super::{Evidence, Fact, Induction, Polynomial, Premise, Proof, Relation, Step, World};
+use super::{Evidence, Fact, Induction, KernelError, Polynomial, Premise, Proof, Relation, Step, World};
 use crate::term::Term;
 
 pub use equality::{EVALUATION_STEPS, applied};
@@ -63,36 +64,49 @@ struct Checker<'a> {
     contexts: Vec<Context>,
     numbers: FxHashMap<Assumption, u32>,
     none: Context,
+    legality: Legality<'a>,
+    compiled: Vec<Term>,
+}
+
+/// What a proof that is accepted has shown.
+#[derive(Debug)]
+pub struct Checked {
+    /// A fact for each step.
+    pub facts: Vec<Fact>,
+    /// The ground terms whose values were taken from the compiled evaluator.
+    pub compiled: Vec<Term>,
 }
 
 /// Checks that `proof` proves `formula` in `world`.
-pub fn check(world: &World, formula: Term, proof: &Proof) -> Result<(), ProofError> {
-    conclusions(world, formula, proof).map(drop)
-}
-
-/// Checks the proof, and returns what each of its steps shows.
-pub fn conclusions(world: &World, formula: Term, proof: &Proof) -> Result<Vec<Fact>, ProofError> {
-    world.check_term(formula).map_err(|error| ProofError::Illegal(error.to_string()))?;
-    let mut world = Cow::Borrowed(world);
+pub fn check(world: &World, formula: Term, proof: &Proof) -> Result<Checked, ProofError> {
+    let illegal = |error: KernelError| ProofError::Illegal(error.to_string());
+    world.check_term(formula).map_err(illegal)?;
+    let mut extended = Cow::Borrowed(world);
     for (definition, proofs) in &proof.definitions {
         let evidence: Vec<Evidence> = proofs.iter().cloned().map(Evidence::Proof).collect();
-        let extended = world.define(std::slice::from_ref(definition), &evidence);
-        world = Cow::Owned(extended.map_err(|error| ProofError::Illegal(error.to_string()))?);
+        extended =
+            Cow::Owned(extended.within_proof().define(std::slice::from_ref(definition), &evidence).map_err(illegal)?);
     }
-    let checker = Checker::run(&world, &proof.steps)?;
+    let checker = Checker::run(&extended, &proof.steps)?;
     let last = proof.steps.len().saturating_sub(1) as Premise;
-    if checker.truth(last) == Ok((formula.logical(), true)) && checker.contexts[last as usize].is_empty() {
-        Ok(checker.facts)
-    } else {
-        Err(ProofError::Conclusion(formula))
+    if checker.truth(last) != Ok((formula.logical(), true)) || !checker.contexts[last as usize].is_empty() {
+        return Err(ProofError::Conclusion(formula));
     }
+    let compiled = [&extended.record.compiled[world.record.compiled.len()..], &checker.compiled].concat();
+    Ok(Checked { facts: checker.facts, compiled })
 }
 
 impl<'a> Checker<'a> {
     fn run(world: &'a World, steps: &[Step]) -> Result<Checker<'a>, ProofError> {
         let (facts, contexts) = (Vec::with_capacity(steps.len()), Vec::with_capacity(steps.len()));
-        let mut checker = Checker { world, facts, contexts, numbers: FxHashMap::default(), none: Rc::new([]) };
+        let (numbers, none, compiled) = Default::default();
+        let mut checker = Checker { world, facts, contexts, numbers, none, legality: world.legality(true), compiled };
         for (position, step) in steps.iter().enumerate() {
+            step.try_terms(|term| checker.legality.term(term)).map_err(|error| ProofError::Step {
+                position,
+                reason: "a term is illegal",
+                step: error.to_string(),
+            })?;
             let (context, fact) = match checker.context(step).and_then(|context| Ok((context, checker.fact(step)?))) {
                 Ok(both) => both,
                 Err(reason) => return Err(ProofError::Step { position, reason, step: checker.describe(step) }),
@@ -142,7 +156,7 @@ impl<'a> Checker<'a> {
         Ok(context)
     }
 
-    fn fact(&self, step: &Step) -> Outcome {
+    fn fact(&mut self, step: &Step) -> Outcome {
         match *step {
             Step::Assume(term, truth) => Ok(Fact::Has(term, Type::of_truth(truth))),
             Step::Refute(term, truth, premise) => self.refute(term, truth, premise),

@@ -62,6 +62,29 @@ fn rejects(given: &[Step], step: Step) {
     assert!(matches!(outcome, Err(ProofError::Step { position, .. }) if position == given.len()), "{outcome:?}");
 }
 
+#[test]
+fn no_step_may_have_an_illegal_term() {
+    let (x, y) = (name("x"), term("y"));
+    let impossible = Term::quote(Symbol::intern("SCION", "CAR"));
+    for bad in [impossible, Term::app(name("absent"), &[]), Term::app(name("same"), &[]), Term::bind(&[], y, &[])] {
+        let (call, atoms) = (Term::app(name("same"), &[bad]), vec![(vec![bad], Rational::ONE)]);
+        let induction = crate::kernel::Induction { formula: y, call: term("(walk x n)") };
+        let known = [Known(Source::Definition(name("same"))), Unfold(term("(+ x y)"))];
+        for step in [
+            Assume(call, true),
+            Instance(0, vec![(x, bad)]),
+            Chain(call, Vec::new()),
+            Forward(call, vec![None]),
+            Evaluate(call, Vec::new()),
+            Combine(vec![(atoms, 1)]),
+            Hypothesis(induction, 0, Vec::new(), vec![(x, bad)]),
+            FunctionalInstance(0, vec![(name("any"), vec![x], bad)], Vec::new()),
+        ] {
+            rejects(&known, step);
+        }
+    }
+}
+
 fn equal(left: &str, right: &str) -> Fact {
     Fact::Equal(term(left), term(right))
 }

@@ -18,12 +18,12 @@ const DERIVED_CALL_STEPS: u64 = 2_000_000;
 /// The steps of evaluation that count as one of the search.
 const STEPS_IN_ONE: u64 = 50;
 
-/// The rule that a warrant brings.
-fn warrant_rune(function: Symbol) -> Rune {
-    Rune { class: Class::Rewrite, name: crate::kernel::apply_rule_name(function) }
-}
-
 impl Goal {
+    /// The rule that a warrant brings.
+    fn warrant_rune(&self, function: Symbol) -> Rune {
+        Rune { class: Class::Rewrite, name: self.context.world.apply_rule_name(function) }
+    }
+
     /// Why a function's warrant holds. If the context does not give it, it is forced in the name of `rune`.
     pub(super) fn warrant(&mut self, function: Symbol, rune: Rune) -> Option<Why> {
         let node = self.add_call(self.context.world.definitions().get(function)?.warrant?, &[]);
@@ -36,7 +36,7 @@ impl Goal {
 
     fn warrants(&mut self, functions: &[Symbol]) -> Option<Vec<Why>> {
         let shown = |&function: &Symbol| {
-            let rune = warrant_rune(function);
+            let rune = self.warrant_rune(function);
             Some(Reason::Credited(self.warrant(function, rune)?, rune).into())
         };
         functions.iter().map(shown).collect()
@@ -46,7 +46,7 @@ impl Goal {
     pub(super) fn settle_warrant(&mut self, node: Id, warrant: Symbol) -> bool {
         let Some(function) = self.context.warranted_by(warrant) else { return false };
         if self.truth(node).is_none() {
-            self.warrant(function, warrant_rune(function));
+            self.warrant(function, self.warrant_rune(function));
         }
         true
     }

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use super::{Effect, Opener, Origin, Relief, Rule, RuleBook};
-use crate::eval;
 use crate::kernel::types::recognized;
 use crate::prover::arithmetic::polynomial_of;
 use crate::prover::rune::{Class, Rune};
@@ -63,7 +62,7 @@ fn read_hypotheses(raw: Term, relief: Relief, found: &mut Hypotheses) {
         Kind::App(sym::FORCE | sym::CASE_SPLIT, &[inner]) => read_hypotheses(inner, Relief::Forced, found),
         // `bind-free` has variables in the first place. Matching finds its bindings here, so it is left out.
         Kind::App(sym::SYNP, &[variables, _, test]) if variables.is_nil() => {
-            found.extend(test.as_const().and_then(eval::parse_term).map(|test| (test, Relief::Syntactic)));
+            found.extend(test.as_const().and_then(Term::read).map(|test| (test, Relief::Syntactic)));
         }
         _ if raw.logical().is_true() => {}
         _ => found.push((raw.logical(), relief)),

@@ -21,6 +21,14 @@ pub struct Obligation {
     pub label: String,
 }
 
+/// What verifying the guards of a clique takes, and what it gives.
+pub struct Verification {
+    /// What must be proved.
+    pub obligations: Vec<Obligation>,
+    /// The calls of scions whose lambdas those proofs cover, with the arguments that the scion gives them.
+    pub covered: Vec<Term>,
+}
+
 struct Claim {
     hypotheses: Vec<Term>,
     conclusion: Term,
@@ -64,6 +72,10 @@ struct Collector<'a> {
     claims: Vec<Claim>,
     /// The terms that have been searched for function objects.
     seen: FxHashSet<Term>,
+    /// The lambda objects whose own obligations have been gathered.
+    objects: FxHashSet<Term>,
+    /// The calls of scions whose Special Conjectures have been gathered.
+    loops: Vec<Term>,
 }
 
 fn source(term: Term) -> String {
@@ -76,7 +88,7 @@ fn source_of_test(term: Term) -> String {
 
 impl<'a> Translator<'a> {
     /// The guard obligations of defined functions. Fails if they call a function whose guards are not verified.
-    pub fn guard_obligations(self, clique: &'a [Symbol]) -> Result<Vec<Obligation>> {
+    pub fn guard_obligations(self, clique: &'a [Symbol]) -> Result<Verification> {
         let mut collector = Collector::new(self, clique);
         for &name in clique {
             let Some(function) = self.definitions.get(name) else { illegal!("{name} is not a function") };
@@ -85,7 +97,12 @@ impl<'a> Translator<'a> {
                 collector.whole(*body, &Context::default().assuming(function.guard.logical()))?;
             }
         }
-        Ok(collector.finish())
+        let is_covered = |call: &Term| {
+            let slots = if call.head() == Some(sym::DO) { &[0, 2, 3][..] } else { &[0] };
+            slots.iter().all(|&at| collector.objects.contains(&call.args()[at]))
+        };
+        let covered = collector.loops.iter().copied().filter(is_covered).collect();
+        Ok(Verification { obligations: collector.finish(), covered })
     }
 
     /// The guard obligations of a theorem's formula.
@@ -98,7 +115,8 @@ impl<'a> Translator<'a> {
 
 impl<'a> Collector<'a> {
     fn new(translator: Translator<'a>, clique: &'a [Symbol]) -> Collector<'a> {
-        Collector { translator, clique, claims: Vec::new(), seen: FxHashSet::default() }
+        let (claims, seen, objects, loops) = Default::default();
+        Collector { translator, clique, claims, seen, objects, loops }
     }
 
     fn finish(self) -> Vec<Obligation> {
@@ -205,7 +223,9 @@ impl<'a> Collector<'a> {
                 needed => format!("the call {} needs {needed}", source(term)),
             };
             self.require(context, function.guard.logical().instantiate(&function.formals, &args), label);
-            self.loop_conjectures(Term::app(function.name, &args), context);
+            if self.loop_conjectures(Term::app(function.name, &args), context) {
+                self.loops.push(term);
+            }
         }
     }
 
@@ -224,8 +244,10 @@ impl<'a> Collector<'a> {
         match term.kind() {
             Kind::Var(_) => {}
             Kind::Const(value) => {
-                if let Some(object) = LambdaObject::parse(value) {
-                    self.lambda(&object)?;
+                if let Some(object) = LambdaObject::parse(value)
+                    && self.lambda(&object)?
+                {
+                    self.objects.insert(term);
                 }
             }
             Kind::Let(_, body, _) => self.function_objects(body)?,
@@ -240,13 +262,13 @@ impl<'a> Collector<'a> {
         term.args().iter().try_for_each(|&arg| self.function_objects(arg))
     }
 
-    /// A lambda object is verified alone: it learns nothing from where it stands.
-    fn lambda(&mut self, object: &LambdaObject) -> Result<()> {
+    /// A lambda object is verified alone: it learns nothing from where it stands. Tells whether it was.
+    fn lambda(&mut self, object: &LambdaObject) -> Result<bool> {
         let definitions = self.translator.definitions;
         let called = object.body.functions();
         // What cannot be applied is mere data.
         if called.iter().any(|&name| eval::badge(definitions, name).is_none() && !self.clique.contains(&name)) {
-            return Ok(());
+            return Ok(false);
         }
         let has_warrant =
             |name| eval::needs_no_warrant(name) || definitions.get(name).is_some_and(|f| f.warrant.is_some());
@@ -257,6 +279,6 @@ impl<'a> Collector<'a> {
         let advice = "; the body of a loop or lambda knows only its own OF-TYPE and :GUARD, so say it there";
         let context = Context { advice: advice.into(), ..Context::default() };
         self.whole(opened.guard, &context)?;
-        self.whole(opened.body, &context.assuming(opened.guard.logical()))
+        self.whole(opened.body, &context.assuming(opened.guard.logical())).map(|()| true)
     }
 }

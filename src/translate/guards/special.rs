@@ -120,14 +120,16 @@ fn zipped(list: Term) -> Option<Vec<Term>> {
 }
 
 impl Collector<'_> {
-    /// Asks for the Special Conjectures of a logical call, if it is a loop over well-formed lambda objects.
-    pub(super) fn loop_conjectures(&mut self, call: Term, context: &Context) {
+    /// Asks for the Special Conjectures of a logical call, if it is a loop over well-formed lambda objects. Tells
+    /// whether they speak of every application that the loop makes.
+    pub(super) fn loop_conjectures(&mut self, call: Term, context: &Context) -> bool {
         if let Some(scion) = ScionCall::of(call) {
-            if let Some(object) = function_of(scion.function, 1 + usize::from(scion.globals.is_some())) {
-                self.for_conjectures(call, &scion, &object, context);
-            }
+            let object = function_of(scion.function, 1 + usize::from(scion.globals.is_some()));
+            object.map(|object| self.for_conjectures(call, &scion, &object, context)).is_some()
         } else if let Kind::App(sym::DO, &[measure, alist, body, finally, ..]) = call.kind() {
-            self.do_conjectures(call, [measure, body, finally], alist, context);
+            self.do_conjectures(call, [measure, body, finally], alist, context)
+        } else {
+            false
         }
     }
 
@@ -273,8 +275,10 @@ impl Collector<'_> {
         }
     }
 
-    fn do_conjectures(&mut self, call: Term, functions: [Term; 3], initial: Term, context: &Context) {
-        let [Some(_), Some(body), Some(finally)] = functions.map(|function| function_of(function, 1)) else { return };
+    fn do_conjectures(&mut self, call: Term, functions: [Term; 3], initial: Term, context: &Context) -> bool {
+        let [Some(_), Some(body), Some(finally)] = functions.map(|function| function_of(function, 1)) else {
+            return false;
+        };
         self.require(&self.with_warrants(call, context), guard_on(&body, &[initial]), |needed| {
             let needed = source_of_test(needed);
             format!("Special Conjecture (d): the OF-TYPE or :GUARD of a DO loop needs {needed} at the start")
@@ -285,7 +289,12 @@ impl Collector<'_> {
         let before = if Opened::from_loop(&body).is_some() { before } else { Term::var(sym!("ALIST")) };
         let turn = Turn { body: &body, finally: &finally, measure: functions[0], before };
         let inside = self.with_warrants(call, &Context::default()).assuming(guard_on(&body, &[before]));
-        self.turn_conjectures(&turn, self.applied(functions[1], &[before]), &inside);
+        let triple = self.applied(functions[1], &[before]);
+        self.turn_conjectures(&turn, triple, &inside);
+        // A call of `do$` can be written by hand inside a quoted lambda, in a shape that these say too little of.
+        let key = |entry: Term| as_pair(entry)?.0.as_const()?.as_symbol();
+        let keys = as_list(initial).and_then(|entries| entries.into_iter().map(key).collect::<Option<Vec<_>>>());
+        keys == Some(names) && has_known_tokens(triple)
     }
 
     /// Conjectures (e), (f) and (g), for each way in which one turn of the loop can give `triple`.
@@ -332,6 +341,16 @@ struct Turn<'a> {
     finally: &'a LambdaObject,
     measure: Term,
     before: Term,
+}
+
+/// Whether each way through a turn ends in one of the three tokens.
+fn has_known_tokens(triple: Term) -> bool {
+    match triple.kind() {
+        Kind::App(sym::IF, &[_, then, otherwise]) => has_known_tokens(then) && has_known_tokens(otherwise),
+        _ => evaluate_structure(element(triple, 0))
+            .as_const()
+            .is_some_and(|token| token.is_nil() || token.is(sym!(":RETURN")) || token.is(sym!(":LOOP-FINISH"))),
+    }
 }
 
 /// Whether the fact only says of a constant that it is an integer, and is right.

@@ -2,10 +2,10 @@
 
 use crate::translate::form::brief;
 use crate::translate::{Result, names};
-use crate::value::{Symbol, Value, sym};
+use crate::value::{Packages, Symbol, Value, sym};
 
 /// Expands `(case-match variable (pattern declaration... body) ...)`.
-pub fn expand(form: &Value) -> Result<Value> {
+pub fn expand(form: &Value, packages: &Packages) -> Result<Value> {
     let subject = form.nth(1);
     if !form.cdr().is_cons() || subject.as_symbol().is_none() {
         illegal!("CASE-MATCH takes a variable to match, not {}", brief(subject));
@@ -16,7 +16,7 @@ pub fn expand(form: &Value) -> Result<Value> {
             illegal!("the CASE-MATCH clause {} is not (pattern body), or follows the pattern &", brief(clause));
         }
         exhausted = clause.car().is(sym!("&"));
-        let (tests, bindings) = compile(subject, clause.car());
+        let (tests, bindings) = compile(subject, clause.car(), packages);
         clauses.push(list![call!("AND"; tests), call!("LET", Value::list(bindings); clause.cdr().iter())]);
     }
     if let Some(last) = clauses.last_mut().filter(|last| last.car().cdr().is_nil()) {
@@ -26,7 +26,7 @@ pub fn expand(form: &Value) -> Result<Value> {
 }
 
 /// The tests under which `subject` matches `pattern`, and the bindings that the match makes.
-fn compile(subject: &Value, pattern: &Value) -> (Vec<Value>, Vec<Value>) {
+fn compile(subject: &Value, pattern: &Value, packages: &Packages) -> (Vec<Value>, Vec<Value>) {
     let (mut tests, mut bindings) = (Vec::new(), Vec::<Value>::new());
     let mut pending = vec![(subject.clone(), pattern)];
     while let Some((place, pattern)) = pending.pop() {
@@ -46,7 +46,7 @@ fn compile(subject: &Value, pattern: &Value) -> (Vec<Value>, Vec<Value>) {
                 match (name.name().strip_prefix('!'), earlier) {
                     _ if name == sym!("&") => {}
                     _ if names::is_constant_name(name) => tests.push(list![sym::EQUAL, place, name]),
-                    (Some(rest), _) => tests.push(list![sym::EQUAL, place, Symbol::intern(name.package(), rest)]),
+                    (Some(rest), _) => tests.push(list![sym::EQUAL, place, packages.beside(name, rest)]),
                     (None, Some(binding)) => tests.push(list![sym::EQUAL, place, binding.nth(1)]),
                     (None, None) => bindings.push(list![name, place]),
                 }

@@ -24,6 +24,8 @@ pub const MOST_STEPS: u64 = 20_000_000;
 #[derive(Clone, Copy)]
 enum Native {
     Function(native::Expander),
+    /// One that makes up symbols.
+    Interning(native::Interner),
     /// A nest of `car` and `cdr`, spelt as in the middle of `cadr`.
     Path(&'static str),
     /// A nest of calls of a binary function.
@@ -71,6 +73,7 @@ impl Translator<'_> {
         }
         let expansion = match (native, defined) {
             (Some(Native::Function(expand)), _) => expand(form),
+            (Some(Native::Interning(expand)), _) => expand(form, self.definitions.packages()),
             (Some(Native::Path(path)), _) => native::path(path, form),
             (Some(Native::Fold(fold)), _) => Ok(fold.expand(form)),
             (Some(Native::Variant(family, test)), _) => family.expand(*test, form),
@@ -89,7 +92,8 @@ impl Translator<'_> {
             match self.definitions.get(name).and_then(|function| function.warrant) {
                 Some(warrant) => calls.push(list![warrant]),
                 None if crate::eval::needs_no_warrant(name) => {}
-                None => calls.push(list![super::names::derived_name("APPLY$-WARRANT-", name, "")]),
+                None => calls
+                    .push(list![self.definitions.packages().beside(name, &format!("APPLY$-WARRANT-{}", name.name()))]),
             }
         }
         Ok(call!("AND"; calls))

@@ -6,7 +6,7 @@ use super::{Native, case_match, records};
 use crate::translate::declare::{Binder, Declarations};
 use crate::translate::form::{arguments, brief, elements, keyword_arguments, nest, quoted, wrong_arity};
 use crate::translate::{Result, names, type_spec};
-use crate::value::{Symbol, Value, sym};
+use crate::value::{Packages, Symbol, Value, sym};
 
 /// The names of the first ten elements of a list.
 const ORDINALS: [&str; 10] =
@@ -15,12 +15,17 @@ const ORDINALS: [&str; 10] =
 /// A function from a call of a macro to its expansion.
 pub type Expander = fn(&Value) -> Result<Value>;
 
+/// The same for a macro that makes up symbols, which must respect the imports of their packages.
+pub type Interner = fn(&Value, &Packages) -> Result<Value>;
+
+const INTERNERS: &[(&str, Interner)] =
+    &[("CASE-MATCH", case_match::expand), ("DEFUN-WITH-GUARD-CHECK", defun_with_guard_check)];
+
 const FUNCTIONS: &[(&str, Expander)] = &[
     ("AND", |form| Ok(from_the_right(form, Value::T, |first, rest| list![sym::IF, first, rest, false]))),
     ("OR", |form| Ok(from_the_right(form, Value::NIL, |first, rest| list![sym::IF, first, first, rest]))),
     ("COND", cond),
     ("CASE", case),
-    ("CASE-MATCH", case_match::expand),
     ("LET*", let_star),
     ("LIST", |form| Ok(nest(sym::CONS, form.cdr().iter().cloned().chain([Value::NIL])).unwrap_or_default())),
     ("LIST*", |form| nest(sym::CONS, form.cdr().iter().cloned()).map_or_else(|| wrong_arity(form, 1), Ok)),
@@ -43,7 +48,6 @@ const FUNCTIONS: &[(&str, Expander)] = &[
     }),
     ("ER", er),
     ("DEFEXEC", defexec),
-    ("DEFUN-WITH-GUARD-CHECK", defun_with_guard_check),
 ];
 
 /// A macro that takes any number of arguments and nests calls of a binary function.
@@ -83,12 +87,13 @@ const PATHS: &str = "AA AD DA DD AAA AAD ADA ADD DAA DAD DDA DDD \
 
 /// The macros of this file, by name.
 pub fn all() -> impl Iterator<Item = (Cow<'static, str>, Native)> {
-    let functions =
-        FUNCTIONS.iter().chain(records::MACROS).map(|&(name, expand)| (name.into(), Native::Function(expand)));
+    let functions = FUNCTIONS.iter().map(|&(name, expand)| (name.into(), Native::Function(expand)));
+    let interners =
+        INTERNERS.iter().chain(records::MACROS).map(|&(name, expand)| (name.into(), Native::Interning(expand)));
     let folds = FOLDS.iter().map(|fold| (fold.name.into(), Native::Fold(fold)));
     let paths = PATHS.split(' ').map(|path| (format!("C{path}R").into(), Native::Path(path)));
     let ordinals = (1..).zip(ORDINALS).map(|(length, name)| (name.into(), Native::Path(&"ADDDDDDDDD"[..length])));
-    functions.chain(folds).chain(paths).chain(ordinals).chain([("REST".into(), Native::Path("D"))])
+    functions.chain(interners).chain(folds).chain(paths).chain(ordinals).chain([("REST".into(), Native::Path("D"))])
 }
 
 /// Expands a macro such as `cadr`, whose path is `AD`.
@@ -222,12 +227,19 @@ fn er(form: &Value) -> Result<Value> {
 }
 
 /// Defines a function, and beside it one that does nothing but have the same guard.
-fn defun_with_guard_check(form: &Value) -> Result<Value> {
+fn defun_with_guard_check(form: &Value, packages: &Packages) -> Result<Value> {
     let [name, formals, guard, body] = arguments(form)?;
     let Some(function) = name.as_symbol() else { illegal!("{} cannot name a function", brief(name)) };
     let declare = call!("DECLARE", call!("XARGS", sym!(":GUARD"), guard));
     let ignore = call!("DECLARE", call!("IGNORE"; formals.iter()));
-    let check = call!("DEFUN", names::derived_name("", function, "$GUARD-CHECK"), formals, &declare, ignore, true);
+    let check = call!(
+        "DEFUN",
+        packages.beside(function, &format!("{}$GUARD-CHECK", function.name())),
+        formals,
+        &declare,
+        ignore,
+        true
+    );
     Ok(call!("PROGN", check, call!("DEFUN", name, formals, declare, body)))
 }
 

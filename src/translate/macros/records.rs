@@ -2,36 +2,38 @@
 //!
 //! As in ACL2, `defrec` defines a macro for each operation, and the other three find those by name.
 
-use super::native::Expander;
+use super::native::Interner;
 use crate::translate::Result;
 use crate::translate::form::{arguments, brief, conjunction, elements, keyword_pairs, quoted, wrong_arity};
-use crate::translate::names::{self, derived_name};
-use crate::value::{Symbol, Value, sym};
+use crate::translate::names;
+use crate::value::{Packages, Symbol, Value, sym};
 
 /// The macros of this file, by name.
-pub const MACROS: &[(&str, Expander)] = &[
+pub const MACROS: &[(&str, Interner)] = &[
     ("DEFREC", defrec),
-    ("MAKE", |form| Ok(Value::cons(maker(record_name(form)?).into(), form.cdr().cdr().clone()))),
-    ("CHANGE", |form| Ok(Value::cons(changer(record_name(form)?).into(), form.cdr().cdr().clone()))),
+    ("MAKE", |form, packages| Ok(Value::cons(maker(record_name(form)?, packages).into(), form.cdr().cdr().clone()))),
+    ("CHANGE", |form, packages| {
+        Ok(Value::cons(changer(record_name(form)?, packages).into(), form.cdr().cdr().clone()))
+    }),
     ("ACCESS", access),
-    ("MAKE-RECORD-MAKER-LET", |form| arguments(form).and_then(|[definition, args]| make(definition, args))),
-    ("MAKE-RECORD-CHANGER-LET", |form| arguments(form).and_then(|[definition, args]| change(definition, args))),
+    ("MAKE-RECORD-MAKER-LET", |form, _| arguments(form).and_then(|[definition, args]| make(definition, args))),
+    ("MAKE-RECORD-CHANGER-LET", |form, _| arguments(form).and_then(|[definition, args]| change(definition, args))),
 ];
 
 fn record_name(form: &Value) -> Result<Symbol> {
     form.nth(1).as_symbol().map_or_else(|| illegal!("{} names no record", brief(form)), Ok)
 }
 
-fn maker(record: Symbol) -> Symbol {
-    derived_name("Make ", record, " record")
+fn maker(record: Symbol, packages: &Packages) -> Symbol {
+    packages.beside(record, &format!("Make {} record", record.name()))
 }
 
-fn changer(record: Symbol) -> Symbol {
-    derived_name("Change ", record, " record fields")
+fn changer(record: Symbol, packages: &Packages) -> Symbol {
+    packages.beside(record, &format!("Change {} record fields", record.name()))
 }
 
-fn accessor(record: Symbol, field: Symbol) -> Symbol {
-    derived_name("Access ", record, &format!(" record field {}", field.name()))
+fn accessor(record: Symbol, field: Symbol, packages: &Packages) -> Symbol {
+    packages.beside(record, &format!("Access {} record field {}", record.name(), field.name()))
 }
 
 /// A parsed `defrec` form.
@@ -104,15 +106,17 @@ fn shape(layout: &Value) -> Value {
     if layout.is_cons() { conjunction([list![sym::CONSP, x]].into_iter().chain(halves).collect()) } else { Value::T }
 }
 
-fn defrec(form: &Value) -> Result<Value> {
+fn defrec(form: &Value, packages: &Packages) -> Result<Value> {
     let record = Record::parse(form)?;
     let (x, args) = (sym!("X"), sym!("ARGS"));
     let accessors = record.fields.iter().map(|(field, path)| {
         let place = path.iter().fold(record.contents(*field), |place, step| list![step, place]);
-        call!("DEFABBREV", accessor(record.name, *field), list![field], record.checking(*field, place))
+        call!("DEFABBREV", accessor(record.name, *field, packages), list![field], record.checking(*field, place))
     });
-    let builders =
-        [(maker(record.name), sym!("MAKE-RECORD-MAKER-LET")), (changer(record.name), sym!("MAKE-RECORD-CHANGER-LET"))];
+    let builders = [
+        (maker(record.name, packages), sym!("MAKE-RECORD-MAKER-LET")),
+        (changer(record.name, packages), sym!("MAKE-RECORD-CHANGER-LET")),
+    ];
     let builders = builders.map(|(name, builder)| {
         call!("DEFMACRO", name, call!("&REST", args), call!("LIST", quoted(builder), quoted(form), args))
     });
@@ -122,17 +126,20 @@ fn defrec(form: &Value) -> Result<Value> {
             call!("AND"; record.has_name(x).into_iter().chain([call!("LET", list![list![x, record.contents(x)]], shape)]))
         }
     };
-    let name =
-        form.nth(4).as_symbol().filter(|&name| name != sym::NIL).unwrap_or(derived_name("WEAK-", record.name, "-P"));
+    let name = form
+        .nth(4)
+        .as_symbol()
+        .filter(|&name| name != sym::NIL)
+        .unwrap_or(packages.beside(record.name, &format!("WEAK-{}-P", record.name.name())));
     let declare =
         call!("DECLARE", call!("XARGS", sym!(":MODE"), sym!(":LOGIC"), sym!(":GUARD"), true), call!("IGNORABLE", x));
     Ok(call!("PROGN"; accessors.chain(builders).chain([call!("DEFUN", name, list![x], declare, test)])))
 }
 
-fn access(form: &Value) -> Result<Value> {
+fn access(form: &Value, packages: &Packages) -> Result<Value> {
     match arguments(form)? {
         [_, record, &Value::Symbol(field)] if field.is_keyword() => {
-            Ok(list![accessor(record_name(form)?, field), record])
+            Ok(list![accessor(record_name(form)?, field, packages), record])
         }
         _ => illegal!("{} must end in the keyword of a field", brief(form)),
     }

@@ -7,7 +7,7 @@ use crate::value::Value;
 fn obligations(formals: &str, guard: &str, body: &str) -> Result<Vec<(String, Value)>> {
     let mut world = fixture();
     world.add(&format!("(defun f ({formals}) (declare (xargs :guard {guard} :verify-guards nil)) {body})"));
-    let found = world.translator().guard_obligations(&[sym!("F")])?;
+    let found = world.translator().guard_obligations(&[sym!("F")])?.obligations;
     Ok(found.into_iter().map(|each| (each.label, untranslate_test(each.formula))).collect())
 }
 

@@ -1,0 +1,2 @@
+(in-package "ACL2")
+(defun$ f (fn x) (if (consp x) (f fn (cdr x)) (apply$ fn nil)))
