@@ -8,7 +8,7 @@ use crate::eval::{Body, Function};
 use crate::events::Library;
 use crate::events::testing::Fixture;
 use crate::term::Term;
-use crate::value::{Cons, Shape, Symbol, Value};
+use crate::value::{Cons, Shape, Symbol, Value, read_one};
 
 const ASSUMED: Evidence = Evidence::Assumed(Provenance::SkipProofs);
 
@@ -335,6 +335,21 @@ fn a_scions_warrant_speaks_only_of_tame_arguments() {
                          (implies (and (force (apply$-warrant-twice)) (tamep-functionp (car args)))
                                   (equal (apply$ 'twice args) (twice (car args) (car (cdr args))))))";
     assert_eq!(fixture.world().theorem(name("apply$-twice")), Some(fixture.term(expected)));
+}
+
+#[test]
+fn a_call_counts_as_measured_only_if_the_termination_proof_saw_it() {
+    let fixture = fixture("");
+    let (object, x) = (Term::quote(read_one("(lambda (e) (f e))").unwrap()), Term::var(name("x")));
+    let warrant = |function: Term| {
+        let body = Term::bind(&names("fn x"), Term::app(name("always$"), &[function, x]), &[object, x]);
+        let plain = Definition::new(name("f"), names("x"), body, Some(fixture.term("(len x)")));
+        let clique = [Definition { loop_recursion: true, ..plain }];
+        let evidence = vec![ASSUMED; fixture.world().termination_conditions(&clique).unwrap().len()];
+        fixture.world().define(&clique, &evidence).unwrap().add_warrant(name("f"), Some(&ASSUMED)).map(drop)
+    };
+    assert!(warrant(object).is_ok());
+    assert!(matches!(warrant(Term::var(name("fn"))), Err(KernelError::Untame(..))));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use super::declare::{Binder, Declarations};
 use super::expression::{Outputs, Pass, Pending};
 use super::form::{arguments, brief, elements};
 use super::{Result, Translator, names};
-use crate::term::Term;
+use crate::term::{Kind, ScionCall, Term};
 use crate::value::{Symbol, Value};
 
 const XARGS: [&str; 17] = [
@@ -164,6 +164,14 @@ impl Translator<'_> {
     }
 }
 
+/// The scion of a loop in the term whose function is not spelt out, so that a measure could not see inside it.
+fn loop_without_lambda(term: Term) -> Option<Symbol> {
+    term.subterms().into_iter().find_map(|part| match part.kind() {
+        Kind::Let(_, body, _) => loop_without_lambda(body),
+        _ => ScionCall::of(part).filter(|call| call.function.as_const().is_none()).and(part.head()),
+    })
+}
+
 impl Pass<'_> {
     fn defun(&mut self, clique: &[Source], index: usize, program: bool) -> Result<Defun> {
         let source @ Source { name, formals, declarations, .. } = &clique[index];
@@ -171,6 +179,9 @@ impl Pass<'_> {
         let mut body = self.term(&source.body, outputs)?;
         if loop_recursion && !self.recurs_in_loop {
             illegal!("{name} is declared with :LOOP$-RECURSION, but no loop in its body calls it");
+        }
+        if let Some(call) = loop_recursion.then(|| loop_without_lambda(body)).flatten() {
+            illegal!("{name} is declared with :LOOP$-RECURSION, so {call} must be given a lambda object directly");
         }
         if declarations.splits_types()? {
             body = with_type_checks(&self.terms(&declarations.types, outputs)?, body);

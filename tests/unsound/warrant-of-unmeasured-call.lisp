@@ -1,6 +1,6 @@
 ; A false warrant: the LET hides a recursive call from the measure.
 (include-book "projects/apply/top" :dir :system)
-; refused: recurs where the measure does not count
+; refused: ALWAYS$ must be given a lambda object directly
 (defun$ f (x)
   (declare (xargs :loop$-recursion t :measure (acl2-count x)))
   (if (consp x)

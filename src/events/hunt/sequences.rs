@@ -15,7 +15,7 @@ use crate::events::forms::fill;
 use crate::events::testing::Fixture;
 use crate::value::{Symbol, Value, read_one};
 
-const FUNCTIONS: [&str; 5] = ["F", "G", "H", "K", "LAMB"];
+const FUNCTIONS: [&str; 4] = ["F", "G", "H", "K"];
 const SAMPLES: &str = "(0 -1 nil a f g h (0) (f) (a . b) ((1) -2))";
 /// Most of the conjectures are false, and the rest are easy.
 const STEPS: u64 = 20_000;
@@ -85,8 +85,7 @@ struct Hunt<'a> {
 
 impl Hunt<'_> {
     fn name(&mut self) -> Value {
-        let count = if self.rng.u8(..20) == 0 { FUNCTIONS.len() } else { FUNCTIONS.len() - 1 };
-        Symbol::acl2(pick(self.rng, &FUNCTIONS[..count])).into()
+        Symbol::acl2(pick(self.rng, &FUNCTIONS)).into()
     }
 
     /// Most likely, the name of a function that the stage has, or of one that it lacks.
@@ -124,8 +123,7 @@ impl Hunt<'_> {
             }
             (7, _) if self.higher_order => {
                 options += " :loop$-recursion t :measure (acl2-count x)";
-                let base =
-                    pick(self.rng, &["$1", "(let ((fn '(lambda (e) ($0 e)))) (not (car (collect$ fn (list x)))))"]);
+                let base = pick(self.rng, &["$1", "(not (car (each '(lambda (e) ($0 e)) (list x))))"]);
                 fill(&format!("(if (consp x) (loop$ for e in x collect ($0 e)) {base})"), &[name, &first])
             }
             _ => second,
