@@ -1,5 +1,8 @@
 //! Benchmarks of the prover, the kernel and the evaluator. `benches/compare` times ACL2 beside them.
 
+#[path = "support/workloads.rs"]
+mod workloads;
+
 use std::fmt::Write;
 use std::time::Duration;
 
@@ -34,6 +37,19 @@ fn saturation(criterion: &mut Criterion) {
         let goal =
             format!("(thm (equal (sum$ fn {}) (sum$ fn {})))", nest("revappend", 0, lists), nest("append", 0, lists));
         group.bench_function(BenchmarkId::new("lists", lists), |bencher| time_form(bencher, "", &goal));
+    }
+}
+
+/// Rewriting systems, simulation, case analysis and arithmetic.
+fn large_goals(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("large");
+    group.sample_size(10);
+    for workload in workloads::ALL {
+        for size in workload.sizes {
+            let workloads::Problem { events, theorem, .. } = (workload.make)(size);
+            group
+                .bench_function(BenchmarkId::new(workload.name, size), |bencher| time_form(bencher, &events, &theorem));
+        }
     }
 }
 
@@ -115,6 +131,6 @@ fn evaluation(criterion: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(20).warm_up_time(Duration::from_secs(1)).measurement_time(Duration::from_secs(2));
-    targets = saturation, matching, proofs, kernel, evaluation
+    targets = saturation, large_goals, matching, proofs, kernel, evaluation
 }
 criterion_main!(benches);

@@ -22,11 +22,14 @@
 mod value;
 mod builtins;
 mod cli;
+mod conjecture;
+mod decide;
 mod eval;
 mod events;
 mod kernel;
 mod native;
 mod prover;
+mod rewrite;
 mod term;
 mod translate;
 

@@ -40,8 +40,7 @@ fn without_lemmas() -> Options {
     options
 }
 
-/// The report on each conjecture of a folder of the suite, with the line above it. Each file gets a process, as it does
-/// for a user: the search breaks ties by the age of terms and symbols, so other tests could change a close verdict.
+/// The report on each conjecture of a folder of the suite, with the line above it. The files run side by side.
 fn conjectures(folder: &str, skip: &[&str]) -> Vec<(Value, String)> {
     let files = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/suite").join(folder)).unwrap();
     thread::scope(|scope| {

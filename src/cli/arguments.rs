@@ -5,9 +5,11 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::events::{Library, Options};
+use crate::prover::strategy_names;
 
 const AFTER_HELP: &str = "\
 Exit status: 0 if all was accepted, 1 if something was not, 2 for wrong usage or an unreadable file.
@@ -38,6 +40,23 @@ pub enum Command {
         /// Run this file first
         #[arg(long, value_name = "FILE")]
         load: Vec<PathBuf>,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Print a term as the rewriter leaves it, after the kernel has checked the equation
+    Simplify {
+        /// The term, such as "(len (append x (list a b)))"
+        #[arg(allow_hyphen_values = true)]
+        term: String,
+        /// Run this file first
+        #[arg(long, value_name = "FILE")]
+        load: Vec<PathBuf>,
+        /// Take this term to be true
+        #[arg(long, value_name = "TERM")]
+        assume: Vec<String>,
+        /// Give the rewrites a second, the time by phase, and what each rule cost
+        #[arg(long)]
+        stats: bool,
         #[command(flatten)]
         settings: Settings,
     },
@@ -119,6 +138,9 @@ pub struct Check {
     /// Say for each theorem where this rule fired, or why it did not
     #[arg(long, value_name = "RULE")]
     pub why: Option<String>,
+    /// Log each strategy, induction and lemma that the search tries
+    #[arg(long)]
+    pub trace_search: bool,
     /// Check again, from the first changed form, whenever a file changes
     #[arg(long)]
     pub watch: bool,
@@ -144,6 +166,9 @@ pub struct Settings {
     /// Start without even ACL2's built-in rules, as lemmas/base.lisp is proved
     #[arg(long, hide = true)]
     axioms_only: bool,
+    /// Turn a strategy or method of the search off, as benches/ablate does
+    #[arg(long, hide = true, value_name = "STRATEGY", value_parser = PossibleValuesParser::new(strategy_names()))]
+    without: Vec<String>,
     /// The memory that one evaluation may use
     #[arg(long, value_name = "MIB", default_value_t = 2048, value_parser = clap::value_parser!(u32).range(1..))]
     memory: u32,
@@ -162,7 +187,8 @@ impl Settings {
             _ => Library::Full,
         };
         let (counterexamples, memory) = (!self.no_counterexamples, (self.memory as usize).saturating_mul(1 << 20));
-        Options { library, timeout: self.timeout, steps: self.steps, counterexamples, memory, ..Options::default() }
+        let (timeout, steps, without) = (self.timeout, self.steps, self.without.clone());
+        Options { library, timeout, steps, counterexamples, memory, without, ..Options::default() }
     }
 }
 

@@ -1,4 +1,4 @@
-//! `scion check`, `scion lint` and `scion eval`.
+//! `scion check`, `scion lint`, `scion eval` and `scion simplify`.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
@@ -8,9 +8,10 @@ use clap::builder::styling::AnsiColor;
 
 use super::arguments::Check;
 use super::certify::book_file;
-use super::render::{Printer, duration};
+use super::render::{Printer, duration, harmless};
 use super::{Exit, Sessions, complain, open, write_out};
 use crate::events::{Options, Report, Source};
+use crate::value::count_forms;
 
 /// How often `--watch` looks at its files.
 const POLL: Duration = Duration::from_millis(100);
@@ -20,6 +21,7 @@ pub fn check(arguments: &Check, printer: Printer) -> Exit {
         assume_failed: arguments.assume_failed,
         statistics: arguments.stats,
         explain: arguments.explain,
+        trace_search: arguments.trace_search,
         dot: arguments.dot.is_some(),
         why: arguments.why.clone(),
         ..arguments.settings.options()
@@ -126,6 +128,16 @@ pub fn lint(books: &[PathBuf], options: Options, printer: &Printer) -> Exit {
         exit = exit.max(if count > 0 { Exit::Refused } else { Exit::Accepted });
     }
     exit
+}
+
+/// Prints a term as the rewriter leaves it.
+pub fn simplify(term: &str, assumptions: &[String], files: &[PathBuf], options: Options, printer: &Printer) -> Exit {
+    let texts: Vec<&str> = [term].into_iter().chain(assumptions.iter().map(String::as_str)).collect();
+    // Each must be one form by itself, or it could stand for a part of another. Its packages are not yet known.
+    if let Some(text) = texts.iter().find(|text| count_forms(text) != Some(1)) {
+        return complain(Exit::Unusable, format!("{} is not one term", harmless(&format!("{text:?}"))));
+    }
+    eval(&format!("(acl2::simplify {}\n)", texts.join("\n")), files, options, printer)
 }
 
 /// Only the value, and what the form itself prints, goes to standard output.

@@ -34,6 +34,9 @@ pub fn main() -> ExitCode {
         Some(Command::Check(check)) => check::check(&check, printer),
         Some(Command::Lint { books, settings }) => check::lint(&books, settings.options(), &printer),
         Some(Command::Eval { form, load, settings }) => check::eval(&form, &load, settings.options(), &printer),
+        Some(Command::Simplify { term, load, assume, stats, settings }) => {
+            check::simplify(&term, &assume, &load, Options { statistics: stats, ..settings.options() }, &printer)
+        }
         Some(Command::Certify { books, jobs, settings }) => {
             certify::certify(&books, jobs, &settings.options(), &printer)
         }

@@ -103,6 +103,7 @@ fn details(report: &Report, source: Option<&Source>) -> String {
         }
     };
     section("", report.message.as_deref().unwrap_or_default());
+    section("", report.stopped.as_deref().unwrap_or_default());
     if let Some(source) = source.filter(|source| source.name() == report.file && report.status == Status::Error) {
         section("", &excerpt(report, source));
     }
@@ -119,6 +120,7 @@ fn details(report: &Report, source: Option<&Source>) -> String {
     section("Lemmas discovered:", &report.discovered.join("\n"));
     section("Rules:", &filled(report.rules.as_deref().filter(|_| report.is_ok()).unwrap_or_default()));
     section("", report.explanation.as_deref().unwrap_or_default());
+    section("Search:", &report.trace.join("\n"));
     section("", &report.why.join("\n"));
     section("", &report.notes.iter().chain(&report.lint).map(|note| format!("note: {note}\n")).collect::<String>());
     section("Statistics:", &report.stats.as_ref().map(statistics).unwrap_or_default());
@@ -138,11 +140,14 @@ fn statistics(stats: &Statistics) -> String {
     let phases: Vec<String> =
         stats.phases.iter().map(|(phase, &seconds)| format!("{phase} {}", duration(seconds))).collect();
     let Statistics { nodes, classes, splits, inductions, steps, .. } = stats;
+    // The kernel's check counts, and reading the form does not.
+    let proving: f64 = stats.phases.iter().filter(|phase| *phase.0 != "translation").map(|phase| phase.1).sum();
     let mut lines = vec![
         format!("time: {}", phases.join(", ")),
         format!(
             "largest e-graph: {nodes} nodes in {classes} classes; {splits} splits, {inductions} inductions, {steps} steps"
         ),
+        format!("{} rewrites, {:.0} a second", stats.rewrites, stats.rewrites as f64 / proving.max(1e-9)),
     ];
     let mut rules: Vec<_> = stats.rules.iter().collect();
     rules.sort_by(|left, right| right.1.seconds.total_cmp(&left.1.seconds));

@@ -8,13 +8,14 @@ use super::state::State;
 use crate::value::{Form, ReadError, ReadErrorKind, Symbol, Value};
 
 /// The keyword commands, with the number of forms that each reads.
-pub const KEYWORD_COMMANDS: [(&str, usize); 19] = [
+pub const KEYWORD_COMMANDS: [(&str, usize); 20] = [
     ("PE", 1),
     ("PF", 1),
     ("PR", 1),
     ("PBT", 1),
     ("TRANS", 1),
     ("TRANS1", 1),
+    ("SIMPLIFY", 1),
     ("U", 0),
     ("UBT", 1),
     ("UBT!", 1),

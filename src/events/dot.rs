@@ -1,6 +1,6 @@
 //! Drawing an e-graph in Graphviz's language.
 
-use crate::prover::SnapshotClass;
+use crate::rewrite::SnapshotClass;
 
 /// A quoted string in which every character of `text` stands for itself.
 fn quoted(text: &str) -> String {

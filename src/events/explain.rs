@@ -1,8 +1,10 @@
 //! Writing out a checked proof: chains of equalities with the rule at each step, under its cases and inductions.
 
+use rustc_hash::FxHashSet;
+
 use super::forms::source_of;
 use crate::builtins::LIBRARY_PACKAGE;
-use crate::kernel::{Fact, Premise, Proof, Source, Step, World, check};
+use crate::kernel::{Fact, Move, Premise, Proof, Source, Step, World, check};
 use crate::term::{Kind, Term};
 use crate::translate::untranslate;
 use crate::value::{Value, pretty};
@@ -79,6 +81,15 @@ impl Writer<'_> {
                     self.lines.push(format!("{}a contradiction.", "  ".repeat((depth + 1).min(30))));
                 }
             }
+            Step::Resolve(_) => {
+                let mark = self.lines.len();
+                step.premises().into_iter().for_each(|premise| self.step(premise, depth));
+                let line = format!("{}By case analysis,", "  ".repeat(depth.min(30)));
+                // One line speaks for all the clauses that were learned.
+                let mut inner = self.lines.split_off(mark);
+                inner.retain(|each| *each != line);
+                self.lines.extend(inner.into_iter().chain([line]));
+            }
             Step::Chain(start, _) | Step::Congruence(start, _) => self.chain(at, start, depth),
             _ => {
                 step.premises().into_iter().for_each(|premise| self.step(premise, depth));
@@ -90,7 +101,10 @@ impl Writer<'_> {
                         self.say(depth, "", &source_of(*term), &format!("    [{reason}]"));
                     }
                     &Fact::Equal(left, right)
-                        if matches!(step, Step::Evaluate(..) | Step::Apply(..) | Step::SameNumber(..)) =>
+                        if matches!(
+                            step,
+                            Step::Evaluate(..) | Step::Apply(..) | Step::SameNumber(..) | Step::Rewrite(..)
+                        ) =>
                     {
                         self.write_chain(left, vec![(right, at)], depth);
                     }
@@ -194,6 +208,15 @@ impl Writer<'_> {
                     return format!("functional instance of {}", self.reason(*theorem));
                 }
                 Step::Chain(..) | Step::Congruence(..) => return "further rewriting".into(),
+                Step::Rewrite(_, moves) => {
+                    let mut rules: Vec<String> = Vec::new();
+                    for &each in moves.iter().collect::<FxHashSet<_>>() {
+                        rules.extend(if let Move::Rule(rule) = each { Some(self.reason(rule)) } else { None });
+                    }
+                    rules.sort_unstable();
+                    rules.dedup();
+                    return if rules.is_empty() { "further rewriting".into() } else { rules.join(", ") };
+                }
                 Step::Instance(premise, _) | Step::EqualElim(premise) | Step::Singleton(premise) => *premise,
                 Step::Tautology(_, _, premises) if !premises.is_empty() => premises[0],
                 _ => return "types".into(),

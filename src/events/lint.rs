@@ -4,7 +4,8 @@ use super::engine::Engine;
 use super::forms::show;
 use super::state::State;
 use crate::kernel::{check, fresh_variable};
-use crate::prover::{Attempt, Class, Hints, Options, Sighting, Verdict, prove};
+use crate::prover::{Attempt, Hints, Options, Verdict, prove};
+use crate::rewrite::{Class, Sighting};
 use crate::term::Term;
 use crate::value::Symbol;
 

@@ -26,6 +26,7 @@ mod report;
 mod rule_classes;
 mod scopes;
 mod session;
+mod simplify;
 mod source;
 mod startup;
 mod state;

@@ -43,6 +43,10 @@ pub struct Options {
     pub lint: bool,
     /// A rule to watch: the report of each theorem says [`why`](super::Report::why) it did or did not fire.
     pub why: Option<String>,
+    /// Whether reports have a [`trace`](super::Report::trace) of what the search tried.
+    pub trace_search: bool,
+    /// The strategies and methods that are turned off, to measure what each is worth.
+    pub(crate) without: Vec<String>,
     /// Whether the kernel must evaluate with its plain interpreter alone, however long that takes.
     pub plain: bool,
     /// Whether the report of a book has its [`formulas`](super::Report::formulas).
@@ -64,6 +68,8 @@ impl Default for Options {
             dot: false,
             lint: false,
             why: None,
+            trace_search: false,
+            without: Vec::new(),
             plain: false,
             formulas: false,
         }

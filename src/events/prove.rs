@@ -8,8 +8,9 @@ use super::refusal::{Outcome, Refusal};
 use super::rule_classes::objection;
 use super::{ForcedGoal, Status, dot, explain};
 use crate::eval::{self, Limits, interrupted};
-use crate::kernel::{EVALUATION_STEPS, Evidence, KernelError, Provenance, World};
-use crate::prover::{self, Attempt, Class, Hints, RuleClass, Sighting, Verdict};
+use crate::kernel::{EVALUATION_STEPS, Evidence, KernelError, Proof, Provenance, World};
+use crate::prover::{self, Attempt, Hints, Stop, Tried, Verdict};
+use crate::rewrite::{Class, RuleBook, RuleClass, Sighting};
 use crate::term::Term;
 use crate::value::{Symbol, Value, read_one};
 
@@ -18,6 +19,9 @@ const EFFORT_FOR_A_GUESS: u32 = 10;
 
 /// The steps for evaluating an assumed formula on a counterexample. An assumed definition need not even end.
 const STEPS_FOR_AN_ASSUMPTION: u64 = 100_000;
+
+/// The most characters of a term in the log of the search.
+const TRACED_WIDTH: usize = 300;
 
 /// Why a conjecture is put to the prover.
 #[derive(Clone, Copy)]
@@ -69,10 +73,10 @@ impl Engine {
         Ok(())
     }
 
-    fn search(&mut self, world: &World, formula: Term, hints: &Hints, purpose: Purpose) -> Outcome<Evidence> {
-        let guess = matches!(purpose, Purpose::Guess);
+    /// What the prover is to do and record.
+    pub fn prover_options(&self, guess: bool) -> prover::Options {
         let watched = self.options.why.as_ref().and_then(|name| read_one(name).ok()?.as_symbol());
-        let options = prover::Options {
+        prover::Options {
             deadline: self.deadline,
             steps: self.options.steps,
             counterexamples: self.options.counterexamples,
@@ -80,9 +84,27 @@ impl Engine {
             statistics: self.options.statistics,
             snapshot: self.options.dot && !guess,
             watch: watched.map(|name| self.state.resolve(name)),
-        };
-        let mut attempt = prover::prove(world, &self.state.rules, formula, hints, &options);
-        self.add_statistics(&attempt.statistics);
+            trace: self.options.trace_search && !self.context.in_book,
+            without: self.options.without.clone(),
+        }
+    }
+
+    /// Runs the prover, and reports what its attempt cost and tried.
+    pub fn counted<T>(&mut self, job: impl FnOnce(&RuleBook) -> T, attempt: impl Fn(&T) -> &Attempt) -> T {
+        let start = Instant::now();
+        let result = job(&self.state.rules);
+        if self.options.statistics {
+            self.report.stats.get_or_insert_default().add(&attempt(&result).statistics, start.elapsed());
+        }
+        self.report.trace.extend(attempt(&result).trace.iter().map(traced));
+        result
+    }
+
+    fn search(&mut self, world: &World, formula: Term, hints: &Hints, purpose: Purpose) -> Outcome<Evidence> {
+        let guess = matches!(purpose, Purpose::Guess);
+        let options = self.prover_options(guess);
+        let mut attempt =
+            self.counted(|rules| prover::prove(world, rules, formula, hints, &options), |attempt| attempt);
         if let Verdict::Disproved(values) = &attempt.verdict
             && let Some(assumed) = assumption_against(world, formula, values)
         {
@@ -90,8 +112,7 @@ impl Engine {
             let when = if when.is_empty() { String::new() } else { format!(" for{}", when.join(",")) };
             self.note(format!("the conjecture evaluates to NIL{when}, but {assumed} is assumed and may say otherwise"));
             let options = prover::Options { counterexamples: false, ..options.clone() };
-            attempt = prover::prove(world, &self.state.rules, formula, hints, &options);
-            self.add_statistics(&attempt.statistics);
+            attempt = self.counted(|rules| prover::prove(world, rules, formula, hints, &options), |attempt| attempt);
         }
         if !guess || matches!(attempt.verdict, Verdict::Proved(_)) {
             self.add_findings(&attempt);
@@ -99,7 +120,7 @@ impl Engine {
         if let Some(rule) = options.watch.filter(|_| matches!(purpose, Purpose::Theorem)) {
             self.report.why = self.account_of(rule, hints, &attempt.sightings);
         }
-        let Verdict::Proved(proof) = attempt.verdict else { return Err(refusal_of(attempt.verdict)) };
+        let proof = proof_of(attempt)?;
         if self.options.explain && !self.context.in_book {
             self.report.explanation.get_or_insert_default().push_str(&explain::explain(world, formula, &proof));
         }
@@ -109,7 +130,8 @@ impl Engine {
         Ok(Evidence::Proof(proof))
     }
 
-    fn add_findings(&mut self, attempt: &Attempt) {
+    /// Puts what an attempt found into the report.
+    pub fn add_findings(&mut self, attempt: &Attempt) {
         let report = &mut self.report;
         if matches!(attempt.verdict, Verdict::Proved(_)) {
             let rules = report.rules.get_or_insert_default();
@@ -133,27 +155,6 @@ impl Engine {
         }
         if !attempt.snapshot.is_empty() && report.dot.is_none() {
             report.dot = Some(dot::draw(&attempt.snapshot));
-        }
-    }
-
-    fn add_statistics(&mut self, spent: &prover::Statistics) {
-        if !self.options.statistics {
-            return;
-        }
-        let total = self.report.stats.get_or_insert_default();
-        for (phase, time) in &spent.phases {
-            *total.phases.entry(phase).or_default() += time.as_secs_f64();
-        }
-        (total.nodes, total.classes) = (total.nodes, total.classes).max((spent.nodes, spent.classes));
-        total.splits += spent.splits;
-        total.inductions += spent.inductions;
-        total.steps += spent.steps;
-        for (rune, spent) in &spent.rules {
-            let total = total.rules.entry(rune.to_string()).or_default();
-            total.matches += spent.matches;
-            total.applications += spent.applications;
-            total.uses += spent.uses;
-            total.seconds += spent.time.as_secs_f64();
         }
     }
 
@@ -193,12 +194,35 @@ fn assumption_against(world: &World, formula: Term, values: &[(Symbol, Value)]) 
     assumed.iter().find(|each| relies && world.bears_on_warrants(each.1) || is_false(each.1)).map(|each| each.0)
 }
 
-fn refusal_of(verdict: Verdict) -> Box<Refusal> {
+/// A line of the log of the search.
+fn traced(tried: &Tried) -> String {
+    let subject =
+        tried.subject.map(|term| format!(" {}", source_of(term).abbreviated(TRACED_WIDTH))).unwrap_or_default();
+    let outcome = if tried.succeeded { "succeeded" } else { "failed" };
+    format!("{}{}{subject}: {outcome}, {} steps", "  ".repeat(tried.depth), tried.name, tried.steps)
+}
+
+/// What ended a search, in words.
+pub fn stopped(attempt: &Attempt) -> Option<String> {
+    let cause = match attempt.stopped? {
+        Stop::Ideas => "the search ran out of things to try".into(),
+        Stop::Steps(steps) => format!("the search met its limit of {steps} steps, which --steps changes"),
+        Stop::Time if interrupted() => "the search was interrupted".into(),
+        Stop::Time => "the search met its time limit, which --timeout changes".into(),
+        Stop::Loop => "the search met its limit on the length of a line of rewrites".into(),
+    };
+    let rules: Vec<String> = attempt.looping.iter().map(ToString::to_string).collect();
+    Some(if rules.is_empty() { cause } else { format!("{cause}; these rules seem to loop: {}", rules.join(" ")) })
+}
+
+/// The proof that an attempt found, or why there is none.
+pub fn proof_of(attempt: Attempt) -> Outcome<Proof> {
+    let stopped = stopped(&attempt);
     let stuck = |status, message: &str, goals: Vec<Term>| {
         let checkpoints = goals.into_iter().map(show).collect();
-        Box::new(Refusal { checkpoints, ..*Refusal::new(status, message) })
+        Box::new(Refusal { checkpoints, stopped, ..*Refusal::new(status, message) })
     };
-    match verdict {
+    Err(match attempt.verdict {
         Verdict::Failed(goals) => stuck(Status::Failed, "no proof was found", goals),
         Verdict::Timeout(goals) if interrupted() => stuck(Status::Timeout, "the proof was interrupted", goals),
         Verdict::Timeout(goals) => stuck(Status::Timeout, "no proof was found in the time allowed", goals),
@@ -214,8 +238,8 @@ fn refusal_of(verdict: Verdict) -> Box<Refusal> {
             Box::new(Refusal { counterexample, ..*Refusal::new(Status::Disproved, "the conjecture is false") })
         }
         Verdict::BadHint(why) => Refusal::new(Status::Error, why),
-        Verdict::Proved(_) => Refusal::new(Status::Error, "internal error: a proof was taken for a failure"),
-    }
+        Verdict::Proved(proof) => return Ok(proof),
+    })
 }
 
 /// A false obligation refutes a measure or a guard, not anything that the user claimed.

@@ -5,7 +5,7 @@ use super::forms::{acl2_name, fill, laid_out, show, source_of, symbol, unquoted}
 use super::refusal::{Outcome, illegal};
 use super::state::{Effect, Event};
 use crate::builtins::LIBRARY_PACKAGE;
-use crate::prover::{Class, Rune};
+use crate::rewrite::{Class, Rune};
 use crate::term::Term;
 use crate::value::{Symbol, Value, read_one};
 

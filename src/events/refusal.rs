@@ -14,6 +14,7 @@ pub struct Refusal {
     pub status: Status,
     pub message: String,
     pub checkpoints: Vec<String>,
+    pub stopped: Option<String>,
     pub missing_warrants: Vec<String>,
     pub counterexample: Option<BTreeMap<String, String>>,
     /// The name whose want of a definition is the cause.
@@ -38,6 +39,7 @@ impl Refusal {
         report.status = self.status;
         report.message = Some(self.message);
         report.checkpoints = self.checkpoints;
+        report.stopped = self.stopped;
         report.missing_warrants = self.missing_warrants;
         report.counterexample = self.counterexample;
     }

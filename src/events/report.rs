@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::time::Duration;
 
 use serde::Serialize;
 
 use super::forms::{brief, source_of};
+use crate::rewrite;
 use crate::term::Term;
 
 /// How a form ended.
@@ -81,6 +83,9 @@ pub struct Report {
     /// The goals at which a failed proof was stuck.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub checkpoints: Vec<String>,
+    /// Why the search for a proof ended: it ran out of things to try, or met the limit that is named.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<String>,
     /// Values of the variables that make the conjecture false.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub counterexample: Option<BTreeMap<String, String>>,
@@ -105,6 +110,9 @@ pub struct Report {
     /// What became of the rule that [`Options::why`](super::Options::why) names.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub why: Vec<String>,
+    /// What the search tried, under [`Options::trace_search`](super::Options::trace_search).
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub trace: Vec<String>,
     /// What could be better in its theorems, under [`Options::lint`](super::Options::lint).
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub lint: Vec<String>,
@@ -149,7 +157,7 @@ pub struct ForcedGoal {
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// Seconds by phase.
+    /// Seconds by phase. They add up to the form's [`seconds`](Report::seconds).
     pub phases: BTreeMap<&'static str, f64>,
     /// The nodes of the largest e-graph.
     pub nodes: usize,
@@ -161,8 +169,38 @@ pub struct Statistics {
     pub inductions: u64,
     /// Steps of the search's budget spent.
     pub steps: u64,
+    /// Rules applied.
+    pub rewrites: u64,
     /// Each rule that was tried.
     pub rules: BTreeMap<String, RuleStatistics>,
+}
+
+impl Statistics {
+    /// Adds the cost of an attempt, which took so long in all.
+    pub(super) fn add(&mut self, spent: &rewrite::Statistics, whole: Duration) {
+        let rest = spent.phases.iter().fold(whole, |rest, phase| rest.saturating_sub(phase.1));
+        for (phase, time) in spent.phases.iter().chain(&[("search", rest)]) {
+            *self.phases.entry(phase).or_default() += time.as_secs_f64();
+        }
+        (self.nodes, self.classes) = (self.nodes, self.classes).max((spent.nodes, spent.classes));
+        self.splits += spent.splits;
+        self.inductions += spent.inductions;
+        self.steps += spent.steps;
+        for (rune, spent) in &spent.rules {
+            let total = self.rules.entry(rune.to_string()).or_default();
+            total.matches += spent.matches;
+            total.applications += spent.applications;
+            total.uses += spent.uses;
+            total.seconds += spent.time.as_secs_f64();
+            self.rewrites += spent.applications;
+        }
+    }
+
+    /// Counts as translation what no other phase took of a form's seconds.
+    pub(super) fn complete(&mut self, seconds: f64) {
+        let rest = seconds - self.phases.values().sum::<f64>();
+        self.phases.insert("translation", rest.max(0.0));
+    }
 }
 
 /// What one rule cost and gave.

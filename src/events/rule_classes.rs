@@ -3,7 +3,7 @@
 use super::forms::{Keywords, brief, items, keyword, show};
 use super::refusal::{Outcome, illegal, unsupported};
 use crate::kernel::types::recognized;
-use crate::prover::{Class, RuleClass};
+use crate::rewrite::{Class, RuleClass};
 use crate::term::{Kind, Term};
 use crate::value::{Symbol, Value, sym};
 

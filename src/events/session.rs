@@ -253,6 +253,7 @@ impl Session {
             } {
                 Some(answer) => answer.map(|text| engine.report.output = text + "\n"),
                 None if session.finished => Ok(()),
+                None if !taken && acl2_name(value.car()) == Some("SIMPLIFY") => engine.simplify(value),
                 None => engine.run(value),
             }
         });
@@ -288,6 +289,7 @@ impl Session {
             refusal.write_to(&mut report);
         }
         report.seconds = start.elapsed().as_secs_f64();
+        report.stats.iter_mut().for_each(|stats| stats.complete(report.seconds));
         report
     }
 

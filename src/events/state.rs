@@ -12,7 +12,7 @@ use super::refusal::{Outcome, illegal};
 use crate::builtins::LIBRARY_PACKAGE;
 use crate::eval::Function;
 use crate::kernel::{Item, NameMap, Order, World};
-use crate::prover::{Class, RuleBook, RuleClass, Rune, Theory};
+use crate::rewrite::{Class, RuleBook, RuleClass, Rune, Theory};
 use crate::translate::{Macro, Syntax, Translator};
 use crate::value::{Packages, Symbol, Value};
 

@@ -10,7 +10,7 @@ use super::state::State;
 use super::{Library, Options, Source};
 use crate::eval::{Limits, TopLevel, execute};
 use crate::kernel::{Provenance, World};
-use crate::prover::RuleBook;
+use crate::rewrite::RuleBook;
 use crate::term::Term;
 use crate::value::{Symbol, Value, read_one};
 

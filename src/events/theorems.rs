@@ -7,7 +7,8 @@ use super::refusal::{Outcome, illegal};
 use super::rule_classes::{ClassForm, class_forms, class_named, objection};
 use super::state::Effect;
 use crate::kernel::{Evidence, Order, Provenance, Source};
-use crate::prover::{Hints, Lemma, RuleClass};
+use crate::prover::{Hints, Lemma};
+use crate::rewrite::RuleClass;
 use crate::term::Term;
 use crate::value::{Symbol, Value};
 

@@ -9,7 +9,7 @@ use super::refusal::{Outcome, illegal, unsupported};
 use super::rule_classes::class_named;
 use super::state::{Effect, State};
 use crate::builtins;
-use crate::prover::{Class, Rune, Theory};
+use crate::rewrite::{Class, Rune, Theory};
 use crate::translate::{is_book_rule, is_builtin_rule, reserved};
 use crate::value::{Symbol, Value};
 

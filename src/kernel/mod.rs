@@ -14,6 +14,7 @@ mod proof;
 mod rational;
 mod record;
 mod recursion;
+mod schema;
 pub mod summary;
 #[cfg(test)]
 mod tests;
@@ -21,7 +22,7 @@ pub mod types;
 mod warrant;
 mod world;
 
-pub use check::{EVALUATION_STEPS, ProofError, applied, check};
+pub use check::{EVALUATION_STEPS, ProofError, REWRITE_DEPTH, applied, check};
 pub use define::{Definition, Order};
 pub use error::KernelError;
 pub use export::Item;
@@ -32,4 +33,5 @@ pub use proof::*;
 pub use rational::*;
 pub use record::{Accepted, Assumption, Provenance, Record};
 pub use recursion::{Recursion, controllers};
+pub use schema::{Part, Schema};
 pub use world::{Evidence, NameMap, World, fresh_variable};

@@ -52,6 +52,17 @@ pub struct Induction {
 /// A polynomial as a proof writes it: any multiples of any products of terms.
 pub type Multiplier = Vec<(Vec<Term>, Rational)>;
 
+/// One choice in a `Rewrite`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Move {
+    /// Leaves the term as it is, or the test undecided.
+    Keep,
+    /// Exchanges the term by an equation, or decides the test by a typing.
+    Cite(Premise),
+    /// Rewrites the call by a true formula that is a conditional equation.
+    Rule(Premise),
+}
+
 /// One inference. New kinds go at the end, as stored proofs know them by position.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Step {
@@ -123,6 +134,10 @@ pub enum Step {
     Induct(Induction, Premise),
     /// A functional instance of a theorem, given theorems for the constraints.
     FunctionalInstance(Premise, FunctionMap, Vec<Premise>),
+    /// The call equals what the moves rewrite it to. Its arguments are taken as they are.
+    Rewrite(Term, Vec<Move>),
+    /// A contradiction from others. Each in turn assumes the opposite of an assumption so far, and both are dropped.
+    Resolve(Vec<Premise>),
 }
 
 /// Visits the premises of a step, by shared or by unique reference.
@@ -138,7 +153,11 @@ macro_rules! visit_premises {
                 [first, second].into_iter().for_each(visit)
             }
             Tautology(_, _, many) | Chain(_, many) | Evaluate(_, many) | Apply(_, many) => many.$iter().for_each(visit),
-            SameFunction(_, _, _, many) | Square(_, many) => many.$iter().for_each(visit),
+            SameFunction(_, _, _, many) | Square(_, many) | Resolve(many) => many.$iter().for_each(visit),
+            Rewrite(_, moves) => moves.$iter().for_each(|each| match each {
+                Move::Keep => {}
+                Move::Cite(premise) | Move::Rule(premise) => visit(premise),
+            }),
             Congruence(_, some) | Forward(_, some) => some.$iter().flatten().for_each(visit),
             Backward(one, _, some) => some.$iter().flatten().chain([one]).for_each(visit),
             Combine(parts) => parts.$iter().for_each(|(_, premise)| visit(premise)),
@@ -171,7 +190,7 @@ impl Step {
                 visit(*term)
             }
             Commute(term) | EqualIntro(term, _) | Branch(term, _) | Evaluate(term, _) | Apply(term, _) => visit(*term),
-            Forward(term, _) | Unfold(term) | Closure(term, ..) => visit(*term),
+            Forward(term, _) | Unfold(term) | Closure(term, ..) | Rewrite(term, _) => visit(*term),
             SameFunction(one, _, other, _) | SameNumber(one, other, ..) => visit(*one).and_then(|()| visit(*other)),
             Instance(_, substitution) => substitution.iter().map(|entry| entry.1).try_for_each(visit),
             Hypothesis(induction, _, extra, instance) => {
@@ -181,7 +200,7 @@ impl Step {
             Induct(induction, _) => [induction.formula, induction.call].into_iter().try_for_each(visit),
             FunctionalInstance(_, map, _) => map.iter().map(|entry| entry.2).try_for_each(visit),
             Known(_) | EqualElim(_) | Backward(..) | Meet(..) | Transport(..) | Singleton(_) | Absurd(_) => Ok(()),
-            Compare(_) | Bound(..) | Squeeze(..) | Product(..) | Tighten(..) => Ok(()),
+            Compare(_) | Bound(..) | Squeeze(..) | Product(..) | Tighten(..) | Resolve(_) => Ok(()),
         }
     }
 

@@ -2,29 +2,27 @@
 
 use std::rc::Rc;
 
-use super::arithmetic::normalized;
-use super::context::{Context, Forcing, Warrant, is_local_function, local_rune};
+use super::context::Context;
 use super::do_loops::Loops;
-use super::report::{Attempt, Forced, Hints, Options, Statistics, Verdict};
-use super::rules::RuleBook;
-use super::rune::Rune;
-use super::search::{Ending, Search};
+use super::limits::{BUDGET, BUDGET_A_SUBTERM, LARGE_GOAL, WARRANT_STEPS};
+use super::report::{Attempt, Forced, Hints, Options, Stop, Verdict};
+use super::search::{Ending, Found, Search};
 use crate::builtins::LIBRARY_PACKAGE;
 use crate::kernel::{Premise, Proof, Step, World};
+use crate::rewrite::{Environment, Forcing, RuleBook, Rune, Warrant, is_local_function, local_rune, normalized};
 use crate::term::{Substitution, Term};
 use crate::value::Symbol;
 
-/// The steps that an attempt may spend, and more for each part of the conjecture.
-const BUDGET: u64 = 6_000_000;
-const BUDGET_A_SUBTERM: u64 = 2_000;
-/// The least that is spent on finding out whether a proof can do without a warrant.
-const WARRANT_BUDGET: u64 = 150_000;
+/// The steps that may be spent on a logical formula.
+pub(super) fn budget_for(formula: Term, options: &Options) -> u64 {
+    let size = if formula.size() < LARGE_GOAL { 0 } else { formula.subterms().len() as u64 };
+    options.steps.unwrap_or(BUDGET + BUDGET_A_SUBTERM * size) * u64::from(options.effort) / 100
+}
 
 /// Tries to prove a raw formula.
 pub fn prove(world: &World, book: &RuleBook, formula: Term, hints: &Hints, options: &Options) -> Attempt {
     let formula = formula.logical();
-    let size = if formula.size() < 500 { 0 } else { formula.subterms().len() as u64 };
-    let budget = options.steps.unwrap_or(BUDGET + BUDGET_A_SUBTERM * size) / 100 * u64::from(options.effort);
+    let budget = budget_for(formula, options);
     let plans = plans(hints);
     let mut first = None;
     for hints in &plans {
@@ -71,7 +69,7 @@ impl Task<'_> {
         let (mut best, forced_any) = self.run(Forcing::Except(Vec::new()), budget);
         let quiet = Options { counterexamples: false, ..self.options.clone() };
         let task = Task { options: &quiet, ..self };
-        let retry_budget = (WARRANT_BUDGET + 4 * best.statistics.steps).min(budget);
+        let retry_budget = (WARRANT_STEPS.0 + WARRANT_STEPS.1 * best.statistics.steps).min(budget);
         if forced_any && matches!(best.verdict, Verdict::Failed(_) | Verdict::MissingWarrants(_)) {
             let (plain, _) = task.run(Forcing::Never, retry_budget.min(budget / 3));
             if matches!(plain.verdict, Verdict::Proved(_)) {
@@ -102,93 +100,105 @@ impl Task<'_> {
         loop {
             let hints = loops.hints(self.hints);
             let context = Context::new(loops.world().clone(), self.book, &hints, self.options, forcing.clone(), budget);
-            let mut search = Search::new(Rc::new(context), &loops);
+            let context = Rc::new(context);
+            let (mut search, env) = (Search::new(context.clone(), &loops), &context.env);
             for hypothesis in self.formula.as_implication().0 {
-                if let Some(function) = hypothesis.head().and_then(|warrant| search.context.warranted_by(warrant)) {
-                    search.context.assume_warrant(function, None);
+                if let Some(function) = hypothesis.head().and_then(|warrant| env.warranted_by(warrant)) {
+                    env.warrants.assume(env, function, None);
                 }
             }
             let ending = search.run(self.formula);
-            let met = search.context.records.borrow().loops.clone();
-            let forced_any = search.context.warrants.borrow().iter().any(|warrant| warrant.forced_by.is_some());
+            let forced_any = env.warrants.all().iter().any(|warrant| warrant.forced_by.is_some());
             if !matches!(ending, Ending::Loops) {
                 return (self.report(search, ending, &loops), forced_any);
             }
             drop(search);
-            loops.define(self.book, &met, self.hints, self.options);
+            loops.define(self.book, &context.do_loops(), self.hints, self.options);
         }
-    }
-
-    /// Removes the assumption of a warrant that is a hypothesis: were it false, the formula would be true.
-    fn discharge(self, context: &Context, proved: Premise, warrant: Term) -> Premise {
-        let denied = context.push(Step::Assume(self.formula, false));
-        let unwarranted = context.push(Step::Refute(warrant, false, context.push(Step::Meet(proved, denied))));
-        let vacuous = context.push(Step::Tautology(self.formula, true, vec![unwarranted]));
-        context.push(Step::Refute(self.formula, true, context.push(Step::Meet(vacuous, denied))))
     }
 
     fn report(self, search: Search<'_>, ending: Ending, loops: &Loops) -> Attempt {
-        let context = &search.context;
-        let mut records = context.records.take();
-        let (mut runes, mut discovered) = (Vec::new(), Vec::new());
-        let mut forced: Vec<Forced> =
-            records.forced.iter().map(|entry| entry.1.clone()).filter(|f| !f.proved).take(1).collect();
-        let checkpoints =
-            || search.checkpoints.iter().map(|&goal| as_written(self.world, loops.restored(goal))).collect();
-        let verdict = match ending {
-            Ending::Proved(mut proved) => {
-                let needed = context.log.borrow().needed_by(proved);
-                let is_needed = |premise: Premise| needed[premise as usize];
-                let used: Vec<Warrant> =
-                    context.warrants.take().into_iter().filter(|w| is_needed(w.assumption)).collect();
-                for rune in context.log.borrow().uses(&needed) {
-                    if self.options.statistics {
-                        records.rules.entry(rune).or_default().uses += 1;
-                    }
-                    if !runes.contains(&rune) && rune != local_rune(rune.class) && !is_local_function(rune.name) {
-                        runes.push(rune);
-                    }
-                }
-                runes.sort_by_key(|rune: &Rune| (rune.class.name(), rune.name.name()));
-                let given: Vec<Term> = used.iter().map(|warrant| warrant.term).collect();
-                let lemmas = search.lemmas.iter().filter(|lemma| is_needed(lemma.step));
-                discovered = lemmas.map(|lemma| loops.restored(lemma.with_warrants(context, &used))).collect();
-                forced =
-                    records.forced.iter().filter(|entry| is_needed(entry.0)).map(|entry| entry.1.clone()).collect();
-                let missing = used.iter().filter_map(|warrant| Some((warrant, warrant.forced_by?)));
-                forced.extend(missing.clone().map(|(warrant, rune)| Forced {
-                    goal: warrant.term,
-                    rune,
-                    proved: false,
-                }));
-                let missing: Vec<Symbol> = missing.map(|entry| entry.0.function).collect();
-                if missing.is_empty() {
-                    given.into_iter().for_each(|warrant| proved = self.discharge(context, proved, warrant));
-                    let log = context.log.take();
-                    let needed = log.needed_by(proved);
-                    Verdict::Proved(Proof { definitions: loops.definitions(), steps: log.into_steps(&needed) })
-                } else {
-                    Verdict::MissingWarrants(missing)
-                }
+        let mut attempt =
+            concluded(&search.context, self.formula, ending, &search.lemmas, &|term| loops.restored(term));
+        match &mut attempt.verdict {
+            Verdict::Proved(proof) => proof.definitions = loops.definitions(),
+            Verdict::Failed(goals) | Verdict::Timeout(goals) => {
+                goals.extend(search.checkpoints.iter().map(|&goal| as_written(self.world, loops.restored(goal))));
             }
-            Ending::Disproved(values) => Verdict::Disproved(values),
-            Ending::BadHint(reason) => Verdict::BadHint(reason),
-            _ if context.stopped() => Verdict::Timeout(checkpoints()),
-            Ending::Stuck | Ending::Loops => Verdict::Failed(checkpoints()),
-        };
-        let mut rules: Vec<_> = records.rules.into_iter().collect();
-        rules.sort_by_key(|entry| (entry.0.name.name(), entry.0.class));
-        let statistics = Statistics { steps: context.spent(), rules, ..records.statistics };
-        Attempt {
-            verdict,
-            runes,
-            forced,
-            discovered,
-            statistics,
-            snapshot: search.snapshot,
-            sightings: records.sightings,
+            _ => {}
         }
+        Attempt { snapshot: search.snapshot, ..attempt }
     }
+}
+
+/// Removes the assumption of one of a formula's hypotheses: were it false, the formula would be true.
+pub(super) fn discharge(env: &Environment, formula: Term, proved: Premise, hypothesis: Term) -> Premise {
+    let denied = env.push(Step::Assume(formula, false));
+    let unmet = env.push(Step::Refute(hypothesis, false, env.push(Step::Meet(proved, denied))));
+    let vacuous = env.push(Step::Tautology(formula, true, vec![unmet]));
+    env.push(Step::Refute(formula, true, env.push(Step::Meet(vacuous, denied))))
+}
+
+/// The report of an attempt that has ended so. `restored` writes a lemma as the user would.
+pub(super) fn concluded(
+    context: &Context,
+    formula: Term,
+    ending: Ending,
+    lemmas: &[Found],
+    restored: &dyn Fn(Term) -> Term,
+) -> Attempt {
+    let (env, round) = (&context.env, context.forced.take());
+    let (mut runes, mut discovered, mut stopped) = (Vec::new(), Vec::new(), None);
+    let mut forced: Vec<Forced> =
+        round.iter().map(|entry| entry.1.clone()).filter(|goal| !goal.proved).take(1).collect();
+    let verdict = match ending {
+        Ending::Proved(proved) => {
+            let needed = env.log.borrow().needed_by(proved);
+            let is_needed = |premise: Premise| needed[premise as usize];
+            let used: Vec<Warrant> = env.warrants.all().into_iter().filter(|each| is_needed(each.assumption)).collect();
+            runes = runes_used(env, &needed);
+            let lemmas = lemmas.iter().filter(|lemma| is_needed(lemma.step));
+            discovered = lemmas.map(|lemma| restored(lemma.with_warrants(env, &used))).collect();
+            forced = round.iter().filter(|entry| is_needed(entry.0)).map(|entry| entry.1.clone()).collect();
+            forced.extend(
+                used.iter().filter_map(|each| Some(Forced { goal: each.term, rune: each.forced_by?, proved: false })),
+            );
+            let missing: Vec<Symbol> = used.iter().filter_map(|each| each.forced_by.and(Some(each.function))).collect();
+            if missing.is_empty() {
+                let last = used.iter().fold(proved, |proved, warrant| discharge(env, formula, proved, warrant.term));
+                let log = env.log.take();
+                let needed = if last == proved { needed } else { log.needed_by(last) };
+                Verdict::Proved(Proof { definitions: Vec::new(), steps: log.into_steps(&needed) })
+            } else {
+                Verdict::MissingWarrants(missing)
+            }
+        }
+        Ending::Disproved(values) => Verdict::Disproved(values),
+        Ending::BadHint(reason) => Verdict::BadHint(reason),
+        _ if env.budget.is_late() => {
+            stopped = Some(Stop::Time);
+            Verdict::Timeout(Vec::new())
+        }
+        Ending::Stuck(_) | Ending::Loops => {
+            stopped = Some(if let Ending::Stuck(stop) = ending { stop } else { Stop::Ideas });
+            Verdict::Failed(Vec::new())
+        }
+    };
+    let (statistics, sightings) = (env.meter.finish(env.budget.spent()), env.meter.sightings.take());
+    let (looping, trace) = (env.stage.looping(), context.trace.entries.take());
+    Attempt { verdict, stopped, looping, trace, runes, forced, discovered, statistics, snapshot: Vec::new(), sightings }
+}
+
+/// The user's and the library's rules that the needed steps use, sorted as they print.
+fn runes_used(env: &Environment, needed: &[bool]) -> Vec<Rune> {
+    let mut runes = Vec::new();
+    for rune in env.log.borrow().uses(needed) {
+        env.meter.count(rune, |counts| counts.uses += 1);
+        runes.extend((!runes.contains(&rune)).then_some(rune));
+    }
+    runes.retain(|&rune: &Rune| rune != local_rune(rune.class) && !is_local_function(rune.name));
+    runes.sort_by_key(|rune| (rune.class.name(), rune.name.name()));
+    runes
 }
 
 /// A term with the user's own words back in the place of each function `F` for which the library has `F-AS-WRITTEN`.

@@ -3,9 +3,9 @@
 //! The function suggests the loop's induction. That the loop equals it is proved like any other lemma.
 
 use super::report::{Hints, Options, Verdict};
-use super::rules::RuleBook;
 use crate::eval;
 use crate::kernel::{Definition, Evidence, LOCAL_PACKAGE, Proof, World, applied};
+use crate::rewrite::RuleBook;
 use crate::term::{Kind, Substitution, Term};
 use crate::value::{Symbol, sym};
 

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use super::arithmetic::{is_arithmetic, polynomial_of};
-use super::context::{Context, local_rune};
 use super::do_loops::Loops;
-use super::goal::{Checkpoint, InductionCase};
-use super::rules::{Effect, Origin, Relief, Rule, is_interpreted};
-use super::rune::{Class, Rune};
+use super::goal::InductionCase;
 use crate::builtins::LIBRARY_PACKAGE;
+use crate::conjecture::Checkpoint;
 use crate::kernel::{Induction, LOCAL_PACKAGE, Rational, Step};
+use crate::rewrite::{
+    Class, Effect, Environment, Origin, Relief, Rule, Rune, is_arithmetic, is_interpreted, local_rune, polynomial_of,
+};
 use crate::term::{Kind, Substitution, Term};
 use crate::value::{Symbol, sym};
 
@@ -30,7 +30,7 @@ struct Case {
 pub struct Scheme {
     /// The rule that suggested it.
     pub rune: Rune,
-    call: Term,
+    pub call: Term,
     /// The variables that the measure depends on.
     measured: Vec<Symbol>,
     cases: Vec<Case>,
@@ -45,14 +45,14 @@ pub struct Scheme {
 const LARGEST_UNFOLDING: usize = 2000;
 
 /// A term with the calls of enabled functions that do not recur opened.
-pub fn unfolded(context: &Context, loops: &Loops, term: Term, depth: usize) -> Term {
+pub fn unfolded(env: &Environment, loops: &Loops, term: Term, depth: usize) -> Term {
     term.rebuild(|term| match term.kind() {
         Kind::App(sym::DO, _) => loops.as_call(term).unwrap_or(term),
         Kind::App(function, args) if depth < 12 && term.size() < LARGEST_UNFOLDING && !is_interpreted(function) => {
-            let opens = context.world.recursion(function).is_none() && context.enables(Class::Definition, function);
-            let formals = context.world.definitions().get(function).map(|defined| &defined.formals);
-            match context.world.definition(function).zip(formals).filter(|_| opens && function != sym::HIDE) {
-                Some((body, formals)) => unfolded(context, loops, body.logical(), depth + 1).instantiate(formals, args),
+            let opens = env.world.recursion(function).is_none() && env.rules.enables(Class::Definition, function);
+            let formals = env.world.definitions().get(function).map(|defined| &defined.formals);
+            match env.world.definition(function).zip(formals).filter(|_| opens && function != sym::HIDE) {
+                Some((body, formals)) => unfolded(env, loops, body.logical(), depth + 1).instantiate(formals, args),
                 None => term,
             }
         }
@@ -77,10 +77,9 @@ fn solve(actual: Term, smaller: Term, taken: &[Term]) -> Option<(Symbol, Term)> 
 
 impl Scheme {
     /// The induction that a call suggests, if its measured arguments can be made to change as it recurs.
-    fn of(context: &Context, call: Term, rune: Rune) -> Option<Scheme> {
+    fn of(env: &Environment, call: Term, rune: Rune) -> Option<Scheme> {
         let (function, actuals) = (call.head()?, call.args());
-        let (recursion, formals) =
-            (context.world.recursion(function)?, &context.world.definitions().get(function)?.formals);
+        let (recursion, formals) = (env.world.recursion(function)?, &env.world.definitions().get(function)?.formals);
         let is_measured = |at: usize| recursion.measure.contains(Term::var(formals[at]));
         let (measured, others): (Vec<usize>, Vec<usize>) = (0..formals.len()).partition(|&at| is_measured(at));
         let fixed: Vec<Symbol> = measured.iter().flat_map(|&at| actuals[at].variables()).collect();
@@ -120,15 +119,14 @@ impl Scheme {
 
     /// Complete induction on the measure of a call whose recursion no fixed set of cases follows:
     /// one that recurs in a loop, or through other functions.
-    fn complete(context: &Context, call: Term) -> Option<Scheme> {
+    fn complete(env: &Environment, call: Term) -> Option<Scheme> {
         let (function, descend) = (call.head()?, Symbol::intern(LIBRARY_PACKAGE, "DESCEND"));
-        let (recursion, formals) =
-            (context.world.recursion(function)?, &context.world.definitions().get(function)?.formals);
-        let direct = Scheme::of(context, call, Rune { class: Class::Induction, name: function });
+        let (recursion, formals) = (env.world.recursion(function)?, &env.world.definitions().get(function)?.formals);
+        let direct = Scheme::of(env, call, Rune { class: Class::Induction, name: function });
         let loops = direct.iter().flat_map(|scheme| &scheme.cases).any(|case| !case.elements.is_empty());
         let measure = recursion.measure.instantiate(formals, call.args());
         let &[name] = &measure.variables()[..] else { return None };
-        if !loops && recursion.clique.len() == 1 || context.world.recursion(descend).is_none() {
+        if !loops && recursion.clique.len() == 1 || env.world.recursion(descend).is_none() {
             return None;
         }
         let variable = Term::var(name);
@@ -144,11 +142,11 @@ impl Scheme {
         // What comes back to the function through one other function of its clique.
         for out in recursion.calls.iter().filter(|out| out.function != function) {
             let (Some(other), Some(at)) =
-                (context.world.recursion(out.function), call.args().iter().position(|&arg| arg == variable))
+                (env.world.recursion(out.function), call.args().iter().position(|&arg| arg == variable))
             else {
                 continue;
             };
-            let other_formals = &context.world.definitions().get(out.function)?.formals;
+            let other_formals = &env.world.definitions().get(out.function)?.formals;
             for back in other.calls.iter().filter(|back| back.function == function) {
                 let returned = |term: Term| term.instantiate(other_formals, &out.args);
                 let tests = out.tests.iter().copied().chain(back.tests.iter().copied().map(returned));
@@ -169,9 +167,8 @@ impl Scheme {
     }
 
     /// The values of the recursive call's own variables for an instance.
-    fn own_variables(&self, context: &Context, case: &Case, instance: &Substitution) -> Substitution {
-        let formals =
-            self.call.head().and_then(|function| context.world.definitions().get(function)).map(|f| &f.formals);
+    fn own_variables(&self, env: &Environment, case: &Case, instance: &Substitution) -> Substitution {
+        let formals = self.call.head().and_then(|function| env.world.definitions().get(function)).map(|f| &f.formals);
         match formals.filter(|_| self.complete) {
             Some(formals) => vec![(formals[1], self.call.args()[0].substitute(instance))],
             None => case.elements.iter().map(|&name| (name, Term::var(local(name)))).collect(),
@@ -227,30 +224,30 @@ impl Scheme {
     }
 
     /// The induction and its cases, for proving `formula`.
-    pub fn cases(&self, context: &Context, formula: Term) -> (Induction, Vec<InductionCase>) {
+    pub fn cases(&self, env: &Environment, formula: Term) -> (Induction, Vec<InductionCase>) {
         let induction = Induction { formula, call: self.call };
         let cases = self.cases.iter().map(|case| {
             let is_element = |test: &&Term| case.elements.iter().any(|&name| test.contains(Term::var(local(name))));
             let tests = case.tests.iter().filter(|test| !is_element(test)).copied().collect();
-            let own = self.own_variables(context, case, &case.changes);
+            let own = self.own_variables(env, case, &case.changes);
             let assumed = induction
-                .hypothesis(&context.world, case.position, &own, &case.changes)
+                .hypothesis(&env.world, case.position, &own, &case.changes)
                 .filter(|_| case.elements.is_empty());
             let step =
-                || context.push(Step::Hypothesis(induction, case.position as u32, own.clone(), case.changes.clone()));
+                || env.push(Step::Hypothesis(induction, case.position as u32, own.clone(), case.changes.clone()));
             let instances = assumed.map(|hypothesis| (step(), hypothesis)).into_iter().collect();
             let mut fixed: Vec<Term> =
                 formula.variables().into_iter().chain(self.call.variables()).map(Term::var).collect();
             fixed.extend(case.changes.iter().map(|change| change.1).filter(|_| case.elements.is_empty()));
             let triggers = self.triggers.iter().filter(|_| !self.complete || Some(case) == self.cases.first());
-            let rules = triggers.filter_map(|&trigger| self.rule(context, induction, case, trigger)).collect();
+            let rules = triggers.filter_map(|&trigger| self.rule(env, induction, case, trigger)).collect();
             InductionCase { tests, instances, rules, fixed, call: Some(self.call) }
         });
         (induction, cases.collect())
     }
 
     /// The hypothesis of a case, at any values of the variables of `trigger` that the measure leaves free.
-    fn rule(&self, context: &Context, induction: Induction, case: &Case, trigger: Term) -> Option<Rc<Rule>> {
+    fn rule(&self, env: &Environment, induction: Induction, case: &Case, trigger: Term) -> Option<Rc<Rule>> {
         let variables = trigger.variables();
         let steps = |name: &Symbol| self.measured.contains(name) && case.changes.iter().any(|change| change.0 == *name);
         let free = variables.iter().filter(|name| self.complete || !self.measured.contains(name));
@@ -259,22 +256,17 @@ impl Scheme {
             return None;
         }
         instance.extend(&case.changes);
-        let own = self.own_variables(context, case, &instance);
+        let own = self.own_variables(env, case, &instance);
         let (formula, conclusion) = (
-            induction.hypothesis(&context.world, case.position, &own, &instance)?,
+            induction.hypothesis(&env.world, case.position, &own, &instance)?,
             induction.formula.substitute(&instance),
         );
         let tests = if formula == conclusion { Vec::new() } else { formula.args()[0].conjuncts() };
-        Some(Rc::new(Rule {
-            rune: local_rune(Class::Rewrite),
-            origin: Origin::Assumed(induction, case.position as u32, own, instance.clone()),
-            hypotheses: tests.into_iter().map(|test| (test, Relief::Shown)).collect(),
-            conclusion,
-            trigger: trigger.substitute(&instance),
-            effect: Effect::Assert,
-            swap: None,
-            serial: 1 + case.position as u32,
-        }))
+        let origin = Origin::Assumed(induction, case.position as u32, own, instance.clone());
+        let rule =
+            Rule::new(local_rune(Class::Rewrite), origin, conclusion, trigger.substitute(&instance), Effect::Assert);
+        let hypotheses = tests.into_iter().map(|test| (test, Relief::Shown)).collect();
+        Some(Rc::new(Rule { hypotheses, serial: 1 + case.position as u32, ..rule }))
     }
 }
 
@@ -283,18 +275,18 @@ fn local(name: Symbol) -> Symbol {
     Symbol::intern(LOCAL_PACKAGE, name.name())
 }
 
-fn suggested_by(context: &Context, call: Term, hinted: bool, found: &mut Vec<Scheme>) {
+fn suggested_by(env: &Environment, call: Term, hinted: bool, found: &mut Vec<Scheme>) {
     let Some(function) = call.head().filter(|_| !call.is_ground()) else { return };
-    for suggestion in context.book().suggestions().iter().rev().filter(|each| each.pattern.head() == Some(function)) {
+    for suggestion in env.rules.book().suggestions().iter().rev().filter(|each| each.pattern.head() == Some(function)) {
         let mut bound = Substitution::new();
-        if context.enables(Class::Induction, suggestion.rune.name) && suggestion.pattern.matches(call, &mut bound) {
-            found.extend(Scheme::of(context, suggestion.scheme.substitute(&bound), suggestion.rune));
+        if env.rules.enables(Class::Induction, suggestion.rune.name) && suggestion.pattern.matches(call, &mut bound) {
+            found.extend(Scheme::of(env, suggestion.scheme.substitute(&bound), suggestion.rune));
         }
     }
     // The evaluator's own recursion is on the text of a term, and says nothing about what a goal is about.
     let interprets = matches!(function, sym::APPLY | sym::DO) || function == sym!("TAMEP-FUNCTIONP");
-    if hinted || context.enables(Class::Induction, function) && !interprets {
-        found.extend(Scheme::of(context, call, Rune { class: Class::Induction, name: function }));
+    if hinted || env.rules.enables(Class::Induction, function) && !interprets {
+        found.extend(Scheme::of(env, call, Rune { class: Class::Induction, name: function }));
     }
 }
 
@@ -349,14 +341,14 @@ const MOST_CANDIDATES: usize = 24;
 
 /// The inductions worth trying on a formula, best first. `checkpoint` is where simplification got stuck.
 pub fn schemes(
-    context: &Context,
+    env: &Environment,
     loops: &Loops,
     formula: Term,
     checkpoint: Option<&Checkpoint>,
     hint: Option<Term>,
 ) -> Vec<Scheme> {
     let (hypotheses, conclusion) = formula.as_implication();
-    let mut terms = vec![unfolded(context, loops, Term::list(&[&[conclusion], &hypotheses[..]].concat()), 0)];
+    let mut terms = vec![unfolded(env, loops, Term::list(&[&[conclusion], &hypotheses[..]].concat()), 0)];
     let own = terms[0].subterms();
     terms.extend(checkpoint.iter().flat_map(|checkpoint| &checkpoint.literals).map(|literal| literal.term));
     let variables = formula.variables();
@@ -366,13 +358,13 @@ pub fn schemes(
             .is_some_and(|function| !is_interpreted(function) && !matches!(function, sym::CAR | sym::CDR | sym::CONS))
     });
     let mut candidates = Vec::new();
-    calls.iter().for_each(|&call| suggested_by(context, call, false, &mut candidates));
+    calls.iter().for_each(|&call| suggested_by(env, call, false, &mut candidates));
     candidates.retain(|scheme| variables.iter().any(|&name| scheme.changes(name)));
     candidates.truncate(MOST_CANDIDATES);
     let mut hinted = Vec::new();
     if let Some(hint) = hint {
-        let calls = Term::list(&[hint, unfolded(context, loops, hint, 0)]).subterms();
-        calls.into_iter().rev().for_each(|call| suggested_by(context, call, true, &mut hinted));
+        let calls = Term::list(&[hint, unfolded(env, loops, hint, 0)]).subterms();
+        calls.into_iter().rev().for_each(|call| suggested_by(env, call, true, &mut hinted));
     }
     let mut schemes = ranked(&hinted);
     let others: Vec<Scheme> = ranked(&candidates)
@@ -388,15 +380,15 @@ pub fn schemes(
     {
         let (counter, class) = (sym!("NTHCDR"), Class::Induction);
         schemes.extend(Scheme::of(
-            context,
+            env,
             Term::app(counter, &[Term::var(name), Term::nil()]),
             Rune { class, name: counter },
         ));
     }
     let is_users = |call: &&Term| {
-        call.head().is_some_and(|f| context.enables(Class::Induction, f) && !matches!(f, sym::APPLY | sym::EV))
+        call.head().is_some_and(|f| env.rules.enables(Class::Induction, f) && !matches!(f, sym::APPLY | sym::EV))
     };
-    if let Some(complete) = calls.iter().filter(is_users).find_map(|&call| Scheme::complete(context, call)) {
+    if let Some(complete) = calls.iter().filter(is_users).find_map(|&call| Scheme::complete(env, call)) {
         schemes.insert(
             usize::from(!hinted.is_empty() || !own.iter().any(|call| call.head() == Some(complete.rune.name)))
                 .min(schemes.len()),
@@ -405,9 +397,9 @@ pub fn schemes(
     }
     let stuck = |call: &Term| {
         call.head().is_some_and(|f| {
-            context.world.recursion(f).is_some()
-                || context.world.definition(f).is_none()
-                || !context.enables(Class::Definition, f)
+            env.world.recursion(f).is_some()
+                || env.world.definition(f).is_none()
+                || !env.rules.enables(Class::Definition, f)
         })
     };
     let triggers: Rc<[Term]> =

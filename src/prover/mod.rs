@@ -1,21 +1,26 @@
 //! The search for proofs. Nothing here is trusted: what it finds goes to the kernel.
 
-mod arithmetic;
 mod attempt;
 mod context;
-mod discovery;
 mod do_loops;
 mod goal;
 mod induction;
-mod log;
+mod limits;
 mod report;
-mod rules;
-mod rune;
 mod search;
+mod simplify;
 #[cfg(test)]
 mod soundness;
+#[cfg(test)]
+mod tests;
+mod trace;
 
 pub use attempt::prove;
 pub use report::*;
-pub use rules::{RuleBook, RuleClass};
-pub use rune::{Class, Rune, Theory};
+pub use simplify::simplify;
+pub use trace::Tried;
+
+/// The names of all strategies and methods.
+pub fn strategy_names() -> impl Iterator<Item = &'static str> {
+    limits::STRATEGIES.iter().map(|strategy| strategy.name).chain(trace::Method::NAMES)
+}

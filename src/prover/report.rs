@@ -1,9 +1,10 @@
 //! What goes into a proof attempt and what comes out.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use super::rune::{Rune, Theory};
+use super::Tried;
 use crate::kernel::{FunctionMap, Proof, Source};
+use crate::rewrite::{Rune, Sighting, SnapshotClass, Statistics, Theory};
 use crate::term::{Substitution, Term};
 use crate::value::{Symbol, Value};
 
@@ -58,6 +59,10 @@ pub struct Options {
     pub snapshot: bool,
     /// The theorem whose rules should say why they did not fire.
     pub watch: Option<Symbol>,
+    /// Whether to log what is tried.
+    pub trace: bool,
+    /// The strategies and methods that are turned off.
+    pub without: Vec<String>,
 }
 
 impl Default for Options {
@@ -70,6 +75,8 @@ impl Default for Options {
             statistics: false,
             snapshot: false,
             watch: None,
+            trace: false,
+            without: Vec::new(),
         }
     }
 }
@@ -101,71 +108,29 @@ pub struct Forced {
     pub proved: bool,
 }
 
-/// What one rule cost and gave.
-#[derive(Clone, Default)]
-pub struct RuleStatistics {
-    /// How often its pattern matched.
-    pub matches: u64,
-    /// How often its hypotheses were shown and it fired.
-    pub applications: u64,
-    /// How often the final proof uses it.
-    pub uses: u64,
-    /// Time spent matching and applying it.
-    pub time: Duration,
-}
-
-/// The cost of an attempt. Times and rules are filled in only under `Options::statistics`.
-#[derive(Clone, Default)]
-pub struct Statistics {
-    /// Time by phase.
-    pub phases: Vec<(&'static str, Duration)>,
-    /// The nodes of the largest e-graph.
-    pub nodes: usize,
-    /// The classes of the largest e-graph.
-    pub classes: usize,
-    /// Case splits made.
-    pub splits: u64,
-    /// Inductions tried.
-    pub inductions: u64,
-    /// Steps of the budget spent.
-    pub steps: u64,
-    /// Each rule that was tried.
-    pub rules: Vec<(Rune, RuleStatistics)>,
-}
-
-/// A node in a picture of an e-graph.
-pub struct SnapshotNode {
-    /// The function, variable or constant, printed.
-    pub label: String,
-    /// The positions of its arguments' classes.
-    pub args: Vec<usize>,
-    /// Whether a rule has improved on it.
-    pub retired: bool,
-}
-
-/// A class in a picture of an e-graph.
-pub struct SnapshotClass {
-    /// Its nodes.
-    pub nodes: Vec<SnapshotNode>,
-    /// Whether it is known to be true or `nil`.
-    pub truth: Option<bool>,
-}
-
-/// What became of a watched rule at one term.
-#[derive(Clone, PartialEq, Eq)]
-pub enum Sighting {
-    /// The rule fired on this term.
-    Fired(Term),
-    /// The rule fired on this term only once the goal was stuck, when terms that were rewritten are matched too.
-    FiredLate(Term),
-    /// The rule matched the term, but this hypothesis was not shown.
-    Unrelieved(Term, Term),
+/// What ended a search that failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// Every strategy came to its end.
+    Ideas,
+    /// Some strategy was cut short, in a budget of so many steps.
+    Steps(u64),
+    /// The deadline passed, or the user interrupted.
+    Time,
+    /// Rewriting met a limit that guards against loops.
+    Loop,
 }
 
 /// All that an attempt found.
 pub struct Attempt {
     /// How it ended.
     pub verdict: Verdict,
+    /// What ended it, if it failed.
+    pub stopped: Option<Stop>,
+    /// The rules that seem to loop.
+    pub looping: Vec<Rune>,
+    /// What was tried, under `Options::trace`.
+    pub trace: Vec<Tried>,
     /// The rules that the proof uses, sorted as they print.
     pub runes: Vec<Rune>,
     /// The forcing round.

@@ -1,15 +1,15 @@
 //! Seeded attempts to get a falsehood past the search, and past the kernel.
 
-use std::rc::Rc;
-
 use fastrand::Rng;
 
-use super::context::{Context, Forcing};
-use super::{Hints, Options, Verdict, discovery, prove};
+use super::context::Context;
+use super::{Hints, Options, Verdict, prove};
+use crate::conjecture;
 use crate::eval::plain;
 use crate::events::Library;
 use crate::events::testing::Fixture;
 use crate::kernel::{Induction, Proof, Step, check};
+use crate::rewrite::Forcing;
 use crate::term::{Kind, Term};
 use crate::value::{Value, read_all};
 
@@ -42,9 +42,8 @@ fn attempt(fixture: &Fixture, formula: Term) -> Verdict {
 /// Whether the literal interpreter finds the formula false on some values.
 fn is_refuted(fixture: &Fixture, formula: Term) -> bool {
     let (hints, options) = (Hints::default(), Options::default());
-    let context =
-        Rc::new(Context::new(fixture.world().clone(), fixture.rules(), &hints, &options, Forcing::Never, 1 << 20));
-    let values = discovery::counterexample(&context, formula, false);
+    let context = Context::new(fixture.world().clone(), fixture.rules(), &hints, &options, Forcing::Never, 1 << 20);
+    let values = conjecture::counterexample(&context.lab, formula, false);
     values.is_some_and(|values| {
         plain::literally(fixture.world().definitions(), formula, &values).is_ok_and(|result| result.value.is_nil())
     })
@@ -110,7 +109,7 @@ fn with_terms(step: &Step, change: &dyn Fn(Term) -> Term) -> Step {
         Step::Evaluate(term, _) | Step::Apply(term, _) | Step::Forward(term, _) | Step::Unfold(term) => {
             *term = change(*term)
         }
-        Step::SameFunction(term, ..) | Step::Closure(term, ..) => *term = change(*term),
+        Step::SameFunction(term, ..) | Step::Closure(term, ..) | Step::Rewrite(term, _) => *term = change(*term),
         Step::SameNumber(left, right, ..) => (*left, *right) = (change(*left), change(*right)),
         Step::Instance(_, substitution) => substitution.iter_mut().for_each(|entry| entry.1 = change(entry.1)),
         Step::Hypothesis(old, ..) | Step::Induct(old, _) => induction(old),

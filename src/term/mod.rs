@@ -10,10 +10,12 @@ mod serial;
 mod substitute;
 
 use std::cell::{Cell, RefCell};
+use std::cmp::Ordering;
 use std::fmt;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::value::{Symbol, Value, sym};
 
@@ -48,7 +50,8 @@ struct Node {
 }
 
 thread_local! {
-    static TABLE: RefCell<FxHashMap<Kind<'static>, Term>> = RefCell::default();
+    /// Each term with its hash, so that the table grows without looking at the terms.
+    static TABLE: RefCell<HashTable<(u64, Term)>> = const { RefCell::new(HashTable::new()) };
 }
 
 fn keep<T: Copy>(items: &[T]) -> &'static [T] {
@@ -58,8 +61,8 @@ fn keep<T: Copy>(items: &[T]) -> &'static [T] {
 impl Term {
     fn intern(kind: Kind<'_>) -> Term {
         TABLE.with_borrow_mut(|table| {
-            let known: &FxHashMap<Kind<'_>, Term> = table;
-            if let Some(&term) = known.get(&kind) {
+            let hash = FxBuildHasher.hash_one(kind);
+            if let Some(&(_, term)) = table.find(hash, |entry| entry.0 == hash && entry.1.kind() == kind) {
                 return term;
             }
             let total = |args: &[Term], own: u32| args.iter().fold(own, |sum, arg| sum.saturating_add(arg.0.size));
@@ -74,7 +77,7 @@ impl Term {
             };
             let node = Node { kind, serial: table.len() as u32, size, ground, logical: Cell::new(None) };
             let term = Term(Box::leak(Box::new(node)));
-            table.insert(kind, term);
+            table.insert_unique(hash, (hash, term), |entry| entry.0);
             term
         })
     }
@@ -222,15 +225,30 @@ impl Hash for Term {
     }
 }
 
-/// Terms are ordered by when they were first built.
+/// Smaller terms come first, and then the spelling decides, so the order owes nothing to what was built earlier.
 impl Ord for Term {
-    fn cmp(&self, other: &Term) -> std::cmp::Ordering {
-        self.0.serial.cmp(&other.0.serial)
+    fn cmp(&self, other: &Term) -> Ordering {
+        let rank = |term: &Term| match term.kind() {
+            Kind::Const(_) => (term.size(), 0),
+            Kind::Var(_) => (term.size(), 1),
+            Kind::App(..) => (term.size(), 2),
+            Kind::Let(..) => (term.size(), 3),
+        };
+        if self == other {
+            return Ordering::Equal;
+        }
+        rank(self).cmp(&rank(other)).then_with(|| match (self.kind(), other.kind()) {
+            (Kind::Const(own), Kind::Const(theirs)) => own.lexorder(theirs),
+            (Kind::Var(own), Kind::Var(theirs)) => own.cmp(&theirs),
+            (Kind::App(f, own), Kind::App(g, theirs)) => (f, own).cmp(&(g, theirs)),
+            (Kind::Let(f, one, own), Kind::Let(g, two, theirs)) => (f, one, own).cmp(&(g, two, theirs)),
+            _ => unreachable!("terms of one rank are of one kind"),
+        })
     }
 }
 
 impl PartialOrd for Term {
-    fn partial_cmp(&self, other: &Term) -> Option<std::cmp::Ordering> {
+    fn partial_cmp(&self, other: &Term) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }

@@ -28,7 +28,7 @@ pub use package::Packages;
 pub use pretty::pretty;
 #[cfg(test)]
 pub use read::read_all;
-pub use read::{Form, ReadContext, ReadError, ReadErrorKind, Reader, read_one};
+pub use read::{Form, ReadContext, ReadError, ReadErrorKind, Reader, count_forms, read_one};
 pub use shape::Shape;
 pub use source::{MAX_FILE_SIZE, Source};
 pub use symbol::{COMMON_LISP, Symbol, sym};

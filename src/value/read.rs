@@ -132,6 +132,17 @@ pub fn read_all(text: &str) -> Result<Vec<Value>, ReadError> {
     std::iter::from_fn(|| reader.next_form(&context).transpose()).map(|form| Ok(form?.value)).collect()
 }
 
+/// How many forms `text` has, legal or not; none if it ends inside one.
+pub fn count_forms(text: &str) -> Option<usize> {
+    let (source, packages) = (Source::from_text(text), Packages::default());
+    let context = ReadContext { packages: &packages, package: "ACL2", constant: &|_| None };
+    let mut reader = Reader::new(&source, 1);
+    let mut forms = std::iter::from_fn(|| reader.next_form(&context).transpose());
+    forms.try_fold(0, |count, form| {
+        (!form.is_err_and(|error| error.kind == ReadErrorKind::Incomplete)).then_some(count + 1)
+    })
+}
+
 /// Reads the one form of `text` in package `ACL2`.
 pub fn read_one(text: &str) -> Result<Value, ReadError> {
     let [form] = read_all(text)?.try_into().map_err(|forms: Vec<Value>| {

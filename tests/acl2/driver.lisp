@@ -125,6 +125,8 @@
       (defrec (er-let* ((redundant (accepts form state))) (report "record" redundant name state)))
       (defwarrant (report "warrant" (get-warrantp name world) name state))
       (add-macro-alias (report "alias" (eq (deref-macro-name name (macro-aliases world)) (caddr form)) name state))
+      ; The prelude has included ACL2's own books, and each of scion's is judged in its turn.
+      (include-book (value nil))
       ; What a macro means is judged by the recorded translations.
       ((defmacro defabbrev) (report "macro" (getpropc name 'macro-body) name state))
       (otherwise (report "form" nil (car form) state)))))

@@ -1,6 +1,6 @@
 //! Rules for theorems, connectives, induction and functional instantiation.
 
-use super::{Checker, Outcome, require};
+use super::{Checker, Context, Outcome, TRUE, require};
 use crate::kernel::types::Type;
 use crate::kernel::{Fact, FunctionMap, Induction, Premise, Source, World};
 use crate::term::{Kind, Substitution, Term};
@@ -61,6 +61,28 @@ impl Checker<'_> {
     pub(super) fn refute(&self, term: Term, truth: bool, premise: Premise) -> Outcome {
         require(self.typing(premise)?.1 == Type::EMPTY, "the premise is no contradiction")?;
         Ok(Fact::Has(term, Type::of_truth(truth)))
+    }
+
+    /// The assumptions that are left. If both truth values of a term give a contradiction, neither is needed.
+    pub(super) fn resolve(&self, premises: &[Premise]) -> Outcome<Context> {
+        let assumptions = |&premise: &Premise| {
+            let is_contradiction = self.typing(premise)?.1 == Type::EMPTY;
+            require(is_contradiction, "a premise is no contradiction").map(|()| &self.contexts[premise as usize])
+        };
+        let (first, others) = premises.split_first().ok_or("there is no premise")?;
+        let mut left = assumptions(first)?.to_vec();
+        for other in others {
+            let more = assumptions(other)?;
+            let opposed = |&number: &u32| Some((number, left.binary_search(&(number ^ TRUE)).ok()?));
+            let (pivot, at) = more.iter().find_map(opposed).ok_or("a premise opposes no assumption")?;
+            left.remove(at);
+            for &number in more.iter().filter(|&&number| number != pivot) {
+                if let Err(at) = left.binary_search(&number) {
+                    left.insert(at, number);
+                }
+            }
+        }
+        Ok(left.into())
     }
 
     pub(super) fn known(&self, source: Source) -> Outcome {

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod equality;
 mod logic;
+mod rewriting;
 #[cfg(test)]
 mod tests;
 mod typing;
@@ -15,10 +16,11 @@ use thiserror::Error;
 
 use super::legal::Legality;
 use super::types::Type;
-use super::{Evidence, Fact, Induction, KernelError, Polynomial, Premise, Proof, Relation, Step, World};
+use super::{Evidence, Fact, Induction, KernelError, Polynomial, Premise, Proof, Relation, Schema, Step, World};
 use crate::term::Term;
 
 pub use equality::{EVALUATION_STEPS, applied};
+pub use rewriting::REWRITE_DEPTH;
 
 /// Why the kernel refuses a proof.
 #[derive(Debug, Error)]
@@ -50,13 +52,22 @@ fn require(condition: bool, otherwise: &'static str) -> Outcome<()> {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Assumption {
-    Truth(Term, bool),
+    /// The term has a truth value.
+    Truth(Term),
     /// The formula holds wherever the measure is smaller.
     Smaller(Induction),
 }
 
-/// The sorted numbers of some assumptions. An odd number is one that speaks of variables.
+/// The sorted numbers of some assumptions.
 type Context = Rc<[u32]>;
+
+/// The bit of an assumption's number that says that it speaks of variables, and the bit that its opposite lacks.
+const VARIABLES: u32 = 1;
+const TRUE: u32 = 2;
+
+fn is_ground(context: &Context) -> bool {
+    context.iter().all(|number| number & VARIABLES == 0)
+}
 
 struct Checker<'a> {
     world: &'a World,
@@ -64,6 +75,8 @@ struct Checker<'a> {
     contexts: Vec<Context>,
     numbers: FxHashMap<Assumption, u32>,
     none: Context,
+    /// The premises that have been used as rules.
+    schemas: FxHashMap<Premise, Rc<Schema>>,
     legality: Legality<'a>,
     compiled: Vec<Term>,
 }
@@ -99,8 +112,8 @@ pub fn check(world: &World, formula: Term, proof: &Proof) -> Result<Checked, Pro
 impl<'a> Checker<'a> {
     fn run(world: &'a World, steps: &[Step]) -> Result<Checker<'a>, ProofError> {
         let (facts, contexts) = (Vec::with_capacity(steps.len()), Vec::with_capacity(steps.len()));
-        let (numbers, none, compiled) = Default::default();
-        let mut checker = Checker { world, facts, contexts, numbers, none, legality: world.legality(true), compiled };
+        let ((numbers, none, schemas, compiled), legality) = (Default::default(), world.legality(true));
+        let mut checker = Checker { world, facts, contexts, numbers, none, schemas, legality, compiled };
         for (position, step) in steps.iter().enumerate() {
             step.try_terms(|term| checker.legality.term(term)).map_err(|error| ProofError::Step {
                 position,
@@ -118,24 +131,27 @@ impl<'a> Checker<'a> {
     }
 
     fn describe(&self, step: &Step) -> String {
-        let premises: Vec<_> = step.premises().iter().filter_map(|&premise| self.facts.get(premise as usize)).collect();
+        let premises: Vec<_> = step.premises().iter().take(50).filter_map(|&at| self.facts.get(at as usize)).collect();
         format!("{step:?} from {premises:?}").chars().take(2000).collect()
     }
 
-    fn number(&mut self, assumption: Assumption) -> u32 {
-        let ground = matches!(assumption, Assumption::Truth(term, _) if term.is_ground());
-        let fresh = 2 * self.numbers.len() as u32 + u32::from(!ground);
-        *self.numbers.entry(assumption).or_insert(fresh)
+    fn number(&mut self, assumption: Assumption, truth: bool) -> u32 {
+        let ground = matches!(assumption, Assumption::Truth(term) if term.is_ground());
+        let fresh = 4 * self.numbers.len() as u32 + if ground { 0 } else { VARIABLES };
+        *self.numbers.entry(assumption).or_insert(fresh) | if truth { TRUE } else { 0 }
     }
 
     /// The assumptions that a step rests on.
     fn context(&mut self, step: &Step) -> Outcome<Context> {
+        if let Step::Resolve(premises) = step {
+            return self.resolve(premises);
+        }
         let mut context = self.none.clone();
         for premise in step.premises() {
             let more = self.contexts.get(premise as usize).ok_or("a premise is not an earlier step")?;
             if context.is_empty() {
                 context = more.clone();
-            } else if !more.iter().all(|number| context.contains(number)) {
+            } else if !more.iter().all(|number| context.binary_search(number).is_ok()) {
                 let mut both = [&context[..], more].concat();
                 both.sort_unstable();
                 both.dedup();
@@ -144,14 +160,14 @@ impl<'a> Checker<'a> {
         }
         let without = |number: u32| context.iter().copied().filter(|&each| each != number).collect::<Context>();
         let context = match *step {
-            Step::Assume(term, truth) => Rc::new([self.number(Assumption::Truth(term, truth))]),
-            Step::Hypothesis(induction, ..) => Rc::new([self.number(Assumption::Smaller(induction))]),
-            Step::Refute(term, truth, _) => without(self.number(Assumption::Truth(term, !truth))),
-            Step::Induct(induction, _) => without(self.number(Assumption::Smaller(induction))),
+            Step::Assume(term, truth) => Rc::new([self.number(Assumption::Truth(term), truth)]),
+            Step::Hypothesis(induction, ..) => Rc::new([self.number(Assumption::Smaller(induction), true)]),
+            Step::Refute(term, truth, _) => without(self.number(Assumption::Truth(term), !truth)),
+            Step::Induct(induction, _) => without(self.number(Assumption::Smaller(induction), true)),
             _ => context,
         };
         if matches!(step, Step::Instance(..) | Step::Induct(..) | Step::FunctionalInstance(..)) {
-            require(context.iter().all(|number| number % 2 == 0), "an assumption speaks of variables")?;
+            require(is_ground(&context), "an assumption speaks of variables")?;
         }
         Ok(context)
     }
@@ -197,6 +213,8 @@ impl<'a> Checker<'a> {
             Step::FunctionalInstance(theorem, ref map, ref constraints) => {
                 self.functional_instance(theorem, map, constraints)
             }
+            Step::Rewrite(call, ref moves) => self.rewrite(call, moves),
+            Step::Resolve(_) => Ok(Fact::Has(Term::nil(), Type::EMPTY)),
         }
     }
 

@@ -5,7 +5,7 @@ use crate::events::Library;
 use crate::events::testing::Fixture;
 use crate::kernel::Step::*;
 use crate::kernel::types::{of_argument, of_builtin};
-use crate::kernel::{Definition, Multiplier, Rational, Source, summary};
+use crate::kernel::{Definition, Move, Multiplier, Rational, Source, summary};
 use crate::value::{Symbol, Value, read_one};
 
 const EVENTS: &str = "
@@ -74,6 +74,7 @@ fn no_step_may_have_an_illegal_term() {
             Assume(call, true),
             Instance(0, vec![(x, bad)]),
             Chain(call, Vec::new()),
+            Rewrite(call, vec![Move::Keep]),
             Forward(call, vec![None]),
             Evaluate(call, Vec::new()),
             Combine(vec![(atoms, 1)]),
@@ -186,6 +187,101 @@ fn equations_must_be_about_the_terms_they_change() {
     rejects(&given, EqualIntro(term("(< a b)"), 1));
     assert_eq!(shows(&[&given[..], &[assume("a")]].concat(), Transport(4, 1)), has("b", Type::TRUE));
     rejects(&[&given[..], &[assume("a")]].concat(), Transport(4, 3));
+}
+
+#[test]
+fn rewriting_follows_rules_that_match_and_whose_hypotheses_are_shown() {
+    let (keep, cite, rule) = (Move::Keep, Move::Cite, Move::Rule);
+    let known = |function: &str| Known(Source::Definition(name(function)));
+    let given =
+        [known("same"), known("walk"), deny("(consp a)"), assume("(consp b)"), assume("(equal a b)"), EqualElim(4)];
+    let rewrite = |text: &str, moves: &[Move]| Rewrite(term(text), moves.to_vec());
+    assert_eq!(shows(&given, rewrite("(same (car a))", &[rule(0)])), equal("(same (car a))", "(car a)"));
+    assert_eq!(shows(&given, rewrite("(walk a 3)", &[rule(1), keep, cite(2)])), equal("(walk a 3)", "3"));
+    let undecided = rewrite("(walk a 3)", &[rule(1), keep, keep, keep, keep, keep, keep]);
+    assert_eq!(shows(&given, undecided), equal("(walk a 3)", "(if (consp a) (walk (cdr a) (+ 3 1)) 3)"));
+    for moves in [
+        &[rule(0)][..],
+        &[rule(1), keep, cite(3)],
+        &[rule(1), keep, cite(5)],
+        &[rule(1), cite(5), cite(2)],
+        &[rule(1), keep, rule(0)],
+        &[rule(1), keep],
+        &[rule(1), keep, cite(2), keep],
+        &[rule(2)],
+        &[rule(5)],
+        &[rule(6)],
+        &[cite(5)],
+        &[],
+    ] {
+        rejects(&given, rewrite("(walk a 3)", moves));
+    }
+    rejects(&given, rewrite("a", &[keep]));
+}
+
+#[test]
+fn a_rule_for_rewriting_is_true_of_all_values_and_matches_exactly() {
+    let (keep, rule) = (Move::Keep, Move::Rule(0));
+    let theorem = |text: &str| [Tautology(term(text), true, vec![])];
+    // Were an assumption a rule, what is assumed of one x would hold of every term.
+    rejects(&[assume("(equal (same x) 1)")], Rewrite(term("(same 2)"), vec![rule]));
+    rejects(&[deny("(equal (same 1) 2)")], Rewrite(term("(same 1)"), vec![rule, keep]));
+    rejects(&[assume("(iff (same 1) 2)")], Rewrite(term("(same 1)"), vec![rule, keep]));
+    let ground = [assume("(equal (same (cons 1 (any 1))) 2)")];
+    let apply = |text: &str| Rewrite(term(text), vec![rule, keep, keep, keep]);
+    assert_eq!(
+        run(&[ground[0].clone(), apply("(same (cons 1 (any 1)))")]).unwrap(),
+        (equal("(same (cons 1 (any 1)))", "2"), 1)
+    );
+    for other in ["(same (cons 3 (any 1)))", "(same (cons 1 (any x)))", "(same (cons 1 (same 1)))", "(same x)"] {
+        rejects(&ground, apply(other));
+    }
+    let repeated = [Chain(term("(cons x x)"), vec![]), EqualIntro(term("(equal (cons x x) (cons x x))"), 0)];
+    shows(&repeated, Rewrite(term("(cons a a)"), vec![Move::Rule(1), keep, keep]));
+    rejects(&repeated, Rewrite(term("(cons a b)"), vec![Move::Rule(1), keep, keep]));
+    // This rule would make any call equal to anything, but for its hypothesis.
+    let guarded = theorem("(implies (equal (same x) 1) (equal (same x) 1))");
+    for decision in [vec![keep], vec![Move::Cite(0)], vec![Move::Cite(1)], vec![]] {
+        let given = [guarded[0].clone(), deny("(equal (same 2) 1)")];
+        rejects(&given, Rewrite(term("(same 2)"), [vec![rule, keep, keep], decision].concat()));
+    }
+    let given = [guarded[0].clone(), assume("(equal (same 2) 1)")];
+    let used = Rewrite(term("(same 2)"), vec![rule, keep, keep, Move::Cite(1)]);
+    assert_eq!(run(&[&given[..], &[used]].concat()).unwrap(), (equal("(same 2)", "1"), 1));
+}
+
+#[test]
+fn rewriting_that_is_too_deep_is_refused_before_the_stack_ends() {
+    let given = [Chain(term("(same x)"), vec![]), EqualIntro(term("(equal (same x) (same x))"), 0)];
+    let line = |length: usize| Rewrite(term("(same a)"), [vec![Move::Rule(1); length], vec![Move::Keep]].concat());
+    stacker::grow(1 << 28, || {
+        shows(&given, line(100));
+        rejects(&given, line(1_000_000));
+    });
+}
+
+#[test]
+fn resolution_drops_only_an_assumption_and_its_opposite() {
+    let absurd = |text: &str, at: Premise| [assume(text), deny(text), Meet(at, at + 1)];
+    let given =
+        [&absurd("p", 0)[..], &absurd("q", 3), &[assume("(not p)"), Backward(6, 0, vec![None]), Meet(0, 7)]].concat();
+    let left = |premises: Vec<Premise>| run(&[&given[..], &[Resolve(premises)]].concat()).unwrap().1;
+    // The first assumes p and its opposite, so resolving it with itself leaves both.
+    assert_eq!([left(vec![2]), left(vec![2, 2]), left(vec![2, 8])], [2, 2, 2]);
+    for premises in [vec![], vec![0], vec![2, 0], vec![2, 5], vec![8, 8], vec![2, 9]] {
+        rejects(&given, Resolve(premises));
+    }
+    // An induction has no opposite.
+    let induction = crate::kernel::Induction { formula: Term::nil(), call: term("(walk x n)") };
+    let hypothesis = Hypothesis(induction, 0, vec![], vec![(name("x"), term("(cdr x)"))]);
+    let given = [
+        hypothesis,
+        assume("(consp x)"),
+        Tautology(Term::nil(), true, vec![0, 1]),
+        Forward(Term::nil(), vec![]),
+        Meet(2, 3),
+    ];
+    rejects(&given, Resolve(vec![4, 4]));
 }
 
 #[test]

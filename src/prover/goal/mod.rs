@@ -1,448 +1,191 @@
-//! A goal: an e-graph in which a conjecture is assumed false, and the search for a contradiction in it.
-//!
-//! Nodes are simplified from the leaves up, as the goal comes to need them. A node that a rule has improved
-//! is retired: it stays in its class, but points to its successor and is matched no more.
+//! A goal: a rewriter in which a conjecture is assumed false, and the search for a contradiction in every case.
 
-mod application;
-mod bindings;
 mod checkpoint;
-mod firing;
-mod graph;
-mod justify;
-mod matching;
-mod opening;
-mod reason;
-mod simplify;
+mod hypotheses;
 mod speculation;
-mod split;
-mod typing;
+mod splits;
 
-use std::cell::Cell;
 use std::rc::Rc;
 
-use egg::Id;
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::context::Context;
-use super::rune::Rune;
-use crate::kernel::Premise;
-use crate::kernel::types::Type;
-use crate::term::{Kind, Term};
-use crate::value::{Symbol, Value, sym};
+use super::limits::{BRANCH_STEPS, COPIED_A_STEP, MANY_TESTS, SOLVER_FAILURES, SPLIT_STEPS};
+use super::report::Forced;
+use super::trace::Method;
+use crate::conjecture::Checkpoint;
+use crate::decide::{arithmetic, cases};
+use crate::kernel::{Premise, Step};
+use crate::rewrite::{Graph, Reason, Rewriter, Role, justify, open_waiting, shown, split_bit};
+use crate::term::Term;
 
-use bindings::Bindings;
-pub use checkpoint::Checkpoint;
-use firing::Partial;
-use graph::{Args, DORMANT, Graph, Level, Node, Op};
-pub use reason::{Reason, Why};
-pub use split::InductionCase;
+use hypotheses::Hypotheses;
+pub use hypotheses::InductionCase;
+use speculation::Speculation;
+use splits::Split;
 
-/// What part a fact plays in its goal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// The denied conclusion.
-    Conclusion,
-    /// A hypothesis, or the assumption of a case.
-    Hypothesis,
-    /// An induction hypothesis.
-    Inductive,
-    /// An induction hypothesis at other values of its free variables.
-    Generalized,
-    /// An instance of a lemma.
-    Lemma,
-}
-
-/// How a node came to be, which bounds what may come of it.
-#[derive(Clone, Copy, Default)]
-struct Descent {
-    /// The rules that fired in turn to make it.
-    generation: u32,
-    /// How many of those were guesses.
-    guesses: u8,
-    /// How many of them opened a recursive call that was not on an explicit value.
-    unfoldings: u8,
-    /// Whether one was an induction hypothesis, which must not be set off by its own instances.
-    inductive: bool,
-}
-
-/// How sure a step is to help.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Venture {
-    Safe,
-    /// It opens a recursive call, which could go on for ever.
-    Unfolding,
-    Guess,
-}
-
-/// What the goal keeps for each node.
-#[derive(Clone, Default)]
-struct Info {
-    term: Cell<Option<Term>>,
-    level: Level,
-    descent: Descent,
-    /// Its size as a tree when it was added.
-    size: u32,
-    /// The last node before it with the same function.
-    previous: Option<Id>,
-    /// The equal node that has taken its place.
-    successor: Option<Id>,
-    /// The node with the same truth value that has taken its place in tests.
-    test_successor: Option<Id>,
-    ground: bool,
-    /// Whether its truth value is needed.
-    tested: bool,
-    /// Whether its value is needed.
-    valued: bool,
-    /// Whether a visit is due.
-    queued: bool,
-    /// Whether evaluation has been tried.
-    evaluated: bool,
-    /// Whether another node is congruent to it.
-    duplicate: bool,
-    /// Whether its type was assumed rather than derived from its arguments.
-    asserted: bool,
-    /// Whether what took its place is only its definition, so that rules may still see it.
-    opened: bool,
-    /// Whether its truth value has chosen a branch of some rule's right side.
-    decisive: bool,
-    /// Whether it waits in `unopened`.
-    waiting: bool,
-}
-
-/// An e-graph with its assumptions and the work that remains. A case split clones it.
+/// A rewriter with the cases that remain to be told apart.
 #[derive(Clone)]
 pub struct Goal {
-    /// What all goals share.
-    pub context: Rc<Context>,
-    graph: Graph,
-    infos: Vec<Info>,
-    /// The newest node of each function.
-    newest: FxHashMap<Symbol, Id>,
-    roots: Vec<(Id, Role)>,
-    /// Nodes to visit again.
-    agenda: Vec<Id>,
-    /// Nodes whose types to work out again.
-    retyping: Vec<Id>,
-    /// Rules that have matched and wait for a hypothesis.
-    partials: Vec<Rc<Partial>>,
-    /// Recursive calls that may yet be worth opening.
-    unopened: Vec<Id>,
-    /// Fingerprints of the matches already taken up.
-    tried: FxHashSet<u64>,
-    /// How often each rule has joined facts.
-    joins: FxHashMap<Rune, usize>,
-    /// The constant that stands for each function body met in a function slot.
-    objects: Vec<(Term, Id)>,
-    /// The cases of the induction whose tests are not yet decided.
-    cases: Vec<Rc<InductionCase>>,
-    /// The cases whose hypotheses may be assumed.
-    assumed: Vec<Rc<InductionCase>>,
-    /// The descent of the nodes now being added.
-    descent: Descent,
-    /// The nodes that the goal's own formulas take.
-    given: usize,
-    /// Counts the changes to what is known, so that passes can tell when there is nothing new.
-    version: u64,
-    /// The versions at the last rebuild, retry of partial matches, and arithmetic pass.
-    rebuilt: u64,
-    retried: u64,
-    computed: u64,
+    context: Rc<Context>,
+    /// The e-graph, and the rewriting that remains.
+    pub rewriter: Rewriter,
+    /// The cases of its induction or `:cases` hint.
+    pub hypotheses: Hypotheses,
     /// If it is a goal of the forcing round, what was forced, as a formula of its own.
     pub forced: Option<Term>,
+    speculation: Speculation,
+    /// The state of the graph at the last arithmetic pass.
+    computed: Option<(u64, usize)>,
     /// The case splits above it.
     depth: usize,
-    speculation: speculation::State,
 }
 
 impl Goal {
     /// A goal with nothing in it.
     pub fn new(context: &Rc<Context>) -> Goal {
-        Goal {
-            context: context.clone(),
-            graph: Graph::default(),
-            infos: Vec::with_capacity(128),
-            newest: FxHashMap::default(),
-            roots: Vec::new(),
-            agenda: Vec::new(),
-            retyping: Vec::new(),
-            partials: Vec::new(),
-            unopened: Vec::new(),
-            tried: FxHashSet::default(),
-            joins: FxHashMap::default(),
-            objects: Vec::new(),
-            cases: Vec::new(),
-            assumed: Vec::new(),
-            descent: Descent::default(),
-            given: 0,
-            version: 1,
-            rebuilt: 0,
-            retried: 0,
-            computed: 0,
-            forced: None,
-            depth: 0,
-            speculation: speculation::State::default(),
-        }
+        let (rewriter, (hypotheses, speculation)) = (Rewriter::new(&context.env), Default::default());
+        Goal { context: context.clone(), rewriter, hypotheses, forced: None, speculation, computed: None, depth: 0 }
     }
 
-    /// Takes in a step that shows `formula` to have a truth value. `saturate` then simplifies it.
-    pub fn assert(&mut self, step: Premise, formula: Term, truth: bool, role: Role) {
-        let (mut bindings, before) = (Bindings::default(), self.size());
-        let node = self.build(formula, &mut bindings);
-        self.given += self.size() - before;
-        self.assume(node, truth, Reason::Stated(step, formula, bindings).into(), role);
+    /// The e-graph.
+    pub fn graph(&self) -> &Graph {
+        &self.rewriter.graph
     }
 
-    fn assume(&mut self, node: Id, truth: bool, why: Why, role: Role) {
-        self.roots.push((node, role));
-        self.info_mut(node).asserted = true;
-        self.narrow(node, Type::of_truth(truth), why);
+    /// The goal as it stands.
+    pub fn checkpoint(&self) -> Checkpoint {
+        checkpoint::read(&self.rewriter)
     }
 
-    /// The number of nodes.
-    pub fn size(&self) -> usize {
-        self.infos.len()
-    }
-
-    /// Every node, oldest first.
-    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = Id> + use<> {
-        (0..self.size()).map(Id::from)
-    }
-
-    /// The calls of a function that something has asked about, oldest first, without duplicates.
-    pub fn calls_of(&self, function: Symbol) -> Vec<Id> {
-        let all = std::iter::successors(self.newest.get(&function).copied(), |&node| self.info(node).previous);
-        let mut calls: Vec<Id> = all.filter(|&node| self.is_active(node) && !self.info(node).duplicate).collect();
-        calls.reverse();
-        calls
-    }
-
-    fn info(&self, node: Id) -> &Info {
-        &self.infos[usize::from(node)]
-    }
-
-    fn info_mut(&mut self, node: Id) -> &mut Info {
-        &mut self.infos[usize::from(node)]
-    }
-
-    fn op(&self, node: Id) -> Op {
-        self.graph.id_to_node(node).op
-    }
-
-    /// The function of a node that is a call.
-    pub fn function(&self, node: Id) -> Option<Symbol> {
-        if let Op::Call(function) = self.op(node) { Some(function) } else { None }
-    }
-
-    /// The nodes that a call was added with.
-    pub fn args(&self, node: Id) -> &[Id] {
-        &self.graph.id_to_node(node).args
-    }
-
-    fn copied_args(&self, node: Id) -> Args {
-        Args::from_slice(self.args(node))
-    }
-
-    /// The name of a node's class.
-    pub fn class(&self, node: Id) -> Id {
-        self.graph.find(node)
-    }
-
-    /// Whether two nodes are known to be equal.
-    pub fn same(&self, one: Id, other: Id) -> bool {
-        one == other || self.class(one) == self.class(other)
-    }
-
-    /// The one node that has an argument in a node's class, if there is just one.
-    pub fn only_parent(&self, node: Id) -> Option<Id> {
-        let mut parents = self.graph[node].parents();
-        parents.next().filter(|&first| parents.all(|other| other == first))
-    }
-
-    /// The node that stands for a class in arithmetic: its constant, or else its oldest node.
-    pub fn representative(&self, node: Id) -> Id {
-        let data = &self.graph[node].data;
-        data.constant.unwrap_or(data.first)
-    }
-
-    /// The value of a node that is itself a constant.
-    pub fn literal_value(&self, node: Id) -> Option<&'static Value> {
-        if let Op::Leaf(term) = self.op(node) { term.as_const() } else { None }
-    }
-
-    /// The value of a node, if it is known.
-    pub fn value(&self, node: Id) -> Option<&'static Value> {
-        self.literal_value(self.graph[node].data.constant?)
-    }
-
-    /// The type of a node.
-    pub fn type_of(&self, node: Id) -> Type {
-        self.graph[node].data.set
-    }
-
-    /// Why a node has its type; none if the type says nothing.
-    pub fn typing(&self, node: Id) -> Option<Why> {
-        self.graph[node].data.typing(node)
-    }
-
-    /// The truth value of a node, if it is known.
-    pub fn truth(&self, node: Id) -> Option<bool> {
-        self.type_of(node).truth()
-    }
-
-    /// Whether anything has asked about a node.
-    pub fn is_active(&self, node: Id) -> bool {
-        self.info(node).level != DORMANT
-    }
-
-    /// Whether a node is active and nothing has taken its place.
-    fn is_live(&self, node: Id) -> bool {
-        self.is_active(node) && self.info(node).successor.is_none() && !self.info(node).duplicate
-    }
-
-    /// The node that has finally taken a node's place.
-    fn current(&self, mut node: Id) -> Id {
-        while let Some(next) = self.info(node).successor {
-            node = next;
-        }
-        node
-    }
-
-    /// Whether the goal is closed.
-    pub fn closed(&self) -> bool {
-        self.graph.analysis.conflict.is_some()
-    }
-
-    /// Closes the goal.
-    pub fn close(&mut self, contradiction: Why) {
-        self.graph.analysis.conflict.get_or_insert(contradiction);
-    }
-
-    fn halted(&self) -> bool {
-        self.closed() || self.context.exhausted()
-    }
-
-    fn add(&mut self, op: Op, args: &[Id]) -> Id {
-        let node = self.graph.add_uncanonical(Node { op, args: Args::from_slice(args) });
-        if usize::from(node) == self.size() {
-            self.context.spend(1);
-            let size = args.iter().fold(1_u32, |size, &arg| size.saturating_add(self.info(self.current(arg)).size));
-            let (ground, previous) = match op {
-                Op::Leaf(term) => (term.is_ground(), None),
-                Op::Call(function) => {
-                    (args.iter().all(|&arg| self.info(arg).ground), self.newest.insert(function, node))
-                }
-            };
-            self.infos.push(Info { level: DORMANT, descent: self.descent, size, ground, previous, ..Info::default() });
-            self.retyping.push(node);
-            self.propagate();
-        }
-        node
-    }
-
-    /// The node of a call.
-    pub fn add_call(&mut self, function: Symbol, args: &[Id]) -> Id {
-        self.add(Op::Call(function), args)
-    }
-
-    /// The node of a constant.
-    pub fn add_constant(&mut self, value: impl Into<Value>) -> Id {
-        self.add(Op::Leaf(Term::quote(value)), &[])
-    }
-
-    /// The node of a term under some bindings. A variable that has no node stands for itself.
-    fn build(&mut self, term: Term, bindings: &mut Bindings) -> Id {
-        if let Some(node) = bindings.get(term) {
-            return node;
-        }
-        let node = match term.kind() {
-            Kind::App(function, args) => {
-                let args: Args = args.iter().map(|&arg| self.build(arg, bindings)).collect();
-                self.add_call(function, &args)
-            }
-            _ => self.add(Op::Leaf(term), &[]),
-        };
-        bindings.insert(term, node);
-        node
-    }
-
-    /// Like `build`, but an `if` at the top whose test can be decided gives just the branch that is taken.
-    fn build_taken(&mut self, term: Term, bindings: &mut Bindings, level: Level) -> Id {
-        if let (Kind::App(sym::IF, &[test, then, otherwise]), None) = (term.kind(), bindings.get(term))
-            && let Some((truth, why)) = self.decide(test, bindings, level)
-        {
-            bindings.get(test).into_iter().for_each(|test| self.info_mut(test).decisive |= level <= 1);
-            let node = self.build_taken(if truth { then } else { otherwise }, bindings, level);
-            bindings.decided.push((term, truth, why));
-            bindings.insert(term, node);
-            return node;
-        }
-        self.build(term, bindings)
-    }
-
-    /// Simplifies a test, and gives its truth value if that is then known.
-    fn decide(&mut self, test: Term, bindings: &mut Bindings, level: Level) -> Option<(bool, Why)> {
-        let node = self.build(test, bindings);
-        if self.truth(node).is_none() {
-            self.simplify(node, level, simplify::Need::Truth);
-        }
-        self.truth(node).zip(self.typing(node))
-    }
-
-    /// Joins two classes. Returns whether they were apart.
-    pub fn union(&mut self, one: Id, other: Id, why: Why) -> bool {
-        let apart = self.join(one, other, why);
-        self.propagate();
-        apart
-    }
-
-    fn join(&mut self, one: Id, other: Id, why: Why) -> bool {
-        if self.same(one, other) {
-            return false;
-        }
-        self.graph.analysis.reason.replace(Some(why));
-        self.version += 1;
-        self.graph.union(one, other)
+    /// The step that shows a contradiction, if one has been found.
+    pub fn closed(&self) -> Option<Premise> {
+        Some(justify(self.graph(), self.graph().conflict()?))
     }
 
     /// Runs all that needs no case split.
     pub fn saturate(&mut self) {
-        let mut simplified = 0;
-        while !self.halted() {
-            if let Some(&(root, _)) = self.roots.get(simplified) {
-                simplified += 1;
-                self.simplify(root, 0, simplify::Need::Truth);
-            } else if let Some(node) = self.agenda.pop() {
-                self.visit(node);
-            } else if self.rebuilt != self.version {
-                self.rebuild();
-            } else if !(self.admit_cases() || self.resume_partials() || self.open_waiting() || self.compute()) {
-                break;
+        let env = self.context.env.clone();
+        env.meter.timed("rewriting", || {
+            self.rewriter.settle();
+            while !self.graph().halted() && self.advance() {
+                self.rewriter.settle();
             }
-        }
-        let mut records = self.context.records.borrow_mut();
-        if self.size() > records.statistics.nodes {
-            (records.statistics.nodes, records.statistics.classes) = (self.size(), self.graph.number_of_classes());
+        });
+        let mut statistics = env.meter.statistics.borrow_mut();
+        if self.graph().size() > statistics.nodes {
+            (statistics.nodes, statistics.classes) = (self.graph().size(), self.graph().class_count());
         }
     }
 
-    fn rebuild(&mut self) {
-        self.context.spend(self.graph.number_of_classes() as u64 / 32);
-        let graph = &mut self.graph;
-        if self.context.timed("congruence", || graph.rebuild()) > 0 {
-            self.version += 1;
-        }
-        self.rebuilt = self.version;
-        self.propagate();
+    /// Does the first thing that may give the rewriter more to do. Returns whether there was one.
+    fn advance(&mut self) -> bool {
+        let rewriter = &mut self.rewriter;
+        self.hypotheses.admit(rewriter) || rewriter.resume_partials() || open_waiting(rewriter) || self.compute()
     }
 
     /// Runs the arithmetic pass if anything is new. Returns whether it found anything.
     fn compute(&mut self) -> bool {
-        if self.computed == self.version + self.size() as u64 {
+        let graph = &mut self.rewriter.graph;
+        let before = (graph.version(), graph.size());
+        if self.computed.replace(before) == Some(before) {
             return false;
         }
-        let (before, context, nonlinear) = (self.version, self.context.clone(), self.speculation.round());
-        self.computed = before + self.size() as u64;
-        context.timed("arithmetic", || super::arithmetic::pass(self, nonlinear));
-        self.version != before || self.closed()
+        self.context.env.meter.timed("arithmetic", || arithmetic::pass(graph, self.speculation.round));
+        graph.version() != before.0
+    }
+
+    /// A copy in which to assume or try more.
+    pub fn copy(&self) -> Goal {
+        self.context.env.budget.spend(self.graph().size() as u64 / COPIED_A_STEP);
+        self.context.env.meter.timed("case splits", || self.clone())
+    }
+
+    /// Seeks a contradiction by up to `rounds` rounds of speculation, leaving the goal as it is.
+    pub fn refute_speculatively(&self, rounds: u8) -> Option<Premise> {
+        let mut copy = self.copy();
+        copy.speculation.last_round = rounds;
+        copy.refute(&mut |_| None)
+    }
+
+    /// Seeks a contradiction in every case, and hands each case that is stuck to `stuck`.
+    pub fn refute(mut self, stuck: &mut dyn FnMut(&mut Goal) -> Option<Premise>) -> Option<Premise> {
+        let (context, env) = (self.context.clone(), self.context.env.clone());
+        let mut forced = Vec::new();
+        let closed = loop {
+            self.saturate();
+            if let Some(closed) = self.closed() {
+                break closed;
+            }
+            let Some(split) = (!env.budget.exhausted()).then(|| self.choose_split()).flatten() else {
+                if !env.budget.exhausted() && self.guess() {
+                    continue;
+                }
+                break stuck(&mut self)?;
+            };
+            if let Some(closed) = self.by_solver() {
+                break closed;
+            }
+            let (bit, test) = (split_bit(self.depth), self.graph().term(split.test));
+            let assumption = env.log.borrow_mut().push_toggling(Step::Assume(test, true), bit);
+            env.meter.statistics.borrow_mut().splits += 1;
+            env.budget.spend(SPLIT_STEPS);
+            let mut case = self.copy();
+            (case.depth, case.rewriter.graph.in_case) = (self.depth + 1, true);
+            case.rewriter.assume(split.test, true, Reason::Step(assumption).into(), Role::Hypothesis);
+            let closed = case.refute(stuck)?;
+            if bit != 0 && env.log.borrow().splits(closed) & bit == 0 {
+                break closed;
+            }
+            let opposite = env.log.borrow_mut().push_toggling(Step::Refute(test, false, closed), bit);
+            if let Some(rune) = split.forced_by {
+                let goal = self.checkpoint().implying(shown(self.graph(), split.test));
+                self.forced = Some(goal);
+                forced.push(context.forced.borrow().len());
+                context.forced.borrow_mut().push((opposite, Forced { goal, rune, proved: false }));
+            }
+            self.rewriter.assume(split.test, false, Reason::Step(opposite).into(), Role::Hypothesis);
+        };
+        forced.into_iter().for_each(|position| context.forced.borrow_mut()[position].1.proved = true);
+        Some(closed)
+    }
+
+    fn choose_split(&mut self) -> Option<Split> {
+        let rewriter = &mut self.rewriter;
+        let test = match self.hypotheses.open_test(rewriter) {
+            Some(test) => Some(splits::within(&rewriter.graph, test)),
+            None => splits::demanded(rewriter).or_else(|| self.speculation.optional_split(rewriter)),
+        };
+        test.map(|test| Split { test, forced_by: None }).or_else(|| splits::forced(rewriter))
+    }
+
+    /// Adds what may help a goal that has nothing to split on. Returns whether there was anything.
+    fn guess(&mut self) -> bool {
+        let (rewriter, meter) = (&mut self.rewriter, &self.context.env.meter);
+        meter.timed("rewriting", || {
+            self.hypotheses.generalize(rewriter)
+                || speculation::eliminate_destructors(rewriter)
+                || self.speculation.next_round(rewriter).then(|| self.computed = None).is_some()
+        })
+    }
+
+    /// Has the SAT solver settle all cases at once, if there are many. It sees each branch simplified, but not under
+    /// the branch's own test, so cases that need that are still split one by one.
+    fn by_solver(&self) -> Option<Premise> {
+        let (context, budget) = (&self.context, &self.context.env.budget);
+        let (before, wasted) = (budget.spent(), context.wasted.get());
+        let is_affordable = wasted * SOLVER_FAILURES.1 <= before * SOLVER_FAILURES.0;
+        (is_affordable && self.speculation.last_round == 0 && splits::has_tests(&self.rewriter, MANY_TESTS))
+            .then_some(())?;
+        let closed = context.by(Method::CaseAnalysis, || {
+            let mut whole = self.copy();
+            whole.rewriter.enter_branches();
+            whole.rewriter.graph.in_case = true;
+            budget.within(BRANCH_STEPS.0 + BRANCH_STEPS.1 * self.graph().size() as u64, || whole.saturate());
+            let graph = &mut whole.rewriter.graph;
+            let mut solve = || context.env.meter.timed("case analysis", || budget.work(|| cases::refute(graph)));
+            let why = if wasted == 0 { budget.exempting_work(solve) } else { solve() }?;
+            Some(justify(graph, &why))
+        });
+        context.wasted.set(wasted + if closed.is_none() { budget.spent() - before } else { 0 });
+        closed
     }
 }

@@ -2,161 +2,150 @@
 
 use egg::Id;
 
-use super::Goal;
-use super::Venture;
-use super::opening::Prospect;
-use super::simplify::Need;
-use super::split::Split;
-use crate::kernel::Premise;
+use super::splits::{Tests, awaited};
 use crate::kernel::types::Type;
-use crate::prover::rules::Effect;
-use crate::prover::rune::Class;
+use crate::prover::limits::OPTIONAL_SPLITS;
+use crate::rewrite::{Class, Effect, Expansion, Graph, Inference, Level, Need, Reach, Rewriter, open_recursive};
 use crate::value::sym;
-
-/// The splits that nothing demands, for each round.
-const OPTIONAL_SPLITS: u8 = 4;
 
 /// How far speculation has gone on a path.
 #[derive(Clone, Copy, Default)]
-pub struct State {
-    round: u8,
-    last_round: u8,
+pub struct Speculation {
+    /// The rounds that have begun, and the most that may.
+    pub round: u8,
+    pub last_round: u8,
     splits_left: u8,
 }
 
-impl State {
-    /// The rounds that have begun.
-    pub fn round(self) -> u8 {
-        self.round
-    }
-}
-
-impl Goal {
-    /// Seeks a contradiction by up to `rounds` rounds of speculation, leaving the goal as it is.
-    pub fn refute_speculatively(&self, rounds: u8) -> Option<Premise> {
-        self.context.spend(self.size() as u64 / 6);
-        let mut copy = self.clone();
-        copy.speculation.last_round = rounds;
-        copy.refute(&mut |_| None)
-    }
-
-    /// Starts the next round, if there is one.
-    pub(super) fn speculate(&mut self) -> bool {
-        let state = &mut self.speculation;
-        if state.round >= state.last_round {
+impl Speculation {
+    /// Starts the next round, if there is one. Each reaches further from the goal, and builds on more guesses.
+    pub fn next_round(&mut self, rewriter: &mut Rewriter) -> bool {
+        if self.round >= self.last_round {
             return false;
         }
-        (state.round, state.splits_left, self.computed) = (state.round + 1, OPTIONAL_SPLITS, 0);
-        let round = state.round;
-        for node in self.nodes() {
-            let info = self.info(node);
-            let Some(function) = self.function(node) else { continue };
-            if info.level > 1 + round / 2 || info.descent.guesses > round || info.duplicate || self.halted() {
+        (self.round, self.splits_left, rewriter.stuck) = (self.round + 1, OPTIONAL_SPLITS, true);
+        let round = self.round;
+        for node in rewriter.graph.nodes() {
+            let (graph, info) = (&rewriter.graph, rewriter.graph.info(node));
+            let Some(function) = graph.function(node) else { continue };
+            if info.level > Level::from(1 + round / 2)
+                || info.descent.guesses > round
+                || info.duplicate
+                || graph.halted()
+            {
                 continue;
             }
-            let (level, guesses) = (info.level, info.descent.guesses);
-            if self.is_fertile(node) && !self.context.hints.hands_off.contains(&function) {
-                self.rematch(node, Venture::Guess);
-                let blind = round > 1 && level == 0 && guesses < round - 1;
-                self.open_recursive(node, if blind { Prospect::Blind } else { Prospect::Decided });
+            let blind = round > 1 && info.level == 0 && info.descent.guesses < round - 1;
+            if rewriter.may_rewrite(node) && !graph.env.rules.hands_off.contains(&function) {
+                rewriter.rematch(node, Inference::Speculative);
+                open_recursive(rewriter, node, if blind { Expansion::Blind } else { Expansion::TestsDecided });
             }
-            self.compare_parts(node);
+            compare_parts(rewriter, node);
         }
         true
     }
 
-    /// Unequal conses differ in a part, and a number that is no integer or rational may be shown one.
-    fn compare_parts(&mut self, node: Id) {
-        let args = self.copied_args(node);
-        match (self.function(node), self.truth(node)) {
-            (Some(sym::EQUAL), Some(false)) if args.iter().all(|&arg| self.type_of(arg).within(Type::CONS)) => {
-                self.descending(node, Venture::Guess, |goal| {
-                    for arg in args {
-                        let part = goal.add_call(sym::CAR, &[arg]);
-                        goal.simplify(part, 0, Need::Value);
-                    }
-                });
-            }
-            (Some(sym::RATIONALP | sym::ACL2_NUMBERP), Some(false) | None) => {
-                let narrower = if self.function(node) == Some(sym::RATIONALP) { sym::INTEGERP } else { sym::RATIONALP };
-                let probe = self.add_call(narrower, &args);
-                self.simplify(probe, 1, Need::Truth);
-                self.compare_parts(probe);
-            }
-            _ => {}
-        }
-    }
-
     /// A split that may let a rule fire, or settle a fact that is off the goal's own path.
-    pub(super) fn optional_split(&mut self) -> Option<Split> {
-        if self.speculation.round == 0 {
+    pub fn optional_split(&mut self, rewriter: &mut Rewriter) -> Option<Id> {
+        if self.round == 0 {
             return None;
         }
         // What rules added without retiring anything is as much a part of the goal as the rest.
-        let mut seen = vec![false; self.size()];
-        let mut within = |goal: &Goal, level: u8| {
-            let mut nodes = goal.nodes().filter(|&node| goal.info(node).level == level && goal.is_live(node));
-            nodes.find_map(|node| goal.first_open_test(node, Need::Value, &mut seen))
-        };
-        if let Some(test) = within(self, 0) {
-            return Some(Split::on(test));
+        if let Some(test) = test_at(&rewriter.graph, 0) {
+            return Some(test);
         }
-        if self.speculation.splits_left == 0 {
-            return None;
-        }
-        let test = self.awaited_test(true).or_else(|| self.disequality_test());
-        let test = test.or_else(|| self.awaited_test(false)).or_else(|| within(self, 1))?;
-        self.speculation.splits_left -= 1;
-        Some(Split::on(test))
+        self.splits_left.checked_sub(1)?;
+        let test = awaited_test(rewriter, true).or_else(|| disequality_test(&mut rewriter.graph));
+        let test = test.or_else(|| awaited_test(rewriter, false)).or_else(|| test_at(&rewriter.graph, 1))?;
+        self.splits_left -= 1;
+        Some(test)
     }
+}
 
-    /// The undecided hypothesis of a waiting rule; if `decisive`, of one whose conclusion is known to be false.
-    fn awaited_test(&self, decisive: bool) -> Option<Id> {
-        self.partials.iter().find_map(|partial| {
-            let test = partial.awaited.filter(|&test| self.truth(test).is_none())?;
-            let (rule, info) = (&partial.rule, self.info(partial.node));
-            let is_warrant = self.function(test).is_some_and(|f| self.context.warranted_by(f).is_some());
-            let denied = matches!(rule.effect, Effect::Assert)
-                && rule.decides_trigger()
-                && self.truth(partial.node) == Some(rule.conclusion != rule.trigger);
-            let rewrites =
-                matches!(rule.effect, Effect::Replace(_) | Effect::ReplaceTest(_)) || rule.rune.class == Class::Linear;
-            let wanted = if decisive { denied && info.level <= 1 } else { rewrites && info.level == 0 };
-            (wanted && !is_warrant).then_some(test)
-        })
-    }
-
-    /// A test on which two unequal terms may differ: which is the less, or whether one is a cons.
-    fn disequality_test(&mut self) -> Option<Id> {
-        for node in self.calls_of(sym::EQUAL) {
-            let args = self.copied_args(node);
-            match self.truth(node).filter(|_| self.info(node).level == 0) {
-                Some(true) if self.type_of(args[0]) == Type::BOOLEAN => return Some(args[0]),
-                Some(false) => {}
-                _ => continue,
+/// Writes what the goal takes apart as a constructor of its parts. Returns whether anything changed.
+pub fn eliminate_destructors(rewriter: &mut Rewriter) -> bool {
+    let before = rewriter.graph.version();
+    for node in rewriter.graph.nodes() {
+        let graph = &rewriter.graph;
+        let wanted = graph.info(node).level == 0 && graph.is_live(node) && graph.info(node).descent.guesses < 2;
+        let Some(function) = graph.function(node).filter(|_| wanted && !graph.halted()) else { continue };
+        // Taking a constant apart again would only say what it is.
+        if graph.args(node).iter().any(|&arg| graph.value(arg).is_none()) {
+            let rules = graph.env.rules.candidates(function, &graph.env.rules.profile(function), Default::default);
+            for rule in rules.iter().filter(|rule| matches!(rule.effect, Effect::Eliminate)) {
+                rewriter.try_rule(node, rule, Reach::All, Inference::Speculative);
             }
-            for (one, other) in [(args[0], args[1]), (args[1], args[0])] {
-                let (own, theirs) = (self.type_of(one), self.type_of(other));
-                let test = match () {
-                    () if own.within(Type::NUMBER) && theirs.within(Type::NUMBER) => {
-                        self.add_call(sym::LESS, &[one, other])
-                    }
-                    () if own.within(Type::NUMBER) => self.add_call(sym::ACL2_NUMBERP, &[other]),
-                    () if own.within(Type::CONS) || own.within(Type::TRUE_LIST) => self.add_call(sym::CONSP, &[other]),
-                    () if own == Type::BOOLEAN => one,
-                    () => continue,
-                };
-                let ordered = self.function(test) == Some(sym::LESS) && self.is_ordered(other, one);
-                if self.truth(test).is_none() && !ordered {
-                    return Some(test);
+        }
+    }
+    rewriter.graph.version() != before
+}
+
+/// Unequal conses differ in a part, and a number that is no integer or rational may be shown one.
+fn compare_parts(rewriter: &mut Rewriter, node: Id) {
+    let (graph, args) = (&rewriter.graph, rewriter.graph.copied_args(node));
+    match (graph.function(node), graph.truth(node)) {
+        (Some(sym::EQUAL), Some(false)) if args.iter().all(|&arg| graph.type_of(arg).within(Type::CONS)) => {
+            rewriter.descending(node, Inference::Speculative, |rewriter| {
+                for arg in args {
+                    let part = rewriter.graph.add_call(sym::CAR, &[arg]);
+                    rewriter.simplify(part, 0, Need::Value);
                 }
+            });
+        }
+        (Some(wider @ (sym::RATIONALP | sym::ACL2_NUMBERP)), Some(false) | None) => {
+            let narrower = if wider == sym::RATIONALP { sym::INTEGERP } else { sym::RATIONALP };
+            let probe = rewriter.graph.add_call(narrower, &args);
+            rewriter.simplify(probe, 1, Need::Truth);
+            compare_parts(rewriter, probe);
+        }
+        _ => {}
+    }
+}
+
+/// An undecided test of any live node at a level.
+fn test_at(graph: &Graph, level: Level) -> Option<Id> {
+    let mut tests = Tests::new(graph);
+    let mut nodes = graph.nodes().filter(|&node| graph.info(node).level == level && graph.is_live(node));
+    nodes.find_map(|node| tests.first(node, Need::Value))
+}
+
+/// The undecided hypothesis of a waiting rule; if `decisive`, of one whose conclusion is known to be false.
+fn awaited_test(rewriter: &Rewriter, decisive: bool) -> Option<Id> {
+    let graph = &rewriter.graph;
+    rewriter.partials().iter().find_map(|partial| {
+        let (test, rule, level) = (awaited(graph, partial)?, &partial.rule, graph.info(partial.node).level);
+        let denied = rule.decides_trigger() && graph.truth(partial.node) == Some(rule.conclusion != rule.trigger);
+        let rewrites =
+            matches!(rule.effect, Effect::Replace(_) | Effect::ReplaceTest(_)) || rule.rune.class == Class::Linear;
+        if decisive { denied && level <= 1 } else { rewrites && level == 0 }.then_some(test)
+    })
+}
+
+/// A test on which two unequal terms may differ: which is the less, or whether one is a cons.
+fn disequality_test(graph: &mut Graph) -> Option<Id> {
+    for node in graph.calls_of(sym::EQUAL) {
+        let args = graph.copied_args(node);
+        match graph.truth(node).filter(|_| graph.info(node).level == 0) {
+            Some(true) if graph.type_of(args[0]) == Type::BOOLEAN => return Some(args[0]),
+            Some(false) => {}
+            _ => continue,
+        }
+        for (one, other) in [(args[0], args[1]), (args[1], args[0])] {
+            let (own, theirs) = (graph.type_of(one), graph.type_of(other));
+            let test = match () {
+                () if own.within(Type::NUMBER) && theirs.within(Type::NUMBER) => {
+                    graph.add_call(sym::LESS, &[one, other])
+                }
+                () if own.within(Type::NUMBER) => graph.add_call(sym::ACL2_NUMBERP, &[other]),
+                () if own.within(Type::CONS) || own.within(Type::TRUE_LIST) => graph.add_call(sym::CONSP, &[other]),
+                () if own == Type::BOOLEAN => one,
+                () => continue,
+            };
+            let opposite = (graph.function(test) == Some(sym::LESS)).then(|| graph.add_call(sym::LESS, &[other, one]));
+            if graph.truth(test).is_none() && opposite.is_none_or(|opposite| graph.truth(opposite) != Some(true)) {
+                return Some(test);
             }
         }
-        None
     }
-
-    fn is_ordered(&mut self, less: Id, greater: Id) -> bool {
-        let node = self.add_call(sym::LESS, &[less, greater]);
-        self.truth(node) == Some(true)
-    }
+    None
 }

@@ -1,8 +1,8 @@
 //! Turns the user's hints into the problem that the search starts from.
 
-use super::effort::{Effort, PASSES, WIDE};
-use super::{Ending, Problem, Search};
+use super::{Ending, Problem, Search, strategies};
 use crate::kernel::{Premise, Step};
+use crate::prover::limits::{LOOP_EFFORTS, LOOP_EQUATION};
 use crate::prover::report::Lemma;
 use crate::term::{Substitution, Term};
 use crate::value::{Symbol, sym};
@@ -26,10 +26,8 @@ impl Search<'_> {
         let context = self.context.clone();
         for (equation, call) in self.loops.equations() {
             let problem = Problem { induct: Some(call), ..Problem::of(equation) };
-            // It must show again that the measure falls, which may take some looking around.
-            let efforts = [PASSES[0].0, Effort { lemmas: 0, schemes: 1, ..WIDE }];
-            let solve = || efforts.into_iter().find_map(|effort| self.solve(&problem, effort));
-            if let Some(step) = context.within(context.remaining() / 8, solve) {
+            let solve = || LOOP_EFFORTS.into_iter().find_map(|effort| self.solve(&problem, effort));
+            if let Some(step) = context.env.budget.within_share(LOOP_EQUATION, solve) {
                 self.learn(equation, step);
             }
         }
@@ -37,7 +35,7 @@ impl Search<'_> {
         for lemma in hints.advice.iter().flat_map(|advice| &advice.uses) {
             match self.instance(lemma) {
                 Ok(instance) => self.advised.push(instance),
-                Err(Ending::Stuck) => self.checkpoints.clear(),
+                Err(Ending::Stuck(_)) => self.checkpoints.clear(),
                 Err(ending) => return ending,
             }
         }
@@ -52,7 +50,11 @@ impl Search<'_> {
         let advised = advised.filter_map(|&case| Some(case.substitute(&adapted(case, formula)?)));
         let (cases, induct) =
             (hints.cases.iter().copied().chain(advised).map(Term::logical).collect(), hints.induct.map(Term::logical));
-        self.deepen(&Problem { formula, uses, cases, induct, reported: true }, context.options.counterexamples)
+        strategies::run(
+            self,
+            &Problem { formula, uses, cases, induct, reported: true },
+            context.options.counterexamples,
+        )
     }
 
     /// The advised lemma instances that speak of a formula's variables.
@@ -60,7 +62,7 @@ impl Search<'_> {
         let instance = |&(step, lemma): &(Premise, Term)| {
             let parts = adapted(lemma, formula)?;
             let lemma = lemma.substitute(&parts);
-            Some((if parts.is_empty() { step } else { self.context.push(Step::Instance(step, parts)) }, lemma))
+            Some((if parts.is_empty() { step } else { self.context.env.push(Step::Instance(step, parts)) }, lemma))
         };
         self.advised.iter().filter_map(instance).collect()
     }
@@ -70,10 +72,10 @@ impl Search<'_> {
         let context = self.context.clone();
         Ok(match lemma {
             Lemma::Known(source) => {
-                let formula = source.formula(&context.world);
+                let formula = source.formula(&context.env.world);
                 let formula =
                     formula.ok_or_else(|| Ending::BadHint("a :use hint names no theorem or definition".into()))?;
-                (context.log.borrow_mut().known(*source), formula)
+                (context.env.log.borrow_mut().known(*source), formula)
             }
             Lemma::Theorem(formula) => (self.obligation(formula.logical())?, formula.logical()),
             Lemma::Instance(lemma, substitution) => {
@@ -81,22 +83,25 @@ impl Search<'_> {
                 let substitution: Substitution =
                     substitution.iter().map(|&(name, term)| (name, term.logical())).collect();
                 let formula = formula.substitute(&substitution);
-                (context.push(Step::Instance(step, substitution)), formula)
+                (context.env.push(Step::Instance(step, substitution)), formula)
             }
             Lemma::FunctionalInstance(lemma, map) => {
                 let (step, formula) = self.instance(lemma)?;
-                let instance = context.world.functional_instance(formula, map);
+                let instance = context.env.world.functional_instance(formula, map);
                 let (formula, constraints) = instance.map_err(|error| Ending::BadHint(error.to_string()))?;
                 let shown = constraints.into_iter().map(|each| self.obligation(each)).collect::<Result<_, _>>()?;
-                (context.push(Step::FunctionalInstance(step, map.clone(), shown)), formula)
+                (context.env.push(Step::FunctionalInstance(step, map.clone(), shown)), formula)
             }
         })
     }
 
     /// Proves what a hint leaves to be proved.
     fn obligation(&mut self, formula: Term) -> Result<Premise, Ending> {
-        match self.deepen(&Problem { uses: self.advised_uses(formula), reported: true, ..Problem::of(formula) }, false)
-        {
+        match strategies::run(
+            self,
+            &Problem { uses: self.advised_uses(formula), reported: true, ..Problem::of(formula) },
+            false,
+        ) {
             Ending::Proved(step) => {
                 self.checkpoints.clear();
                 Ok(step)

@@ -4,14 +4,15 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Effort, Found, Problem, Search};
+use super::{Found, Problem, Search};
+use crate::conjecture::{self, Checkpoint, Conjecture};
 use crate::kernel::types::recognized;
 use crate::kernel::{Premise, Step};
-use crate::prover::context::{Context, local_rune};
-use crate::prover::discovery::{self, Conjecture};
-use crate::prover::goal::{Checkpoint, Goal, Role};
-use crate::prover::rules::{Origin, rules_of};
-use crate::prover::rune::Class;
+use crate::prover::context::Context;
+use crate::prover::goal::Goal;
+use crate::prover::limits::{self, Effort};
+use crate::prover::trace::Method;
+use crate::rewrite::{Class, Origin, Role, local_rune, rules_of};
 use crate::term::{Substitution, Term};
 use crate::value::sym;
 
@@ -20,36 +21,39 @@ impl Search<'_> {
     pub(super) fn unstick(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
         let closed = self.speculate(stuck, effort);
-        if closed.is_some() || effort.lemmas == 0 || context.exhausted() {
+        if closed.is_some() || effort.lemmas == 0 || context.env.budget.exhausted() {
             return closed;
         }
         // A goal of the forcing round may need an induction of its own.
         let forced = stuck.forced.map(Conjecture::plain);
-        if let Some(closed) = self.by_conjectures(stuck, forced.as_slice(), effort) {
+        if let Some(closed) = self.by(Method::ForcedGoal, stuck, forced.as_slice(), effort) {
             return Some(closed);
         }
         let checkpoint = stuck.checkpoint();
-        let find = || discovery::conjectures(&context, &checkpoint);
+        let find = || conjecture::conjectures(&context.lab, &checkpoint);
         let conjectures = remembered(&context, &mut self.conjectures, checkpoint.formula(), find);
-        if conjectures.is_empty() || context.exhausted() {
+        if conjectures.is_empty() || context.env.budget.exhausted() {
             // Testing shows that the goal is false, so no lemma can close it.
-            self.falsified |= !context.exhausted();
+            self.falsified |= !context.env.budget.exhausted();
             return None;
         }
         let (likely, others) = (&conjectures[..1], if effort.wide { &conjectures[1..] } else { &[] });
         let (before, after) = if effort.laws_first { (&[][..], likely) } else { (likely, &[][..]) };
-        self.by_conjectures(stuck, before, effort)
+        self.by(Method::Generalization, stuck, before, effort)
             .or_else(|| {
-                let is_withdrawn = !self.conjectures.contains_key(&checkpoint.formula()) && !context.exhausted();
+                let is_withdrawn =
+                    !self.conjectures.contains_key(&checkpoint.formula()) && !context.env.budget.exhausted();
                 let again =
                     is_withdrawn.then(|| remembered(&context, &mut self.conjectures, checkpoint.formula(), find))?;
-                self.by_conjectures(stuck, &again[..again.len().min(1)], effort)
+                self.by(Method::Generalization, stuck, &again[..again.len().min(1)], effort)
             })
-            .or_else(|| self.by_equations(stuck, &checkpoint, effort))
-            .or_else(|| self.by_conjectures(stuck, after, effort))
-            .or_else(|| self.by_properties(stuck, &checkpoint, effort))
-            .or_else(|| self.by_conjectures(stuck, &discovery::bounds_with_slack(&context, &checkpoint), effort))
-            .or_else(|| self.by_conjectures(stuck, others, effort))
+            .or_else(|| context.by(Method::Equations, || self.by_equations(stuck, &checkpoint, effort)))
+            .or_else(|| self.by(Method::Generalization, stuck, after, effort))
+            .or_else(|| context.by(Method::Properties, || self.by_properties(stuck, &checkpoint, effort)))
+            .or_else(|| {
+                self.by(Method::Slack, stuck, &conjecture::bounds_with_slack(&context.lab, &checkpoint), effort)
+            })
+            .or_else(|| self.by(Method::Generalization, stuck, others, effort))
     }
 
     /// Assumes the theorems whose triggers, under `hide`, match a literal of a stuck goal. They bring new terms that
@@ -61,21 +65,29 @@ impl Search<'_> {
             hypothesis.head().and_then(recognized).zip(known).is_none_or(|(wanted, known)| known.meets(wanted))
         };
         for literal in checkpoint.literals.iter().map(|literal| literal.term) {
-            for rule in context.rules((sym::HIDE, literal.head().map(|head| (0, head)))).iter() {
+            for rule in context.env.rules.filed((sym::HIDE, literal.head().map(|head| (0, head)))) {
                 let mut bound = Substitution::new();
                 if let Origin::Known(source) = rule.origin
                     && rule.trigger.matches(Term::app(sym::HIDE, &[literal]), &mut bound)
                     && rule.hypotheses.iter().all(|each| is_possible(each.0.substitute(&bound)))
                 {
-                    let known = context.log.borrow_mut().known(source);
-                    let instance = source.formula(&context.world)?.substitute(&bound);
-                    let step = context.log.borrow_mut().push_using(Step::Instance(known, bound), rule.rune);
-                    goal.assert(step, instance, true, Role::Lemma);
+                    let known = context.env.log.borrow_mut().known(source);
+                    let instance = source.formula(&context.env.world)?.substitute(&bound);
+                    let step = context.env.log.borrow_mut().push_using(Step::Instance(known, bound), rule.rune);
+                    goal.rewriter.assert(step, instance, true, Role::Lemma);
                 }
             }
         }
-        (goal.size() > stuck.size()).then_some(())?;
-        context.within(10 * effort.speculation, || goal.refute(&mut |stuck| self.speculate(stuck, effort)))
+        (goal.graph().size() > stuck.graph().size()).then_some(())?;
+        context.env.budget.within(limits::LAST_RESORT_ROUNDS * effort.speculation, || {
+            goal.refute(&mut |stuck| self.speculate(stuck, effort))
+        })
+    }
+
+    /// Closes a stuck goal with one of the conjectures that a method has made.
+    fn by(&mut self, method: Method, stuck: &Goal, conjectures: &[Conjecture], effort: Effort) -> Option<Premise> {
+        conjectures.first()?;
+        self.context.clone().by(method, || self.by_conjectures(stuck, conjectures, effort))
     }
 
     pub(super) fn by_conjectures(
@@ -93,7 +105,12 @@ impl Search<'_> {
                 formula.matches(wanted, &mut renaming);
                 renaming.iter_mut().for_each(|entry| entry.1 = entry.1.substitute(&conjecture.instance));
                 let instance = formula.substitute(&renaming);
-                goal.assert(self.context.push(Step::Instance(step, renaming)), instance, true, Role::Lemma);
+                goal.rewriter.assert(
+                    self.context.env.push(Step::Instance(step, renaming)),
+                    instance,
+                    true,
+                    Role::Lemma,
+                );
             }
             goal.refute(&mut |stuck| self.speculate(stuck, effort))
         })
@@ -102,17 +119,17 @@ impl Search<'_> {
     /// Guesses equations for the calls at which a goal is stuck, and rewrites it with those that can be proved.
     fn by_equations(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
-        let fitted = discovery::numeric_calls(&context, checkpoint).into_iter().map(|call| (call, true));
-        let mut stuck_calls = discovery::stuck_calls(&context, checkpoint);
+        let fitted = conjecture::numeric_calls(&context.lab, checkpoint).into_iter().map(|call| (call, true));
+        let mut stuck_calls = conjecture::stuck_calls(&context.lab, checkpoint);
         // The library has the laws of appending, so a search for more is costly and seldom of use.
         let appends = [Some(sym::BINARY_APPEND), Some(sym!("REVAPPEND"))];
         stuck_calls.retain(|call| effort.wide || !appends.contains(&call.head()));
         for (call, fit) in fitted.chain(stuck_calls.into_iter().map(|call| (call, false))) {
             let guess = || {
                 if fit {
-                    discovery::closed_forms(&context, call)
+                    conjecture::closed_forms(&context.lab, call)
                 } else {
-                    discovery::equations(&context, checkpoint, call)
+                    conjecture::equations(&context.lab, checkpoint, call)
                 }
             };
             for &equation in remembered(&context, &mut self.guesses, call, guess).iter() {
@@ -130,11 +147,13 @@ impl Search<'_> {
     /// Guesses which of a goal's loops are the same, and the types and signs of its calls, and goes on with those that can be proved.
     fn by_properties(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
-        let kinds = [discovery::twin_loops, discovery::properties, discovery::coincidences, discovery::linear_forms];
-        let guess = || kinds.iter().flat_map(|find| find(&context, checkpoint)).collect();
+        let kinds =
+            [conjecture::equal_loops, conjecture::properties, conjecture::coincidences, conjecture::linear_forms];
+        let guess = || kinds.iter().flat_map(|find| find(&context.lab, checkpoint)).collect();
         let guesses = remembered(&context, &mut self.guesses, checkpoint.formula(), guess);
         let adopted = guesses.iter().filter(|&&guess| {
-            !self.learned.contains(&guess) && self.adopt(guess, Effort { lemmas: effort.lemmas.min(2), ..effort })
+            !self.learned.contains(&guess)
+                && self.adopt(guess, Effort { lemmas: effort.lemmas.min(limits::PROPERTY_LEMMAS), ..effort })
         });
         (adopted.count() > 0).then(|| self.retry(stuck, effort))?
     }
@@ -150,20 +169,20 @@ impl Search<'_> {
     /// Goes on with a stuck goal now that there are new rules.
     fn retry(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
         let mut goal = stuck.clone();
-        goal.revisit();
+        goal.rewriter.graph.revisit();
         goal.refute(&mut |stuck| self.unstick(stuck, effort))
     }
 
     pub(super) fn learn(&self, formula: Term, step: Premise) {
         let (context, rune) = (&self.context, local_rune(Class::Rewrite));
-        let rules = rules_of(&context.book(), rune, &Origin::Proved(step), formula, &[]);
-        context.learn(rules.unwrap_or_default().into_iter().map(discovery::guarded).collect());
+        let rules = rules_of(&context.env.rules.book(), rune, &Origin::Proved(step), formula, &[]);
+        context.env.rules.learn(rules.unwrap_or_default().into_iter().map(conjecture::guarded).collect());
     }
 
     /// Proves a conjecture, and gives it as it was proved: perhaps earlier, with other names for its variables.
     fn lemma(&mut self, formula: Term, effort: Effort) -> Option<(Premise, Term)> {
-        let (context, key) = (self.context.clone(), discovery::canonical(formula));
-        if let Some(found) = self.lemmas.iter().find(|found| discovery::canonical(found.formula) == key) {
+        let (context, key) = (self.context.clone(), conjecture::canonical(formula));
+        if let Some(found) = self.lemmas.iter().find(|found| conjecture::canonical(found.formula) == key) {
             return Some((found.step, found.formula));
         }
         if self.open.contains(&key)
@@ -177,10 +196,14 @@ impl Search<'_> {
             .then_some(Effort { lemmas: 0, ..below });
         let mut efforts = shallow.into_iter().chain([below]);
         let outer = std::mem::replace(&mut self.falsified, false);
-        let step =
-            context.within(context.remaining() / 3 * 2, || efforts.find_map(|e| self.solve(&Problem::of(formula), e)));
+        let solve = || efforts.find_map(|effort| self.solve(&Problem::of(formula), effort));
+        let step = context
+            .named(Method::Lemma.name(), Some(formula), || context.env.budget.within_share(limits::LEMMA, solve));
         self.open.pop();
-        if std::mem::replace(&mut self.falsified, outer) && step.is_none() && discovery::is_false(&context, formula) {
+        if std::mem::replace(&mut self.falsified, outer)
+            && step.is_none()
+            && conjecture::is_false(&context.lab, formula)
+        {
             // The guesses that it was among are made again without it.
             self.conjectures.retain(|_, all| all.iter().all(|each| each.formula != formula));
             self.freed.retain(|_, all| all.iter().all(|each| each.formula != formula));
@@ -203,7 +226,10 @@ pub(super) fn remembered<T>(
     if let Some(guesses) = known.get(&key) {
         return guesses.clone();
     }
-    let (guesses, complete) = context.sharing(|| (context.timed("conjecturing", guess), !context.exhausted()));
+    let (guesses, complete) = context
+        .env
+        .budget
+        .sharing(|| (context.env.meter.timed("conjecturing", guess), !context.env.budget.exhausted()));
     let guesses: Rc<[T]> = guesses.into();
     known.extend(complete.then(|| (key, guesses.clone())));
     guesses

@@ -1,25 +1,25 @@
-//! The strategy: simplify, then induct, and at each goal that stays stuck look for a lemma.
-//!
-//! The search deepens by passes. Each pass lets lemmas need lemmas one level further down.
+//! The search of one goal: simplify, then induct, and at each case that stays stuck look for a lemma.
 
-mod effort;
 mod hints;
 mod lemmas;
+mod strategies;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::context::{Context, Warrant};
-use super::discovery::{self, Conjecture};
+use super::context::Context;
 use super::do_loops::Loops;
-use super::goal::{Checkpoint, Goal, InductionCase, Role};
+use super::goal::{Goal, InductionCase};
 use super::induction::{self, Scheme};
-use super::report::SnapshotClass;
+use super::limits::{self, Effort, Manner};
+use super::report::Stop;
+use super::trace::Method;
+use crate::conjecture::{self, Checkpoint, Conjecture};
 use crate::kernel::{Premise, Step};
+use crate::rewrite::{Environment, Limits, Role, SnapshotClass, Warrant, snapshot};
 use crate::term::Term;
 use crate::value::{Symbol, Value, sym};
-use effort::{Effort, Manner, PASSES};
 use lemmas::remembered;
 
 /// How a search ended.
@@ -33,7 +33,7 @@ pub enum Ending {
     /// A hint cannot be applied.
     BadHint(String),
     /// It gave up.
-    Stuck,
+    Stuck(Stop),
 }
 
 /// A lemma that the search found and proved.
@@ -46,8 +46,8 @@ pub struct Found {
 
 impl Found {
     /// The lemma with the warrants that it rests on as hypotheses.
-    pub fn with_warrants(&self, context: &Context, warrants: &[Warrant]) -> Term {
-        let needed = context.log.borrow().needed_by(self.step);
+    pub fn with_warrants(&self, env: &Environment, warrants: &[Warrant]) -> Term {
+        let needed = env.log.borrow().needed_by(self.step);
         let (own, conclusion) = self.formula.as_implication();
         let warrants = warrants.iter().filter(|warrant| needed[warrant.assumption as usize]);
         Term::implies(&warrants.map(|warrant| warrant.term).chain(own).collect::<Vec<_>>(), conclusion)
@@ -125,121 +125,128 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn deepen(&mut self, problem: &Problem, test: bool) -> Ending {
-        let context = self.context.clone();
-        self.open.push(discovery::canonical(problem.formula));
-        let mut ending = Ending::Stuck;
-        for (pass, &(effort, share)) in PASSES.iter().enumerate() {
-            if let Some(step) = context.within(context.remaining() / share, || self.solve(problem, effort)) {
-                ending = Ending::Proved(step);
-                break;
-            }
-            if self.loops.lacks_any(&context.records.borrow().loops) {
-                return Ending::Loops;
-            }
-            if test && (pass == 0 || pass == 2) {
-                let search = || discovery::counterexample(&context, problem.formula, pass > 1);
-                if let Some(values) = context.timed("counterexamples", search) {
-                    return Ending::Disproved(values);
-                }
-            }
-            if problem.formula.is_ground() && pass > 1 || context.exhausted() {
-                break;
-            }
-        }
-        self.open.pop();
-        ending
+    /// Whether `DO` loops have been met that should be read as functions before the search goes on.
+    fn lacks_loops(&self) -> bool {
+        self.loops.lacks_any(&self.context.do_loops())
     }
 
-    /// The goal of refuting a problem's formula.
-    fn goal(&self, problem: &Problem) -> Goal {
-        let mut goal = Goal::new(&self.context);
-        goal.assert(self.context.push(Step::Assume(problem.formula, false)), problem.formula, false, Role::Conclusion);
-        problem.uses.iter().for_each(|&(step, formula)| goal.assert(step, formula, true, Role::Lemma));
-        let case = |&test: &Term| InductionCase { tests: vec![test], ..InductionCase::default() };
-        goal.add_cases(problem.cases.iter().map(case));
+    /// The goal of refuting a problem's formula, rewritten under some limits.
+    fn rewritten(&self, problem: &Problem, limits: Limits) -> Goal {
+        let (mut goal, env) = (Goal::new(&self.context), &self.context.env);
+        env.stage.set(limits);
+        env.meter.timed("rewriting", || {
+            goal.rewriter.assert(
+                env.push(Step::Assume(problem.formula, false)),
+                problem.formula,
+                false,
+                Role::Conclusion,
+            );
+            problem.uses.iter().for_each(|&(step, formula)| goal.rewriter.assert(step, formula, true, Role::Lemma));
+        });
+        goal.hypotheses
+            .add(problem.cases.iter().map(|&test| InductionCase { tests: vec![test], ..InductionCase::default() }));
+        goal.saturate();
         goal
     }
 
-    /// One pass over a problem.
+    /// The step that shows a problem's formula, from one that refutes its goal.
+    fn proved(&self, problem: &Problem, absurd: Premise) -> Premise {
+        self.context.env.push(Step::Refute(problem.formula, true, absurd))
+    }
+
+    /// One search of a problem.
     fn solve(&mut self, problem: &Problem, effort: Effort) -> Option<Premise> {
+        let goal = self.rewritten(problem, effort.limits);
+        self.solve_from(problem, &goal, effort)
+    }
+
+    /// The same, given its goal rewritten.
+    fn solve_from(&mut self, problem: &Problem, goal: &Goal, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
-        let proved = |absurd: Premise| context.push(Step::Refute(problem.formula, true, absurd));
-        let mut goal = self.goal(problem);
-        context.simplify_with(effort.depth, effort.shy);
-        goal.saturate();
-        if goal.closed() {
-            return goal.refute(&mut |_| None).map(proved);
+        let (env, mut checkpoint) = (&context.env, None);
+        if let Some(absurd) = goal.closed().or_else(|| self.by_splitting(problem, goal, effort, &mut checkpoint)) {
+            return Some(self.proved(problem, absurd));
         }
-        // Most goals that need induction fail to simplify at once, and speculation there is wasted.
-        let mut checkpoint = None;
-        let simple = context.within(context.remaining() / 4 * 3, || {
-            goal.clone().refute(&mut |stuck| {
-                let quick = Effort { rounds: 1, speculation: 1_000 + 4 * stuck.size() as u64, ..effort };
-                let closed = self.speculate(stuck, if !effort.wide { quick } else { effort });
-                checkpoint = closed.is_none().then(|| self.note(problem, stuck));
-                closed
-            })
-        });
-        if let Some(absurd) = simple {
-            return Some(proved(absurd));
-        }
-        if self.loops.lacks_any(&context.records.borrow().loops) {
+        if self.lacks_loops() {
             return None;
         }
         let inducts = !context.hints.do_not_induct || problem.induct.is_some() || !problem.reported;
         let hinted = problem.induct.filter(|term| !term.is_true());
-        let mut schemes = match inducts {
-            true => induction::schemes(&context, self.loops, problem.formula, checkpoint.as_ref(), hinted),
-            false => Vec::new(),
-        };
+        let suggest = || induction::schemes(env, self.loops, problem.formula, checkpoint.as_ref(), hinted);
+        let mut schemes = if inducts { suggest() } else { Vec::new() };
         schemes.truncate(effort.schemes);
         let effort = Effort { lemmas: if context.hints.do_not_induct { 0 } else { effort.lemmas }, ..effort };
         // Lemmas for the goal as it stands come after the best induction, or before it if that is sure to fail or has failed.
-        let hopeless = effort.lemmas > 0
-            && hinted.is_none()
-            && checkpoint.as_ref().is_some_and(|each| discovery::has_started_accumulator(&context, each));
-        // The cases of an equivalence lose what a start makes of the other side, so there the whole is freed.
-        let is_split =
-            checkpoint.as_ref().is_some_and(|each| each.formula().as_implication().1.head() != Some(sym::EQUAL));
-        if hopeless && is_split && matches!(problem.formula.as_implication().1.head(), Some(sym::IFF | sym::EQUAL)) {
-            let whole = induction::unfolded(&context, self.loops, problem.formula, 0);
-            let freed =
-                remembered(&context, &mut self.freed, whole, || Vec::from_iter(discovery::freed(&context, whole)));
-            if let Some(absurd) = context.within(context.remaining() / 2, || self.by_conjectures(&goal, &freed, effort))
-            {
-                return Some(proved(absurd));
-            }
+        let started = |each: &&Checkpoint| conjecture::has_started_accumulator(&context.lab, each);
+        let hopeless = checkpoint.as_ref().filter(|_| effort.lemmas > 0 && hinted.is_none()).filter(started);
+        if let Some(absurd) = hopeless.and_then(|checkpoint| self.by_freeing(problem, goal, checkpoint, effort)) {
+            return Some(self.proved(problem, absurd));
         }
-        let inducts_first = !(hopeless || effort.laws_first && problem.reported);
+        let inducts_first = !(hopeless.is_some() || effort.laws_first && problem.reported);
         let direct = if effort.lemmas == 0 { schemes.len() } else { usize::from(inducts_first).min(schemes.len()) };
         for position in 0..=schemes.len() {
-            if position == direct {
-                let is_last_resort =
-                    effort.lemmas > 0 && (effort.laws_first || effort.wide) && !context.hints.do_not_induct;
-                let resort = |search: &mut Self| {
-                    goal.clone().refute(&mut |stuck| {
-                        search.speculate(stuck, effort).or_else(|| search.by_last_resort(stuck, effort))
-                    })
-                };
-                if let Some(absurd) = is_last_resort.then(|| resort(self)).flatten() {
-                    return Some(proved(absurd));
-                }
-                let share = if direct < schemes.len() { context.remaining() / 2 } else { context.remaining() };
-                if let Some(absurd) =
-                    context.within(share, || goal.clone().refute(&mut |stuck| self.unstick(stuck, effort)))
-                {
-                    return Some(proved(absurd));
-                }
+            if let Some(absurd) =
+                (position == direct).then(|| self.directly(goal, effort, direct < schemes.len())).flatten()
+            {
+                return Some(self.proved(problem, absurd));
             }
-            let scheme = schemes.get(position)?;
-            let share = context.remaining() / if position == 0 && hinted.is_some() { 4 } else { 6 } * 3;
-            let reported = problem.reported && position == 0;
-            if let Some(step) = context.within(share, || self.induct(problem, goal.clone(), scheme, effort, reported)) {
+            let (scheme, reported) = (schemes.get(position)?, problem.reported && position == 0);
+            let share = if position == 0 && hinted.is_some() { limits::HINTED_INDUCTION } else { limits::INDUCTION };
+            let induct =
+                || env.budget.within_share(share, || self.induct(problem, goal.clone(), scheme, effort, reported));
+            if let Some(step) = context.named(Method::Induction.name(), Some(scheme.call), induct) {
                 return Some(step);
             }
         }
         None
+    }
+
+    /// Refutes a goal by its cases, or gives the first that is stuck.
+    fn by_splitting(
+        &mut self,
+        problem: &Problem,
+        goal: &Goal,
+        effort: Effort,
+        first: &mut Option<Checkpoint>,
+    ) -> Option<Premise> {
+        self.context.clone().env.budget.within_share(limits::SPLITTING, || {
+            goal.clone().refute(&mut |stuck| {
+                let (least, each) = limits::QUICK_SPECULATION;
+                let quick = Effort { rounds: 1, speculation: least + each * stuck.graph().size() as u64, ..effort };
+                let closed = self.speculate(stuck, if effort.wide { effort } else { quick });
+                *first = closed.is_none().then(|| self.note(problem, stuck));
+                closed
+            })
+        })
+    }
+
+    /// The cases of an equivalence lose what an accumulator's start makes of the other side, so there the whole
+    /// formula is freed of its starts.
+    fn by_freeing(&mut self, problem: &Problem, goal: &Goal, stuck: &Checkpoint, effort: Effort) -> Option<Premise> {
+        let (context, relation) = (self.context.clone(), |formula: Term| formula.as_implication().1.head());
+        (matches!(relation(problem.formula), Some(sym::IFF | sym::EQUAL))
+            && relation(stuck.formula()) != Some(sym::EQUAL))
+        .then_some(())?;
+        context.by(Method::FreeAccumulators, || {
+            let whole = induction::unfolded(&context.env, self.loops, problem.formula, 0);
+            let freed =
+                remembered(&context, &mut self.freed, whole, || Vec::from_iter(conjecture::freed(&context.lab, whole)));
+            context.env.budget.within_share(limits::BEFORE_INDUCTION, || self.by_conjectures(goal, &freed, effort))
+        })
+    }
+
+    /// Refutes a goal with lemmas, and no induction of its own.
+    fn directly(&mut self, goal: &Goal, effort: Effort, inductions_remain: bool) -> Option<Premise> {
+        let context = self.context.clone();
+        let mut resort = |stuck: &mut Goal| {
+            self.speculate(stuck, effort)
+                .or_else(|| context.by(Method::LastResort, || self.by_last_resort(stuck, effort)))
+        };
+        let resorts = effort.lemmas > 0 && (effort.laws_first || effort.wide);
+        resorts.then(|| goal.clone().refute(&mut resort)).flatten().or_else(|| {
+            let share = if inductions_remain { limits::BEFORE_INDUCTION } else { (1, 1) };
+            context.env.budget.within_share(share, || goal.clone().refute(&mut |stuck| self.unstick(stuck, effort)))
+        })
     }
 
     fn induct(
@@ -250,10 +257,10 @@ impl<'a> Search<'a> {
         effort: Effort,
         reported: bool,
     ) -> Option<Premise> {
-        let context = self.context.clone();
-        context.records.borrow_mut().statistics.inductions += 1;
-        let (induction, cases) = scheme.cases(&context, problem.formula);
-        goal.add_cases(cases);
+        let env = self.context.env.clone();
+        env.meter.statistics.borrow_mut().inductions += 1;
+        let (induction, cases) = scheme.cases(&env, problem.formula);
+        goal.hypotheses.add(cases);
         let absurd = goal.refute(&mut |stuck| {
             let closed = self.unstick(stuck, effort);
             if closed.is_none() && reported {
@@ -261,8 +268,8 @@ impl<'a> Search<'a> {
             }
             closed
         })?;
-        let proved = context.push(Step::Refute(problem.formula, true, absurd));
-        Some(context.log.borrow_mut().push_using(Step::Induct(induction, proved), scheme.rune))
+        let step = Step::Induct(induction, self.proved(problem, absurd));
+        Some(env.log.borrow_mut().push_using(step, scheme.rune))
     }
 
     /// Keeps a stuck goal for the report.
@@ -272,21 +279,25 @@ impl<'a> Search<'a> {
         {
             self.checkpoints.push(checkpoint.formula());
             if self.context.options.snapshot && self.snapshot.is_empty() {
-                self.snapshot = stuck.snapshot();
+                self.snapshot = snapshot(stuck.graph());
             }
         }
         checkpoint
     }
 
     fn speculate(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
-        let steps = (effort.speculation + 8 * stuck.size() as u64).min(self.context.remaining());
-        // The passes meet the same goals again.
+        let (context, budget) = (&self.context, &self.context.env.budget);
+        let steps =
+            (effort.speculation + limits::SPECULATION_A_NODE * stuck.graph().size() as u64).min(budget.remaining());
+        // The strategies meet the same goals again.
         let key = std::cell::LazyCell::new(|| (stuck.checkpoint().formula(), self.learned.len()));
         let tried = (!self.resistant.is_empty()).then(|| self.resistant.get(&*key)).flatten();
-        if steps == 0 || tried.is_some_and(|&(rounds, spent)| rounds >= effort.rounds && spent >= steps / 4 * 3) {
+        let enough = steps / limits::RESISTED.1 * limits::RESISTED.0;
+        if steps == 0 || tried.is_some_and(|&(rounds, spent)| rounds >= effort.rounds && spent >= enough) {
             return None;
         }
-        let closed = self.context.within(steps, || stuck.refute_speculatively(effort.rounds));
+        let closed =
+            context.by(Method::Speculation, || budget.within(steps, || stuck.refute_speculatively(effort.rounds)));
         self.resistant.extend(closed.is_none().then(|| (*key, (effort.rounds, steps))));
         closed
     }

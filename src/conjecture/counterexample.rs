@@ -1,0 +1,87 @@
+//! Searches for values that make a conjecture false, and makes them small.
+
+use super::Lab;
+use super::guided::{self, LARGE_STEPS};
+use super::testing::{Sample, Tester};
+use crate::eval::{self, Limits};
+use crate::term::Term;
+use crate::value::Value;
+
+/// The samples that are drawn, and the steps of the search that they may cost.
+const SAMPLES: usize = 10_000;
+const SAMPLE_BUDGET: u64 = 200_000;
+/// The smaller values that are tried.
+const SHRINKS: usize = 400;
+/// A list longer than this is also shrunk as a whole.
+const SHORT: usize = 6;
+
+/// Values of the variables for which a logical formula evaluates to `nil` with all warrants true.
+/// Most false conjectures fail at once, so only a `thorough` search goes on for long.
+pub fn counterexample(lab: &Lab, formula: Term, thorough: bool) -> Option<Sample> {
+    let refutes = |sample: &Sample| {
+        let steps = if sample.is_empty() { crate::kernel::EVALUATION_STEPS } else { LARGE_STEPS };
+        let mut limits = Limits::steps(steps);
+        limits.deadline = lab.budget.deadline;
+        eval::evaluate(lab.world.definitions(), formula, sample, &limits).is_ok_and(|result| result.value.is_nil())
+    };
+    if formula.is_ground() {
+        return refutes(&Sample::new()).then(Sample::new);
+    }
+    let mut tester = Tester::new(lab, formula);
+    let (variables, (hypotheses, conclusion)) = (tester.variables(formula), formula.as_implication());
+    let mut falsifies = |number: usize| {
+        let sample = tester.sample(number, &variables, &hypotheses)?;
+        (tester.holds(conclusion, &sample) == Some(false) && refutes(&sample)).then_some(sample)
+    };
+    let found = lab.budget.within(if thorough { SAMPLE_BUDGET } else { SAMPLE_BUDGET / 50 }, || {
+        (0..SAMPLES).take_while(|_| !lab.budget.exhausted()).find_map(&mut falsifies)
+    });
+    found.or_else(|| guided::search(lab, formula, thorough)).map(|sample| shrunk(sample, &refutes))
+}
+
+/// Values that are a step simpler.
+fn simpler(value: &Value, depth: usize) -> Vec<Value> {
+    let mut found = vec![Value::NIL, Value::Int(0), Value::Int(1)];
+    found.truncate(found.iter().position(|each| each == value).unwrap_or(found.len()));
+    // Less by a half, by a quarter and so on down to one, so that a large size shrinks in few steps.
+    let lesser = |size: i64| {
+        (1..63).map(move |shift| size / (1 << shift)).take_while(|&cut| cut != 0).map(move |cut| size - cut)
+    };
+    found.extend(value.as_i64().into_iter().flat_map(lesser).map(Value::Int));
+    if let Some((car, cdr)) = value.as_cons().filter(|_| depth < 8) {
+        let length = value.iter().count();
+        if length > SHORT && depth == 0 {
+            let counts = value.iter().any(|each| each.as_i64().is_some_and(|number| number > 1));
+            found.extend(counts.then(|| Value::list(value.iter().map(|_| Value::Int(0)))));
+            found.extend(lesser(length as i64).map(|kept| Value::list(value.iter().take(kept as usize).cloned())));
+        }
+        found.push(cdr.clone());
+        found.extend(simpler(cdr, depth + 1).into_iter().map(|cdr| Value::cons(car.clone(), cdr)));
+        found.extend(simpler(car, depth + 4).into_iter().map(|car| Value::cons(car, cdr.clone())));
+    }
+    found
+}
+
+fn shrunk(mut sample: Sample, refutes: &dyn Fn(&Sample) -> bool) -> Sample {
+    let mut trials = 0;
+    'smaller: loop {
+        for at in 0..sample.len() {
+            // A function object with parts cut out of it is no longer one.
+            let is_object = sample[at].1.car().is(crate::value::sym::LAMBDA);
+            for value in simpler(&sample[at].1, 0).into_iter().filter(|_| !is_object) {
+                let mut smaller = sample.clone();
+                // `nil` passes for a number in arithmetic, but would puzzle a reader.
+                let puzzling = value.is_nil() && sample[at].1.is_number();
+                smaller[at].1 = value;
+                trials += 1;
+                if trials > SHRINKS {
+                    return sample;
+                } else if !puzzling && refutes(&smaller) {
+                    sample = smaller;
+                    continue 'smaller;
+                }
+            }
+        }
+        return sample;
+    }
+}

@@ -1,0 +1,73 @@
+//! Guessing: helper lemmas for stuck goals, and values that refute a conjecture. Every guess is tested on values.
+
+mod checkpoint;
+mod clause;
+mod counterexample;
+mod equal_loops;
+mod fitting;
+mod generalize;
+mod guided;
+mod properties;
+mod samples;
+mod slack;
+mod starts;
+mod synthesis;
+mod testing;
+#[cfg(test)]
+mod tests;
+mod usage;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::kernel::World;
+use crate::rewrite::{Budget, Rules};
+use crate::term::{Substitution, Term};
+use crate::value::Symbol;
+
+pub use checkpoint::{Checkpoint, Literal};
+pub use counterexample::counterexample;
+pub use equal_loops::equal_loops;
+pub use fitting::{closed_forms, linear_forms, numeric_calls};
+pub use generalize::{Conjecture, conjectures, freed};
+pub use properties::{coincidences, properties};
+pub use slack::bounds_with_slack;
+pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
+pub use testing::is_false;
+use testing::{Evidence, Sample};
+
+/// What guessing works with, and what it has learned from testing.
+pub struct Lab {
+    world: Rc<World>,
+    rules: Rc<Rules>,
+    budget: Rc<Budget>,
+    /// What testing has said of conjectures, with their variables renamed in order.
+    tested: RefCell<FxHashMap<Term, Evidence>>,
+    /// Values that refuted conjectures which had passed their tests.
+    refutations: RefCell<Vec<Sample>>,
+}
+
+impl Lab {
+    /// A lab that has tested nothing.
+    pub fn new(rules: &Rc<Rules>, budget: &Rc<Budget>) -> Lab {
+        let (tested, refutations) = Default::default();
+        Lab { world: rules.world().clone(), rules: rules.clone(), budget: budget.clone(), tested, refutations }
+    }
+}
+
+/// A formula with its variables renamed in order, so that variants are one term.
+pub fn canonical(formula: Term) -> Term {
+    let numbered = formula.variables().into_iter().enumerate();
+    let renaming: Substitution =
+        numbered.map(|(at, name)| (name, Term::var(Symbol::acl2(&format!("V{at}"))))).collect();
+    formula.substitute(&renaming)
+}
+
+/// A variable named after `stem` that is not among those `taken`.
+fn fresh(stem: &str, taken: &[Symbol]) -> Symbol {
+    let names =
+        (0..).map(|number| Symbol::acl2(&if number == 0 { stem.to_owned() } else { format!("{stem}{number}") }));
+    names.into_iter().find(|name| !taken.contains(name)).expect("there is no end to the names")
+}

@@ -1,0 +1,8 @@
+//! Decision procedures over an e-graph. Facts go in, and consequences or a conflict come out, each with its reason.
+
+pub mod arithmetic;
+pub mod cases;
+mod congruence;
+mod simplex;
+#[cfg(test)]
+mod tests;

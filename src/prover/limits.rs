@@ -1,0 +1,190 @@
+//! The table of limits: the budget, the strategies in their order, and the part of the budget that each step may spend.
+
+use crate::rewrite::{Expansion, Limit, Limits};
+
+/// The steps of an attempt, which end a hopeless proof in a few seconds, and more for each subterm of a large goal.
+pub const BUDGET: u64 = 6_000_000;
+pub const BUDGET_A_SUBTERM: u64 = 2_000;
+/// The size, as a tree, from which a goal counts as large.
+pub const LARGE_GOAL: usize = 500;
+
+/// Finding out whether a proof can do without a warrant may cost so much, and so many times the proof.
+pub const WARRANT_STEPS: (u64, u64) = (150_000, 4);
+
+/// So many parts in so many, of the steps that remain.
+pub type Share = (u64, u64);
+
+/// For splitting a goal before any induction, which must keep some steps for that.
+pub const SPLITTING: Share = (3, 4);
+/// For the induction that a hint asks for, and for each other.
+pub const HINTED_INDUCTION: Share = (3, 4);
+pub const INDUCTION: Share = (1, 2);
+/// For lemmas about the goal as it stands, while inductions remain to be tried.
+pub const BEFORE_INDUCTION: Share = (1, 2);
+/// For the proof of one lemma, after which the goal must still be closed.
+pub const LEMMA: Share = (2, 3);
+/// For showing that a function does what a `DO` loop does.
+pub const LOOP_EQUATION: Share = (1, 8);
+
+/// Speculation at a stuck goal has the effort's steps, and so many more for each node.
+pub const SPECULATION_A_NODE: u64 = 8;
+/// Before an induction it is most often wasted, so a narrow search gives it so many steps, and so many for each node.
+pub const QUICK_SPECULATION: (u64, u64) = (1_000, 4);
+/// Speculation is not tried again on a goal that has resisted this share of the steps.
+pub const RESISTED: Share = (3, 4);
+/// The rounds of speculation that the last resort is worth, as it brings new terms.
+pub const LAST_RESORT_ROUNDS: u64 = 10;
+/// The levels of lemmas below a guessed property, which is of no use unless it is easy.
+pub const PROPERTY_LEMMAS: u8 = 2;
+
+/// The splits that nothing demands, for each round of speculation.
+pub const OPTIONAL_SPLITS: u8 = 4;
+/// The nodes that are copied for one step, and the steps for a split beside that.
+pub const COPIED_A_STEP: u64 = 6;
+pub const SPLIT_STEPS: u64 = 4;
+
+/// The undecided tests from which a goal goes to the SAT solver first. With fewer, splitting costs no more.
+pub const MANY_TESTS: usize = 8;
+/// Simplifying all branches for the solver may cost so many steps, and so many for each node.
+pub const BRANCH_STEPS: (u64, u64) = (20_000, 200);
+/// The solver is not called while its failures have cost more than this share of all steps.
+pub const SOLVER_FAILURES: Share = (1, 16);
+
+/// What the search of one goal may do.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// The limits on rewriting.
+    pub limits: Limits,
+    /// The levels of lemmas below this goal.
+    pub lemmas: u8,
+    /// The rounds of speculation at a stuck goal, and the steps for them.
+    pub rounds: u8,
+    pub speculation: u64,
+    /// The inductions to try.
+    pub schemes: usize,
+    /// Whether to try more than the likeliest conjecture for a stuck goal.
+    pub wide: bool,
+    /// Whether to look for laws of the stuck calls before generalising the goal.
+    pub laws_first: bool,
+}
+
+/// What sets one kind of search apart from another, whatever its size.
+pub type Manner = (bool, bool, Limits);
+
+impl Effort {
+    pub fn manner(self) -> Manner {
+        (self.wide, self.laws_first, self.limits)
+    }
+
+    /// What the proof of a lemma may do.
+    pub fn below(self) -> Effort {
+        let (speculation, schemes) = if self.wide { (12_000, 3) } else { (5_000, 2) };
+        Effort { lemmas: self.lemmas - 1, rounds: 2, speculation, schemes, ..self }
+    }
+}
+
+/// A goal may be one long computation, in which keeping each term would be most of the cost.
+pub const BRIEF: Limits = Limits { history_length: 12, history_size: 100, ..Limits::USUAL };
+/// ACL2 opens a recursive call only if that gives a call that the goal has. Its users' lemmas expect that.
+const SPARING: Limits = Limits { expansion: Expansion::CallPresent, ..Limits::USUAL };
+/// Far enough for any computation that users write down, yet rules that do loop soon come to the end of it.
+pub const FAR: Limits =
+    Limits { depth: 2_000, repeats: 30_000, count: u64::MAX, generations: 10_000, nodes: 100_000, ..BRIEF };
+/// No limit but the budget.
+pub const LIFTED: Limits = Limits { depth: 1 << 30, repeats: 1 << 30, generations: 1 << 30, nodes: 1 << 30, ..FAR };
+
+const NARROW: Effort = Effort {
+    limits: Limits::USUAL,
+    lemmas: 3,
+    rounds: 2,
+    speculation: 5_000,
+    schemes: 1,
+    wide: false,
+    laws_first: false,
+};
+const WIDE: Effort = Effort { lemmas: 1, rounds: 3, speculation: 30_000, schemes: 4, wide: true, ..NARROW };
+const NO_LEMMAS: Effort = Effort { lemmas: 0, speculation: 4_000, schemes: 2, ..NARROW };
+
+/// The efforts for the equation of a `DO` loop. It must show again that the measure falls, which may take some looking.
+pub const LOOP_EFFORTS: [Effort; 2] = [NO_LEMMAS, Effort { lemmas: 0, schemes: 1, ..WIDE }];
+
+/// What a strategy does.
+#[derive(Clone, Copy)]
+pub enum Plan {
+    /// Rewrites, and keeps the goal for the next strategy that has the same limits.
+    Rewrite(Limits),
+    /// Rewrites and splits.
+    Split(Limits),
+    /// Does all that, and inducts and guesses lemmas.
+    Search(Effort),
+    /// Looks for values that refute the conjecture: briefly, or thoroughly.
+    Test(bool),
+}
+
+/// When a strategy is worth trying.
+#[derive(Clone, Copy)]
+pub enum When {
+    Always,
+    /// If the first rewriting came to an end within its steps.
+    Rewritten,
+    /// If it met a limit in this range.
+    Met(Limit, Limit),
+    /// If the conjecture has variables.
+    Variables,
+    /// If any strategy has met a limit on rewriting.
+    Limited,
+}
+
+/// One way to go about a whole conjecture.
+pub struct Strategy {
+    /// Its name in `--trace-search`.
+    pub name: &'static str,
+    pub plan: Plan,
+    pub when: When,
+    pub share: Share,
+}
+
+const fn strategy(name: &'static str, when: When, share: u64, plan: Plan) -> Strategy {
+    Strategy { name, plan, when, share: (1, share) }
+}
+
+/// The strategies in turn, each with one part in so many of the steps that remain.
+pub const STRATEGIES: [Strategy; 13] = [
+    strategy("rewrite", When::Always, 3, Plan::Rewrite(BRIEF)),
+    strategy("rewrite-longer", When::Met(Limit::Length, Limit::Length), 16, Plan::Split(FAR)),
+    strategy("induct", When::Rewritten, 3, Plan::Search(Effort { limits: BRIEF, ..NO_LEMMAS })),
+    strategy("test", When::Always, 1, Plan::Test(false)),
+    strategy("rewrite-deeper", When::Met(Limit::Depth, Limit::Count), 64, Plan::Split(FAR)),
+    // These two follow their noses a long way, as ACL2 does.
+    strategy("generalize", When::Always, 10, Plan::Search(Effort { limits: SPARING, ..NARROW })),
+    strategy("laws", When::Always, 5, Plan::Search(Effort { limits: SPARING, schemes: 2, laws_first: true, ..NARROW })),
+    strategy("test-thoroughly", When::Always, 1, Plan::Test(true)),
+    // This is for rules that swamp the graph.
+    strategy(
+        "shallow",
+        When::Variables,
+        8,
+        Plan::Search(Effort {
+            limits: Limits { depth: 2, ..Limits::USUAL },
+            lemmas: 2,
+            speculation: 8_000,
+            schemes: 3,
+            ..NARROW
+        }),
+    ),
+    strategy("wide", When::Variables, 3, Plan::Search(WIDE)),
+    strategy(
+        "wide-laws",
+        When::Variables,
+        2,
+        Plan::Search(Effort { limits: Limits { depth: 5, ..SPARING }, lemmas: 2, laws_first: true, ..WIDE }),
+    ),
+    strategy(
+        "widest",
+        When::Variables,
+        1,
+        Plan::Search(Effort { lemmas: 4, rounds: 4, speculation: 60_000, schemes: 5, ..WIDE }),
+    ),
+    // Rules that do loop hold memory for every step, so this is not given them all.
+    strategy("unlimited", When::Limited, 2, Plan::Search(Effort { limits: LIFTED, ..NO_LEMMAS })),
+];

@@ -1,0 +1,87 @@
+//! Tries the strategies on a conjecture, in turn.
+
+use super::{Ending, Problem, Search};
+use crate::conjecture;
+use crate::prover::goal::Goal;
+use crate::prover::limits::{Plan, STRATEGIES, When};
+use crate::prover::report::Stop;
+use crate::rewrite::{Limit, Limits};
+
+/// What the strategies so far have shown of a problem.
+#[derive(Default)]
+struct Progress {
+    /// The goal as the first rewriting left it, with the limits on that, until a strategy takes it up.
+    rewritten: Option<(Limits, Goal)>,
+    /// Whether the first rewriting was cut short, and the gravest limit that it met.
+    swamped: bool,
+    met: Option<Limit>,
+    /// Whether any strategy has met a limit on rewriting, and whether any has run out of steps.
+    limited: bool,
+    cut_short: bool,
+}
+
+impl Progress {
+    fn allows(&self, when: When, problem: &Problem) -> bool {
+        match when {
+            When::Always => true,
+            When::Rewritten => !self.swamped,
+            When::Met(least, most) => self.met.is_some_and(|met| (least..=most).contains(&met)),
+            When::Variables => !problem.formula.is_ground(),
+            When::Limited => self.limited,
+        }
+    }
+
+    /// Carries out a plan, and gives the ending if that settles the problem.
+    fn follow(&mut self, search: &mut Search, problem: &Problem, plan: Plan) -> Option<Ending> {
+        let context = search.context.clone();
+        let (env, budget) = (&context.env, &context.env.budget);
+        let step = match plan {
+            Plan::Rewrite(limits) => {
+                let goal = budget.exempting_work(|| search.rewritten(problem, limits));
+                (self.swamped, self.met) = (budget.exhausted(), env.stage.take_met());
+                let closed = goal.closed().map(|absurd| search.proved(problem, absurd));
+                self.rewritten = Some((limits, goal)).filter(|_| !self.swamped);
+                closed
+            }
+            Plan::Split(limits) => {
+                let goal = budget.exempting_work(|| search.rewritten(problem, limits));
+                goal.refute(&mut |_| None).map(|absurd| search.proved(problem, absurd))
+            }
+            Plan::Search(effort) => match self.rewritten.take().filter(|known| known.0 == effort.limits) {
+                Some((limits, goal)) => {
+                    env.stage.set(limits);
+                    search.solve_from(problem, &goal, effort)
+                }
+                None => search.solve(problem, effort),
+            },
+            Plan::Test(thorough) => {
+                let find = || conjecture::counterexample(&context.lab, problem.formula, thorough);
+                return env.meter.timed("counterexamples", find).map(Ending::Disproved);
+            }
+        };
+        self.limited |= env.stage.take_met().or(self.met).is_some();
+        self.cut_short |= budget.exhausted();
+        step.map(Ending::Proved)
+    }
+}
+
+/// Proves a problem, or if `test`, perhaps refutes it.
+pub(super) fn run(search: &mut Search, problem: &Problem, test: bool) -> Ending {
+    let (context, mut progress) = (search.context.clone(), Progress::default());
+    let (budget, before) = (&context.env.budget, context.env.budget.spent());
+    context.env.stage.take_met();
+    search.open.push(conjecture::canonical(problem.formula));
+    let ending = STRATEGIES.iter().find_map(|strategy| {
+        let is_wanted = test || !matches!(strategy.plan, Plan::Test(_));
+        (is_wanted && progress.allows(strategy.when, problem) && !budget.exhausted()).then_some(())?;
+        let follow = || budget.within_share(strategy.share, || progress.follow(search, problem, strategy.plan));
+        let is_search = matches!(strategy.plan, Plan::Search(_));
+        context
+            .named(strategy.name, None, follow)
+            .or_else(|| (is_search && search.lacks_loops()).then_some(Ending::Loops))
+    });
+    search.open.pop();
+    // The shares of shares run out long before the whole does.
+    let is_spent = progress.cut_short || budget.spent() - before > budget.remaining();
+    ending.unwrap_or(Ending::Stuck(if is_spent { Stop::Steps(budget.total()) } else { Stop::Ideas }))
+}

@@ -1,0 +1,270 @@
+//! The language and the analysis of the e-graph, and the record of why its classes were joined.
+
+use std::cell::RefCell;
+use std::cmp::Ordering;
+
+use egg::{Analysis, DidMerge, EGraph, Id, Justification, Language};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::kernel::types::Type;
+use crate::rewrite::{Reason, Why};
+use crate::term::Term;
+use crate::value::Symbol;
+
+/// What stands at a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// A variable or a whole constant.
+    Leaf(Term),
+    /// A function.
+    Call(Symbol),
+}
+
+impl Ord for Op {
+    fn cmp(&self, other: &Op) -> Ordering {
+        match (self, other) {
+            (Op::Leaf(a), Op::Leaf(b)) => a.cmp(b),
+            (Op::Call(f), Op::Call(g)) => f.index().cmp(&g.index()),
+            (Op::Leaf(_), _) => Ordering::Less,
+            _ => Ordering::Greater,
+        }
+    }
+}
+
+impl PartialOrd for Op {
+    fn partial_cmp(&self, other: &Op) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// The arguments of a node.
+pub type Args = SmallVec<[Id; 4]>;
+
+/// An e-node.
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Node {
+    /// The variable, constant or function.
+    pub op: Op,
+    /// The arguments.
+    pub args: Args,
+}
+
+impl Clone for Node {
+    fn clone(&self) -> Node {
+        Node { op: self.op, args: Args::from_slice(&self.args) }
+    }
+}
+
+impl Language for Node {
+    /// The prover keeps its own index by function, so egg's is made as cheap as it can be.
+    type Discriminant = ();
+
+    fn discriminant(&self) {}
+
+    fn matches(&self, other: &Node) -> bool {
+        self.op == other.op && self.args.len() == other.args.len()
+    }
+
+    fn children(&self) -> &[Id] {
+        &self.args
+    }
+
+    fn children_mut(&mut self) -> &mut [Id] {
+        &mut self.args
+    }
+}
+
+/// What is known of a class.
+#[derive(Clone, Debug)]
+pub struct Data {
+    /// The node that is a constant.
+    pub constant: Option<Id>,
+    /// Its type.
+    pub set: Type,
+    /// A node, and why that node has the type; none if the type says nothing.
+    pub typed: Option<(Id, Why)>,
+    /// Its oldest node.
+    pub first: Id,
+}
+
+/// What joining classes has changed, for the graph to act on.
+#[derive(Clone, Default)]
+pub struct Changes {
+    /// Nodes that have an argument whose class has gained nodes.
+    pub parents: Vec<Id>,
+    /// Nodes whose own type has narrowed.
+    pub members: Vec<Id>,
+    /// Nodes that were found congruent.
+    pub congruent: Vec<(Id, Id)>,
+    /// A node of each joined class.
+    pub joined: Vec<Id>,
+}
+
+/// The analysis: constants and types, each with its reason.
+#[derive(Clone, Default)]
+pub struct Facts {
+    /// For each node, the next one towards the root of its tree, and why the two are equal.
+    forest: RefCell<Vec<Option<(Id, Why)>>>,
+    /// The nodes of each class that has several, by the oldest. They are no part of `Data`, or every union would
+    /// change it, and egg would go over the parents of both classes.
+    members: FxHashMap<Id, SmallVec<[Id; 4]>>,
+    /// The reason for the union that the graph is about to make. Those that egg makes by congruence have none.
+    pub reason: RefCell<Option<Why>>,
+    /// What the graph has yet to act on.
+    pub changes: RefCell<Changes>,
+    /// The nodes that egg has filed under the name of a class that has since lost it.
+    pub displaced: RefCell<Vec<Id>>,
+    /// A contradiction.
+    pub conflict: Option<Why>,
+}
+
+impl Facts {
+    fn link(&self, from: Id, to: Id, why: Why) {
+        let mut forest = self.forest.borrow_mut();
+        let needed = forest.len().max(usize::from(from.max(to)) + 1);
+        forest.resize(needed, None);
+        let (mut node, mut edge) = (from, Some((to, why)));
+        while let Some((next, why)) = std::mem::replace(&mut forest[usize::from(node)], edge) {
+            (node, edge) = (next, Some((node, why)));
+        }
+    }
+
+    /// The nodes of a class.
+    pub fn members<'a>(&'a self, class: &'a Data) -> &'a [Id] {
+        self.members.get(&class.first).map_or(std::slice::from_ref(&class.first), |members| members)
+    }
+
+    /// The equations that lead from one node to another of its class. Later unions never change them.
+    pub fn path(&self, from: Id, to: Id) -> Vec<Why> {
+        let forest = self.forest.borrow();
+        let parent = |node: Id| forest.get(usize::from(node))?.as_ref();
+        let depth = |node: Id| std::iter::successors(Some(node), |&node| Some(parent(node)?.0)).count();
+        let (mut ends, mut depths) = ([from, to], [depth(from), depth(to)]);
+        let mut halves: [Vec<Why>; 2] = Default::default();
+        while ends[0] != ends[1] {
+            let side = usize::from(depths[1] > depths[0]);
+            let Some((next, why)) = parent(ends[side]) else { break };
+            halves[side].push(why.clone());
+            (ends[side], depths[side]) = (*next, depths[side] - 1);
+        }
+        let [mut path, back] = halves;
+        path.extend(back.into_iter().rev());
+        path
+    }
+}
+
+impl Analysis<Node> for Facts {
+    type Data = Data;
+
+    fn make(_: &mut EGraph<Node, Facts>, node: &Node, id: Id) -> Data {
+        let value = if let Op::Leaf(term) = node.op { term.as_const() } else { None };
+        Data {
+            constant: value.map(|_| id),
+            set: value.map_or(Type::ANY, Type::of),
+            typed: value.map(|_| (id, Reason::Forward(id, SmallVec::new()).into())),
+            first: id,
+        }
+    }
+
+    /// The graph works out types itself, since egg would not say from which node a type came.
+    fn remake(graph: &mut EGraph<Node, Facts>, _: &Node, id: Id) -> Data {
+        graph[id].data.clone()
+    }
+
+    fn pre_union(graph: &EGraph<Node, Facts>, left: Id, right: Id, _: &Option<Justification>) {
+        let (one, other) = (&graph[left], &graph[right]);
+        if one.id == other.id {
+            return;
+        }
+        let (facts, mut changes) = (&graph.analysis, graph.analysis.changes.borrow_mut());
+        let why = facts.reason.take().unwrap_or_else(|| {
+            changes.congruent.push((left, right));
+            Reason::Congruent(left, right).into()
+        });
+        if facts.members(&one.data).len() < facts.members(&other.data).len() {
+            facts.link(left, right, why);
+        } else {
+            facts.link(right, left, why);
+        }
+        changes.joined.push(left);
+        let renamed = if one.parents().len() < other.parents().len() { one } else { other };
+        facts.displaced.borrow_mut().extend(renamed.parents());
+        for (own, other) in [(one, other), (other, one)] {
+            // A constant says all there is to say, and the class of `nil` has very many parents.
+            if own.data.constant.is_none() {
+                changes.parents.extend(own.parents());
+            }
+            if !own.data.set.within(other.data.set) {
+                changes.members.extend(facts.members(&own.data));
+            }
+        }
+    }
+
+    fn merge(&mut self, to: &mut Data, from: Data) -> DidMerge {
+        if to.first == from.first {
+            return DidMerge(false, false);
+        }
+        let mut take = |class: &Data| self.members.remove(&class.first).unwrap_or_else(|| [class.first][..].into());
+        let (mut larger, mut smaller) = (take(to), take(&from));
+        if smaller.len() > larger.len() {
+            std::mem::swap(&mut larger, &mut smaller);
+        }
+        larger.extend_from_slice(&smaller);
+        let known = |class: &Data| (class.constant, class.set, class.first);
+        let before = [known(to), known(&from)];
+        to.first = to.first.min(from.first);
+        self.members.insert(to.first, larger);
+        if let (Some(one), Some(other)) = (to.constant, from.constant) {
+            self.conflict.get_or_insert_with(|| Reason::Absurd(Reason::Same(one, other).into()).into());
+        }
+        to.constant = to.constant.or(from.constant);
+        if let Some((node, why)) = from.typed {
+            to.narrow(node, from.set, why, &mut self.conflict);
+        }
+        DidMerge(known(to) != before[0], known(to) != before[1])
+    }
+}
+
+impl Data {
+    /// Why a node of the class has the class's type.
+    pub fn typing(&self, node: Id) -> Option<Why> {
+        let (at, why) = self.typed.as_ref()?;
+        Some(if *at == node { why.clone() } else { Reason::Moved(why.clone(), *at, node).into() })
+    }
+
+    /// Takes in that a node of the class has a type. Returns whether that is news.
+    pub fn narrow(&mut self, node: Id, set: Type, why: Why, conflict: &mut Option<Why>) -> bool {
+        if self.set.within(set) {
+            return false;
+        }
+        let why = match (!set.within(self.set)).then(|| self.typing(node)).flatten() {
+            Some(known) => Reason::Meet(why, known).into(),
+            None => why,
+        };
+        self.set = self.set & set;
+        if self.set == Type::EMPTY {
+            conflict.get_or_insert_with(|| why.clone());
+        }
+        self.typed = Some((node, why));
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn merge_says_which_side_has_changed() {
+        let mut graph: EGraph<Node, Facts> = EGraph::default();
+        let leaves = [Term::quote(1), Term::var(sym!("X")), Term::var(sym!("Y"))];
+        let ids = leaves.map(|leaf| graph.add(Node { op: Op::Leaf(leaf), args: Args::new() }));
+        let changes = |to: usize, from: usize| {
+            let DidMerge(first, second) =
+                Facts::default().merge(&mut graph[ids[to]].data.clone(), graph[ids[from]].data.clone());
+            (first, second)
+        };
+        assert_eq!([changes(0, 1), changes(1, 0), changes(1, 1)], [(false, true), (true, false), (false, false)]);
+    }
+}
