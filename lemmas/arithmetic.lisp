@@ -176,11 +176,17 @@
          :hints (("Goal" :cases ((< i 0)) :expand ((expt r i) (expt r (+ 1 i)))))
          :rule-classes nil))
 
+(local (defthm expt-of-predecessor
+         (implies (and (integerp i) (acl2-numberp r) (not (equal r 0)))
+                  (equal (expt r i) (* (/ r) (expt r (+ 1 i)))))
+         :hints (("Goal" :use expt-of-successor :in-theory (disable expt)))
+         :rule-classes nil))
+
 (local (defthm expt-adds-exponents
          (implies (and (integerp i) (integerp j) (acl2-numberp r) (not (equal r 0)))
                   (equal (expt r (+ i j)) (* (expt r i) (expt r j))))
          :hints (("Goal" :induct (expt r i)
-                  :use ((:instance expt-of-successor (i (+ i j))) (:instance expt-of-successor (i (+ -1 i j))))))
+                  :use ((:instance expt-of-predecessor (i (+ i j))) (:instance expt-of-successor (i (+ -1 i j))))))
          :rule-classes nil))
 
 ; A constant step is left to the definition, which induction relies on.

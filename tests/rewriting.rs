@@ -53,6 +53,8 @@ fn no_limit_on_length_depth_or_count_is_a_wall() {
     for text in [
         "(defaxiom down (implies (posp n) (equal (f n x) (f (- n 1) x)))) (thm (equal (f 5000 x) (f 0 x)))",
         "(defaxiom up (implies (and (natp n) (< n 5000)) (equal (f n x) (f (+ n 1) x)))) (thm (equal (f 0 x) (f 5000 x)))",
+        "(defaxiom up (implies (and (posp n) (< x top)) (equal (f n (cons x top)) (f (- n 1) (cons (+ x 1) top)))))
+         (thm (implies (and (natp x) (< (+ x 1000) top)) (equal (f 1000 (cons x top)) (f 0 (cons (+ 1000 x) top)))))",
         "(defaxiom down (implies (posp n) (iff (q n x) (q (- n 1) x)))) (thm (implies (q 0 x) (q 1000 x)))",
         "(defaxiom down (implies (and (posp n) (q (- n 1) x)) (q n x))) (thm (implies (q 0 x) (q 500 x)))",
         &format!("(defaxiom kept (implies (p x) (p (g x)))) (thm (implies (p x) (p {nest})))"),
@@ -65,6 +67,12 @@ fn no_limit_on_length_depth_or_count_is_a_wall() {
     ] {
         proved(&format!("{STUBS} {text}"));
     }
+}
+
+#[test]
+fn unequal_numbers_are_cases_for_the_solver() {
+    let bounded: String = (0..5).map(|at| format!("(natp x{at}) (< x{at} 4)")).collect();
+    proved(&format!("(thm (implies (and {bounded}) (not (no-duplicatesp-equal (list x0 x1 x2 x3 x4)))))"));
 }
 
 #[test]

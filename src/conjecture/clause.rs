@@ -242,7 +242,9 @@ fn orientations(equation: Term) -> Vec<(Term, Term)> {
         polynomial_of(left).zip(polynomial_of(right)).filter(|_| is_arithmetic(left) || is_arithmetic(right))
     {
         let zero = one.minus(&other);
-        for (atoms, factor) in zero.terms().iter().filter(|term| term.0.len() == 1 && term.0[0].head().is_some()) {
+        // Replacing the largest term gains the most.
+        for (atoms, factor) in zero.terms().iter().rev().filter(|term| term.0.len() == 1 && term.0[0].head().is_some())
+        {
             let value =
                 crate::kernel::Polynomial::atom(atoms[0]).plus(&(&Rational::MINUS_ONE * &factor.reciprocal()), &zero);
             if atoms[0] != left && atoms[0] != right {

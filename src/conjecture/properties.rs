@@ -37,6 +37,11 @@ pub fn properties(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Term> {
             claims.extend(
                 known.bound(true).is_none().then(|| vec![Term::app(sym::LESS, &[call, Term::quote(0)]).negate()]),
             );
+            // The sign of a product turns on whether its factors are zero.
+            let is_factor = parts.iter().any(|outer| outer.head() == Some(sym::TIMES) && outer.args().contains(&call));
+            claims.extend(
+                (is_factor && known.meets(Type::ZERO)).then(|| vec![Term::equal(call, Term::quote(0)).negate()]),
+            );
         } else if !known.within(Type::BOOLEAN)
             && parts
                 .iter()

@@ -3,6 +3,7 @@
 pub mod arithmetic;
 pub mod cases;
 mod congruence;
+mod row;
 mod simplex;
 #[cfg(test)]
 mod tests;

@@ -8,6 +8,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
+use super::row::Row;
 use crate::kernel::Rational;
 use crate::rewrite::Budget;
 
@@ -15,7 +16,7 @@ use crate::rewrite::Budget;
 const FREE_PIVOTS: usize = 200;
 
 /// The coefficients that are worked out for one step of the budget.
-const ENTRIES_A_STEP: u64 = 6;
+const ENTRIES_A_STEP: u64 = 4;
 
 /// The position of a variable.
 pub type Variable = usize;
@@ -60,9 +61,6 @@ impl Side {
 
 type Bound = Option<(Quantity, usize)>;
 
-/// A sum of multiples of variables, in their order.
-type Row = Vec<(Variable, Rational)>;
-
 struct State {
     value: Quantity,
     bounds: [Bound; 2],
@@ -82,22 +80,6 @@ pub struct Simplex {
     trail: Vec<(Variable, Side, Bound)>,
 }
 
-fn coefficient(row: &Row, variable: Variable) -> Option<&Rational> {
-    row.binary_search_by_key(&variable, |entry| entry.0).ok().map(|at| &row[at].1)
-}
-
-fn sum(own: &[(Variable, Rational)], factor: &Rational, other: &[(Variable, Rational)]) -> Row {
-    let (mut total, mut own) = (Row::with_capacity(own.len() + other.len()), own.iter().peekable());
-    for (variable, more) in other {
-        total.extend(std::iter::from_fn(|| own.next_if(|entry| entry.0 < *variable)).cloned());
-        let added = factor * more;
-        let both = own.next_if(|entry| entry.0 == *variable).map_or_else(|| added.clone(), |entry| &entry.1 + &added);
-        total.extend((!both.is_zero()).then_some((*variable, both)));
-    }
-    total.extend(own.cloned());
-    total
-}
-
 impl Simplex {
     /// A new variable that may be anything.
     pub fn unknown(&mut self) -> Variable {
@@ -112,13 +94,13 @@ impl Simplex {
 
     /// A new variable that equals a sum of multiples of others.
     pub fn form(&mut self, terms: &[(Variable, Rational)]) -> Variable {
-        let (basic, mut row, mut value) = (self.unknown(), Row::new(), Quantity::ZERO);
-        for (variable, factor) in terms {
-            let state = &self.variables[*variable];
-            row = sum(&row, factor, state.row.as_deref().unwrap_or(&[(*variable, Rational::ONE)]));
-            value = value.plus(factor, &state.value);
+        let (basic, mut row) = (self.unknown(), Row::new(terms));
+        let value =
+            terms.iter().fold(Quantity::ZERO, |all, (variable, factor)| all.plus(factor, self.value(*variable)));
+        for (variable, _) in terms {
+            row = if let Some(own) = &self.variables[*variable].row { row.substituted(*variable, own) } else { row };
         }
-        row.iter().for_each(|entry| _ = self.variables[entry.0].column.insert(basic));
+        row.signs().for_each(|(variable, _)| _ = self.variables[variable].column.insert(basic));
         (self.variables[basic].row, self.variables[basic].value) = (Some(row), value);
         basic
     }
@@ -177,20 +159,18 @@ impl Simplex {
                 return Ok(false);
             }
             // The bound, if it is tight, that keeps a variable of the row from moving the basic one towards its own.
-            let blocking = |(variable, factor): &(Variable, Rational)| {
-                let (other, way) =
-                    (&self.variables[*variable], if factor.sign().is_gt() { side.opposite() } else { side });
+            let blocking = |(variable, is_positive): (Variable, bool)| {
+                let (other, way) = (&self.variables[variable], if is_positive { side.opposite() } else { side });
                 other.bounds[way as usize].as_ref().filter(|bound| bound.0 == other.value).map(|bound| bound.1)
             };
-            let cost = |entry: &&(Variable, Rational)| {
-                if pivots < FREE_PIVOTS { self.variables[entry.0].column.len() } else { 0 }
-            };
-            let Some((entering, factor)) = row.iter().filter(|entry| blocking(entry).is_none()).min_by_key(cost) else {
-                let others = row.iter().filter_map(|entry| Some((entry.1.abs(), blocking(entry)?)));
+            let cost =
+                |entry: &(Variable, bool)| if pivots < FREE_PIVOTS { self.variables[entry.0].column.len() } else { 0 };
+            let Some((entering, _)) = row.signs().filter(|&entry| blocking(entry).is_none()).min_by_key(cost) else {
+                let others = row.signs().filter_map(|entry| Some((row.coefficient(entry.0).abs(), blocking(entry)?)));
                 return Err(others.chain([(Rational::ONE, *reason)]).collect());
             };
-            let change = Quantity::ZERO.plus(&factor.reciprocal(), &limit.plus(&Rational::MINUS_ONE, &state.value));
-            let entering = *entering;
+            let shortfall = limit.plus(&Rational::MINUS_ONE, &state.value);
+            let change = Quantity::ZERO.plus(&row.coefficient(entering).reciprocal(), &shortfall);
             self.shift(entering, &change);
             budget.spend(1 + self.pivot(basic, entering) / ENTRIES_A_STEP);
             pivots += 1;
@@ -203,8 +183,8 @@ impl Simplex {
         let column = std::mem::take(&mut self.variables[variable].column);
         for &basic in &column {
             let state = &mut self.variables[basic];
-            if let Some(factor) = state.row.as_ref().and_then(|row| coefficient(row, variable)) {
-                state.value = state.value.plus(factor, change);
+            if let Some(row) = &state.row {
+                state.value = state.value.plus(&row.coefficient(variable), change);
                 self.suspects.extend(state.bounds.iter().any(Option::is_some).then_some(Reverse(basic)));
             }
         }
@@ -214,21 +194,19 @@ impl Simplex {
 
     /// Solves a basic variable's row for another, and puts that in all other rows. Returns a measure of the work.
     fn pivot(&mut self, leaving: Variable, entering: Variable) -> u64 {
-        let row = self.variables[leaving].row.take().unwrap_or_default();
-        row.iter().for_each(|entry| _ = self.variables[entry.0].column.remove(&leaving));
-        let factor = -&coefficient(&row, entering).map_or(Rational::ZERO, Rational::reciprocal);
-        // This is zero, and the entering variable's coefficient in it is minus one.
-        let zero = sum(&[], &factor, &sum(&row, &Rational::MINUS_ONE, &[(leaving, Rational::ONE)]));
-        let (weight, mut work) = (zero.iter().map(|entry| entry.1.bits()).max().unwrap_or(0).div_ceil(64).pow(2), 0);
-        let column = std::mem::take(&mut self.variables[entering].column);
-        for basic in column.into_iter().chain([entering]) {
-            let old = self.variables[basic].row.take().unwrap_or_else(|| vec![(entering, Rational::ONE)]);
-            let new = sum(&old, coefficient(&old, entering).unwrap_or(&Rational::ZERO), &zero);
-            for &(variable, _) in zero.iter().filter(|entry| entry.0 != entering) {
+        let Some(row) = self.variables[leaving].row.take() else { return 0 };
+        row.signs().for_each(|(variable, _)| _ = self.variables[variable].column.remove(&leaving));
+        let (solved, mut work) = (row.solved_for(entering, leaving), 0);
+        for basic in std::mem::take(&mut self.variables[entering].column).into_iter().chain([entering]) {
+            let new = self.variables[basic]
+                .row
+                .as_ref()
+                .map_or_else(|| solved.clone(), |old| old.substituted(entering, &solved));
+            for (variable, _) in solved.signs() {
                 let column = &mut self.variables[variable].column;
-                _ = if coefficient(&new, variable).is_some() { column.insert(basic) } else { column.remove(&basic) };
+                _ = if new.has(variable) { column.insert(basic) } else { column.remove(&basic) };
             }
-            work += weight * zero.len() as u64 + old.len() as u64 / 4;
+            work += new.weight();
             self.variables[basic].row = Some(new);
         }
         self.suspects.push(Reverse(entering));
@@ -242,6 +220,8 @@ mod tests {
 
     use super::*;
 
+    type Terms = Vec<(Variable, Rational)>;
+
     /// Every answer carries its own evidence: values that meet the bounds, or multipliers that sum to a falsehood.
     #[test]
     fn each_answer_on_random_systems_is_borne_out_as_bounds_come_and_go() {
@@ -250,9 +230,9 @@ mod tests {
             let (mut simplex, budget) = (Simplex::default(), Budget::new(u64::MAX / 4, None));
             let unknowns: Vec<Variable> = (0..rng.usize(2..6)).map(|_| simplex.unknown()).collect();
             // Each constraint says that a sum less a number is not negative, or is positive.
-            let mut stated: Vec<(Row, Quantity)> = Vec::new();
+            let mut stated: Vec<(Terms, Quantity)> = Vec::new();
             for _ in 0..14 {
-                let mut terms: Row = unknowns.iter().map(|&each| (each, rng.i64(-3..=3).into())).collect();
+                let mut terms: Terms = unknowns.iter().map(|&each| (each, rng.i64(-3..=3).into())).collect();
                 terms.retain(|entry| !entry.1.is_zero());
                 let limit = Quantity(rng.i64(-5..=5).into(), rng.i64(0..=1).into());
                 let (form, mark) = (simplex.form(&terms), simplex.mark());
@@ -260,15 +240,23 @@ mod tests {
                 match simplex.bound(form, Side::Lower, limit, stated.len() - 1).and_then(|()| simplex.check(&budget)) {
                     Ok(finished) => {
                         let value =
-                            |row: &Row| row.iter().fold(Quantity::ZERO, |all, e| all.plus(&e.1, simplex.value(e.0)));
+                            |row: &Terms| row.iter().fold(Quantity::ZERO, |all, e| all.plus(&e.1, simplex.value(e.0)));
                         assert!(finished && stated.iter().all(|(row, limit)| !value(row).exceeds(limit, Side::Lower)));
                     }
                     Err(farkas) => {
                         assert!(farkas.iter().all(|part| part.0.sign().is_gt()));
-                        let row = farkas.iter().fold(Row::new(), |all, part| sum(&all, &part.0, &stated[part.1].0));
+                        let total = |unknown: &Variable| {
+                            let parts = farkas
+                                .iter()
+                                .flat_map(|part| stated[part.1].0.iter().map(|term| (term.0, &term.1 * &part.0)));
+                            parts.filter(|part| part.0 == *unknown).fold(Rational::ZERO, |all, part| &all + &part.1)
+                        };
                         let limit =
                             farkas.iter().fold(Quantity::ZERO, |all, part| all.plus(&part.0, &stated[part.1].1));
-                        assert!(row.is_empty() && Quantity::ZERO.exceeds(&limit, Side::Lower));
+                        assert!(
+                            unknowns.iter().all(|unknown| total(unknown).is_zero())
+                                && Quantity::ZERO.exceeds(&limit, Side::Lower)
+                        );
                         simplex.retract(mark);
                         stated.pop();
                         conflicts += 1;

@@ -102,7 +102,7 @@ fn congruence_closure_forgets_what_is_retracted() {
 /// Whether arithmetic alone refutes the formulas. If so, the kernel agrees.
 fn is_inconsistent(formulas: &[String]) -> bool {
     let mut bench = assuming("", formulas);
-    arithmetic::pass(&mut bench.rewriter.graph, 0);
+    arithmetic::Arithmetic::default().run(&mut bench.rewriter.graph, 0);
     bench.rewriter.graph.conflict().inspect(|why| bench.confirm(why)).is_some()
 }
 

@@ -33,8 +33,10 @@ impl Engine {
         let run = |rules: &_| prover::simplify(&world, rules, term, assumptions, &options);
         let simplified = self.counted(run, |simplified| &simplified.attempt);
         self.add_findings(&simplified.attempt);
+        // The term is all that was asked for, and `--stats` lists the rules.
+        self.report.rules = None;
         if simplified.vacuous {
-            self.note("the assumptions contradict each other");
+            self.note("the assumptions contradict each other".into());
         }
         let (cut_short, proof) = (stopped(&simplified.attempt), proof_of(simplified.attempt)?);
         // The equation is no event, so the world stays as it was.

@@ -18,7 +18,7 @@ pub(super) struct Legality<'a> {
     in_proof: bool,
     /// Whether the terms are only to be run, so that they may call any function.
     only_run: bool,
-    terms: FxHashSet<Term>,
+    pub(super) terms: FxHashSet<Term>,
     /// Pairs of constants. A term is never freed, so their addresses are not used again.
     pairs: FxHashSet<*const Cons>,
 }
@@ -31,7 +31,13 @@ impl World {
     /// Succeeds if `term` calls only `:logic` functions with the right arities, its `let`s are closed, and all its
     /// symbols and constants can exist.
     pub fn check_term(&self, term: Term) -> Result<(), KernelError> {
-        self.legality(self.is_in_proof()).term(term)
+        self.legal_parts(term).map(drop)
+    }
+
+    /// The same, and gives parts of it that need no second look in this world or in a proof.
+    pub(super) fn legal_parts(&self, term: Term) -> Result<FxHashSet<Term>, KernelError> {
+        let mut legality = self.legality(self.is_in_proof());
+        legality.term(term).map(|()| legality.terms)
     }
 
     /// The same for code that is only to be run, whose calls are not looked at.
@@ -82,7 +88,8 @@ impl Legality<'_> {
 
     pub(super) fn term(&mut self, term: Term) -> Result<(), KernelError> {
         // In a small formula, a second look costs less than remembering the first.
-        if (self.in_proof || term.size() > 30) && !self.terms.insert(term) {
+        let is_long = term.size() > 30 || term.as_const().is_some_and(Value::is_cons);
+        if (self.in_proof || is_long) && !self.terms.insert(term) {
             return Ok(());
         }
         match term.kind() {

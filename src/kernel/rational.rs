@@ -8,7 +8,7 @@ use num_rational::{BigRational, Rational64};
 use num_traits::{CheckedAdd, CheckedMul, ToPrimitive};
 use serde::{Deserialize, Serialize};
 
-use crate::value::Value;
+use crate::value::{Value, ratio};
 
 /// A rational number. One whose parts are small is never `Big`, so derived equality is right.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -140,7 +140,7 @@ impl Add for &Rational {
             return (i64::from(a) + i64::from(b)).into();
         }
         let small = self.ratio().zip(other.ratio()).and_then(|(a, b)| a.checked_add(&b));
-        small.map_or_else(|| Rational::from_big(self.big() + other.big()), Rational::from_ratio)
+        small.map_or_else(|| Rational::from_big(ratio::sum(&self.big(), &other.big())), Rational::from_ratio)
     }
 }
 
@@ -152,7 +152,7 @@ impl Mul for &Rational {
             return (i64::from(a) * i64::from(b)).into();
         }
         let small = self.ratio().zip(other.ratio()).and_then(|(a, b)| a.checked_mul(&b));
-        small.map_or_else(|| Rational::from_big(self.big() * other.big()), Rational::from_ratio)
+        small.map_or_else(|| Rational::from_big(ratio::product(&self.big(), &other.big())), Rational::from_ratio)
     }
 }
 

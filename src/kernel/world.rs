@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::check::check_legal;
 use super::record::add_new;
 use super::summary::Summary;
-use super::{Accepted, Assumption, Definition, KernelError, Proof, Provenance, Record, Recursion, check};
+use super::{Accepted, Assumption, Definition, KernelError, Proof, Provenance, Record, Recursion};
 use crate::eval::{Body, Definitions, Function, needs_no_warrant};
 use crate::term::Term;
 use crate::value::{Symbol, sym};
@@ -180,10 +181,10 @@ impl World {
     }
 
     fn accept(mut self, role: &'static str, name: Symbol, formula: Term, by: &Evidence) -> Result<World, KernelError> {
-        self.check_term(formula)?;
+        let legal = self.legal_parts(formula)?;
         match *by {
             Evidence::Proof(ref proof) => {
-                for term in check(&self, formula, proof)?.compiled {
+                for term in check_legal(&self, formula, legal, proof)?.compiled {
                     Rc::make_mut(&mut self.record.compiled).push(term);
                 }
             }

@@ -37,6 +37,9 @@ pub const LAST_RESORT_ROUNDS: u64 = 10;
 /// The levels of lemmas below a guessed property, which is of no use unless it is easy.
 pub const PROPERTY_LEMMAS: u8 = 2;
 
+/// A goal that has this many nodes when its steps run out is too large to read out, induct on or guess from.
+pub const SWAMPED: usize = 20_000;
+
 /// The splits that nothing demands, for each round of speculation.
 pub const OPTIONAL_SPLITS: u8 = 4;
 /// The nodes that are copied for one step, and the steps for a split beside that.
@@ -113,7 +116,7 @@ pub const LOOP_EFFORTS: [Effort; 2] = [NO_LEMMAS, Effort { lemmas: 0, schemes: 1
 pub enum Plan {
     /// Rewrites, and keeps the goal for the next strategy that has the same limits.
     Rewrite(Limits),
-    /// Rewrites and splits.
+    /// Rewrites and splits. Unless rules may be looping, the normaliser's work is not held against its share.
     Split(Limits),
     /// Does all that, and inducts and guesses lemmas.
     Search(Effort),
@@ -185,6 +188,6 @@ pub const STRATEGIES: [Strategy; 13] = [
         1,
         Plan::Search(Effort { lemmas: 4, rounds: 4, speculation: 60_000, schemes: 5, ..WIDE }),
     ),
-    // Rules that do loop hold memory for every step, so this is not given them all.
-    strategy("unlimited", When::Limited, 2, Plan::Search(Effort { limits: LIFTED, ..NO_LEMMAS })),
+    // Rules that do loop hold several hundred bytes for every step, so this is not given many.
+    strategy("unlimited", When::Limited, 16, Plan::Search(Effort { limits: LIFTED, ..NO_LEMMAS })),
 ];

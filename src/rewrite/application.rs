@@ -20,6 +20,8 @@ use crate::value::{Symbol, Value, sym};
 const DERIVED_CALL_STEPS: u64 = 2_000_000;
 /// The steps of evaluation that count as one of the search.
 const STEPS_IN_ONE: u64 = 50;
+/// Making a term of a list reads about so many of its elements, at two steps of evaluation each.
+const HASHED_ELEMENTS: usize = 500;
 /// A call so few rules away from the goal is still the user's own: it may be the body of the user's function.
 const USERS_GENERATIONS: u32 = 2;
 
@@ -66,7 +68,8 @@ fn evaluate(graph: &mut Graph, term: Term, is_users: bool) -> Option<(Id, Box<[W
         let result = env.meter.timed("evaluation", || eval::evaluate(env.world.definitions(), term, &[], &limits));
         overran = result.as_ref().is_err_and(|error| error.is_exhausted());
         let spent = result.as_ref().map_or(if overran { steps } else { 0 }, |result| result.steps);
-        env.budget.spend(spent.min(DERIVED_CALL_STEPS) / STEPS_IN_ONE);
+        let elements = result.as_ref().map_or(0, |result| result.value.iter().take(HASHED_ELEMENTS).count() as u64);
+        env.budget.spend((spent.min(DERIVED_CALL_STEPS) + 2 * elements) / STEPS_IN_ONE);
         result.ok().map(|result| (Term::quote(result.value), result.warrants.into()))
     });
     let known = known.clone();

@@ -257,6 +257,9 @@ impl Rewriter {
                 Class::ForwardChaining => Some(passive).filter(|&level| level <= PASSIVE_COST.min(deepest)),
                 _ => hypothesis_level(&self.graph, passive, || false),
             };
+            if level.is_none() && deepest > Limits::USUAL.depth {
+                self.matches.recurring().into_iter().for_each(|rune| self.graph.env.stage.suspect(rune));
+            }
             level.into_iter().for_each(|level| self.simplify(node, level, Need::Truth));
         }
         node

@@ -405,6 +405,7 @@ impl Normalizer<'_> {
             };
             (rest, decided) = (parts[if truth { 1 } else { 2 }], true);
         }
+        let branches = schema.parts[rest].0.head() == Some(sym::IF);
         let mut calls = opener.recursions_in(schema.parts[rest].0);
         let mut takes_apart = |&(old, new): &(Term, Term)| {
             let olds =
@@ -412,7 +413,7 @@ impl Normalizer<'_> {
             olds.into_iter().any(|old| match step(&self.rewriter.graph, old, new, decided) {
                 Step::Settled(shrinks) => shrinks,
                 Step::From(old) => {
-                    self.aside(frame, new).is_some_and(|new| is_small_step(&self.rewriter.graph, old, new))
+                    self.aside(frame, new).is_some_and(|new| is_small_step(&self.rewriter.graph, old, new, branches))
                 }
             })
         };

@@ -18,6 +18,9 @@ use crate::value::{Symbol, Value, sym};
 /// How many conses down a recursive call may take a constant apart in one step.
 const DEEPEST_PART: usize = 4;
 
+/// The elements of a constant list that are walked for each unit of `Limits::count`, where each leaves a case to split.
+const ELEMENTS_A_COUNT: u64 = 12;
+
 /// How many guesses deep a hint with free variables still opens calls, which it would otherwise do for ever.
 const HINTED_GUESSES: u8 = 3;
 
@@ -161,8 +164,10 @@ impl Trial<'_> {
         });
         let mut parts = parts.skip(2).filter_map(|part| self.bindings.get(part));
         self.decided |= parts.any(|part| self.rewriter.graph.truth(part).is_some());
+        let branches = rest.head() == Some(sym::IF);
         // One call that takes an explicit value apart is not enough, as another may build it up again.
-        let mut shrinks = |call: &Recursion| call.changes.iter().any(|&(old, new)| self.takes_apart(old, new));
+        let mut shrinks =
+            |call: &Recursion| call.changes.iter().any(|&(old, new)| self.takes_apart(old, new, branches));
         let (certain, others): (Vec<&Recursion>, Vec<&Recursion>) =
             opener.recursions_in(rest).partition(|call| shrinks(call));
         let selects = |call: &&Recursion| call.changes.iter().all(|change| selection(change.1).is_some());
@@ -217,7 +222,7 @@ impl Trial<'_> {
     }
 
     /// The old value is a formal, or for another function of the clique, any of the call's arguments.
-    fn takes_apart(&mut self, old: Term, new: Term) -> bool {
+    fn takes_apart(&mut self, old: Term, new: Term, branches: bool) -> bool {
         let graph = &self.rewriter.graph;
         let olds = if old.as_var().is_some() {
             self.bindings.get(old).into_iter().collect()
@@ -228,7 +233,7 @@ impl Trial<'_> {
             Step::Settled(shrinks) => shrinks,
             Step::From(old) => {
                 let new = self.simplified(new);
-                is_small_step(&self.rewriter.graph, old, new)
+                is_small_step(&self.rewriter.graph, old, new, branches)
             }
         })
     }
@@ -258,13 +263,17 @@ pub(super) fn step(graph: &Graph, old: Id, new: Term, decided: bool) -> Step {
 }
 
 /// Whether going from a constant to a node is a step that the limits allow to be repeated to its end.
-pub(super) fn is_small_step(graph: &Graph, old: &Value, new: Id) -> bool {
+/// If it `branches`, the recursion stands under a test that is not decided.
+pub(super) fn is_small_step(graph: &Graph, old: &Value, new: Id, branches: bool) -> bool {
     let (Some(new), stage) = (graph.value(new), &graph.env.stage) else { return false };
-    let Some((old, new)) = old.as_i64().zip(new.as_i64()) else { return is_part(new, old, DEEPEST_PART) };
-    // The function terminates, so with no limit its tests may be followed wherever they lead.
     let count = stage.limits().count;
-    let is_small =
-        count == u64::MAX && old != new || new.unsigned_abs() < old.unsigned_abs() && old.unsigned_abs() <= count;
+    let is_small = match old.as_i64().zip(new.as_i64()) {
+        // The function terminates, so with no limit its tests may be followed wherever they lead.
+        Some((old, new)) if count == u64::MAX => old != new,
+        Some((old, new)) => new.unsigned_abs() < old.unsigned_abs() && old.unsigned_abs() <= count,
+        None if !is_part(new, old, DEEPEST_PART) => return false,
+        None => !branches || count == u64::MAX || old.iter().nth((count * ELEMENTS_A_COUNT) as usize).is_none(),
+    };
     if !is_small {
         stage.meet(Limit::Count);
     }

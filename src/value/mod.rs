@@ -10,7 +10,7 @@ mod number;
 mod package;
 mod pretty;
 mod print;
-mod ratio;
+pub mod ratio;
 mod read;
 mod serial;
 mod shape;

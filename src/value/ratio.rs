@@ -8,7 +8,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-fn gcd(one: &BigInt, other: &BigInt) -> BigInt {
+/// The greatest common divisor.
+pub fn gcd(one: &BigInt, other: &BigInt) -> BigInt {
     if let Some((one, other)) = one.magnitude().to_u64().zip(other.magnitude().to_u64()) {
         return one.gcd(&other).into();
     }
@@ -20,6 +21,7 @@ fn gcd(one: &BigInt, other: &BigInt) -> BigInt {
     if small.is_zero() { large } else { small.gcd(&large) }
 }
 
+/// The sum.
 pub fn sum(x: &BigRational, y: &BigRational) -> BigRational {
     let shared = gcd(x.denom(), y.denom());
     let (x_only, y_only) = (x.denom() / &shared, y.denom() / &shared);
@@ -28,6 +30,7 @@ pub fn sum(x: &BigRational, y: &BigRational) -> BigRational {
     BigRational::new_raw(numerator / &common, x_only * (y.denom() / common))
 }
 
+/// The product.
 pub fn product(x: &BigRational, y: &BigRational) -> BigRational {
     let (one, other) = (gcd(x.numer(), y.denom()), gcd(y.numer(), x.denom()));
     BigRational::new_raw((x.numer() / &one) * (y.numer() / &other), (x.denom() / other) * (y.denom() / one))

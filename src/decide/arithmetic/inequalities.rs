@@ -18,8 +18,8 @@ use crate::kernel::types::Type;
 use crate::kernel::{Monomial, Rational, Relation};
 use crate::rewrite::{Graph, Reason, Why};
 
-/// The rows that an elimination may add before the simplex is the cheaper.
-const MOST_GROWTH: isize = 6;
+/// The rows that eliminations may add, all told, before the simplex is the cheaper.
+const MOST_GROWTH: isize = 8;
 
 /// If the simplex finds only fractions for integers, elimination goes on for its rounding, up to so many rows.
 const MOST_ROUNDED_ROWS: usize = 400;
@@ -47,9 +47,11 @@ struct Column {
     touched: bool,
 }
 
+/// Whether eliminating an unknown makes any row, and how many rows that adds in all.
+type Cost = (bool, isize);
+
 impl Column {
-    /// Whether eliminating it makes any row, and how many rows that adds in all.
-    fn cost(&self) -> (bool, isize) {
+    fn cost(&self) -> Cost {
         let [above, below] = self.signs;
         (above * below > 0, (above * below) as isize - (above + below) as isize)
     }
@@ -69,7 +71,7 @@ struct Elimination {
     columns: FxHashMap<Monomial<Id>, Column>,
     touched: Vec<Monomial<Id>>,
     /// The unknowns by what they cost when they were queued.
-    queue: BinaryHeap<Reverse<((bool, isize), Monomial<Id>)>>,
+    queue: BinaryHeap<Reverse<(Cost, Monomial<Id>)>>,
 }
 
 impl Elimination {
@@ -144,9 +146,11 @@ impl Elimination {
 
     fn solve(mut self, graph: &Graph, seek_equation: bool) -> Result<Outcome, Why> {
         let (budget, mut equation, mut checked) = (&graph.env.budget, None, false);
+        let mut grown = 0;
         budget.spend(1 + self.live as u64 / 2);
         while let Some((unknown, growth)) = self.cheapest().filter(|_| self.live > 1 && !budget.exhausted()) {
-            if growth > MOST_GROWTH {
+            grown += growth.max(0);
+            if grown > MOST_GROWTH && growth > 0 {
                 if !std::mem::replace(&mut checked, true)
                     && let Some(outcome) = self.by_simplex(graph, seek_equation && equation.is_none())?
                 {
@@ -165,7 +169,9 @@ impl Elimination {
             for (above, below) in sides[0].iter().flat_map(|above| sides[1].iter().map(move |below| (above, below))) {
                 let polynomial = above.1.polynomial.scaled(&above.0).plus(&below.0, &below.1.polynomial);
                 let relation = above.1.relation.max(below.1.relation);
-                budget.spend(2 + polynomial.terms().len() as u64 / 8);
+                budget.spend(
+                    2 + polynomial.terms().iter().map(|term| term.1.bits().div_ceil(64).pow(2)).sum::<u64>() / 8,
+                );
                 if polynomial.as_constant().is_some() && !polynomial.contradicts(relation) {
                     if seek_equation && equation.is_none() && polynomial.terms().is_empty() {
                         let [one, other] =

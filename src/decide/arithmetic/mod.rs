@@ -114,6 +114,9 @@ type Or<T> = Result<T, Why>;
 /// The times that a pass starts again because inequalities have given an equation.
 const RESTARTS: usize = 6;
 
+/// With no more operations and tests than this, a whole pass costs little more than a look at the new ones.
+const WORTH_KEEPING: usize = 60;
+
 /// Something that a case may assume, and why.
 pub(super) enum Statement {
     /// A call of `<` has a truth value.
@@ -138,29 +141,65 @@ pub(super) fn comparisons(graph: &mut Graph, statements: Vec<Statement>) -> Or<(
     Ok((known, statements.into_iter().map(comparison).collect()))
 }
 
-/// Adds to a graph what arithmetic shows. `effort` is how far to go with products of inequalities.
-pub fn pass(graph: &mut Graph, effort: u8) {
-    let run = |mut pass: Pass| pass.run(effort).map(|()| pass.findings);
-    let findings = match Pass::new(graph, Vec::new()).and_then(|pass| pass.map(run).transpose()) {
-        Ok(findings) => findings.unwrap_or_default(),
-        Err(contradiction) => return graph.close(contradiction),
-    };
-    for finding in findings {
-        match finding {
-            Finding::Equal(one, other, why) => _ = graph.union(one, other, why),
-            Finding::Has(node, set, why) => _ = graph.narrow(node, set, why),
-            Finding::Simpler(node, simpler) if graph.same(node, simpler) => graph.prefer(node, simpler),
-            Finding::Simpler(..) => {}
+/// The calls of `+`, `*` and `-`, and those of `<`, from some node on.
+fn calls_since(graph: &Graph, first: usize) -> (Vec<Id>, Vec<Id>) {
+    let operations =
+        [sym::PLUS, sym::TIMES, sym::NEGATE].iter().flat_map(|&function| graph.calls_since(function, first));
+    (operations.collect(), graph.calls_since(sym::LESS, first))
+}
+
+/// The arithmetic of one graph. Of a large graph it keeps what the last pass solved, and how many nodes that saw.
+#[derive(Default)]
+pub struct Arithmetic(Option<(Equations, System, usize)>);
+
+/// A copy of a graph is made to assume more, so its arithmetic starts afresh.
+impl Clone for Arithmetic {
+    fn clone(&self) -> Arithmetic {
+        Arithmetic(None)
+    }
+}
+
+impl Arithmetic {
+    /// Adds to a graph what arithmetic shows. `effort` is how far to go with products of inequalities.
+    pub fn run(&mut self, graph: &mut Graph, effort: u8) {
+        let findings = self
+            .on_new_tests(graph)
+            .and_then(|found| if found.is_empty() { self.on_all(graph, effort) } else { Ok(found) });
+        for finding in findings.map_err(|contradiction| graph.close(contradiction)).unwrap_or_default() {
+            match finding {
+                Finding::Equal(one, other, why) => _ = graph.union(one, other, why),
+                Finding::Has(node, set, why) => _ = graph.narrow(node, set, why),
+                Finding::Simpler(node, simpler) if graph.same(node, simpler) => graph.prefer(node, simpler),
+                Finding::Simpler(..) => {}
+            }
         }
+    }
+
+    /// Decides new tests by what was known. A line of rewrites may ask one at each step, and cannot wait for whole passes.
+    fn on_new_tests(&mut self, graph: &mut Graph) -> Or<Vec<Finding>> {
+        let Some((mut equations, mut system, seen)) = self.0.take() else { return Ok(Vec::new()) };
+        let ((operations, tests), size) = (calls_since(graph, seen), graph.size());
+        graph.env.budget.spend(2 * (operations.len() + tests.len()) as u64);
+        equations.solve(graph, &operations, &PartialSums::default())?;
+        let mut pass = Pass { graph, equations, classes: Vec::new(), operations, tests, findings: Vec::new() };
+        pass.decide_tests(&mut system);
+        self.0 = Some((pass.equations, system, size));
+        Ok(pass.findings)
+    }
+
+    fn on_all(&mut self, graph: &mut Graph, effort: u8) -> Or<Vec<Finding>> {
+        let (size, _) = (graph.size(), self.0.take());
+        let Some(mut pass) = Pass::new(graph, Vec::new())? else { return Ok(Vec::new()) };
+        let system = pass.run(effort)?;
+        self.0 = (pass.operations.len() + pass.tests.len() > WORTH_KEEPING).then_some((pass.equations, system, size));
+        Ok(pass.findings)
     }
 }
 
 impl<'a> Pass<'a> {
     /// A pass that has solved the graph's equations, if the graph has any arithmetic. It touches the `others` too.
     fn new(graph: &'a mut Graph, others: Vec<Id>) -> Or<Option<Pass<'a>>> {
-        let mut operations: Vec<Id> =
-            [sym::PLUS, sym::TIMES, sym::NEGATE].iter().flat_map(|&f| graph.calls_of(f)).collect();
-        let tests = graph.calls_of(sym::LESS);
+        let (mut operations, tests) = calls_since(graph, 0);
         if operations.is_empty() && tests.is_empty() {
             return Ok(None);
         }
@@ -177,7 +216,7 @@ impl<'a> Pass<'a> {
         Ok(Some(Pass { graph, equations, classes, operations, tests, findings: Vec::new() }))
     }
 
-    fn run(&mut self, effort: u8) -> Or<()> {
+    fn run(&mut self, effort: u8) -> Or<System> {
         let mut system = self.system(effort);
         for _ in 0..RESTARTS {
             match system.solve(self.graph) {
@@ -188,13 +227,7 @@ impl<'a> Pass<'a> {
             system = self.system(effort);
         }
         self.join_equal_classes();
-        for test in self.tests.clone() {
-            if self.graph.truth(test).is_none() {
-                let found =
-                    [true, false].into_iter().find_map(|truth| Some((truth, self.show(&mut system, test, truth)?)));
-                self.findings.extend(found.map(|(truth, why)| Finding::Has(test, Type::of_truth(truth), why)));
-            }
-        }
+        self.decide_tests(&mut system);
         for equation in self.graph.calls_of(sym::EQUAL) {
             let touched = |&side: &Id| self.classes.binary_search(&self.graph.representative(side)).is_ok();
             if self.graph.args(equation).iter().any(touched) {
@@ -205,7 +238,16 @@ impl<'a> Pass<'a> {
                 }
             }
         }
-        Ok(())
+        Ok(system)
+    }
+
+    fn decide_tests(&mut self, system: &mut System) {
+        for test in self.tests.clone() {
+            if self.graph.truth(test).is_none() {
+                let found = [true, false].into_iter().find_map(|truth| Some((truth, self.show(system, test, truth)?)));
+                self.findings.extend(found.map(|(truth, why)| Finding::Has(test, Type::of_truth(truth), why)));
+            }
+        }
     }
 
     /// The inequality that a call of `<` states when it has a truth value.

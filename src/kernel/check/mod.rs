@@ -11,7 +11,7 @@ mod typing;
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use thiserror::Error;
 
 use super::legal::Legality;
@@ -20,7 +20,7 @@ use super::{Evidence, Fact, Induction, KernelError, Polynomial, Premise, Proof, 
 use crate::term::Term;
 
 pub use equality::{EVALUATION_STEPS, applied};
-pub use rewriting::REWRITE_DEPTH;
+pub use rewriting::{PARTS_A_LEVEL, REWRITE_DEPTH};
 
 /// Why the kernel refuses a proof.
 #[derive(Debug, Error)]
@@ -92,15 +92,27 @@ pub struct Checked {
 
 /// Checks that `proof` proves `formula` in `world`.
 pub fn check(world: &World, formula: Term, proof: &Proof) -> Result<Checked, ProofError> {
-    let illegal = |error: KernelError| ProofError::Illegal(error.to_string());
-    world.check_term(formula).map_err(illegal)?;
+    check_legal(world, formula, world.legal_parts(formula).map_err(illegal)?, proof)
+}
+
+fn illegal(error: KernelError) -> ProofError {
+    ProofError::Illegal(error.to_string())
+}
+
+/// The same for a formula that has been found legal, with these parts.
+pub(super) fn check_legal(
+    world: &World,
+    formula: Term,
+    legal: FxHashSet<Term>,
+    proof: &Proof,
+) -> Result<Checked, ProofError> {
     let mut extended = Cow::Borrowed(world);
     for (definition, proofs) in &proof.definitions {
         let evidence: Vec<Evidence> = proofs.iter().cloned().map(Evidence::Proof).collect();
         extended =
             Cow::Owned(extended.within_proof().define(std::slice::from_ref(definition), &evidence).map_err(illegal)?);
     }
-    let checker = Checker::run(&extended, &proof.steps)?;
+    let checker = Checker::run(&extended, legal, &proof.steps)?;
     let last = proof.steps.len().saturating_sub(1) as Premise;
     if checker.truth(last) != Ok((formula.logical(), true)) || !checker.contexts[last as usize].is_empty() {
         return Err(ProofError::Conclusion(formula));
@@ -110,10 +122,11 @@ pub fn check(world: &World, formula: Term, proof: &Proof) -> Result<Checked, Pro
 }
 
 impl<'a> Checker<'a> {
-    fn run(world: &'a World, steps: &[Step]) -> Result<Checker<'a>, ProofError> {
+    fn run(world: &'a World, legal: FxHashSet<Term>, steps: &[Step]) -> Result<Checker<'a>, ProofError> {
         let (facts, contexts) = (Vec::with_capacity(steps.len()), Vec::with_capacity(steps.len()));
         let ((numbers, none, schemas, compiled), legality) = (Default::default(), world.legality(true));
         let mut checker = Checker { world, facts, contexts, numbers, none, schemas, legality, compiled };
+        checker.legality.terms = legal;
         for (position, step) in steps.iter().enumerate() {
             step.try_terms(|term| checker.legality.term(term)).map_err(|error| ProofError::Step {
                 position,

@@ -14,6 +14,9 @@ use crate::value::{Symbol, sym};
 /// How deep one `Rewrite` may go into subterms and rules. A longer line of rewrites is cut into several steps.
 pub const REWRITE_DEPTH: usize = 20_000;
 
+/// The subterms of the rules under way that count as one level of that depth, as each takes memory.
+pub const PARTS_A_LEVEL: usize = 1_000;
+
 struct Replay<'a, 'w> {
     checker: &'a mut Checker<'w>,
     moves: std::slice::Iter<'a, Move>,
@@ -50,22 +53,21 @@ impl Replay<'_, '_> {
         self.moves.next().copied().ok_or("the moves end too soon")
     }
 
-    fn follow(&self, term: Term, choice: Move) -> Outcome<Term> {
-        match choice {
-            Move::Keep => Ok(term),
-            Move::Cite(equation) => self.checker.across(term, equation),
-            Move::Rule(_) => Err("a rule stands where there is no call to rewrite"),
-        }
-    }
-
     /// Takes a move for a call.
     fn reduce(&mut self, function: Symbol, args: &[Term], depth: usize) -> Outcome<Term> {
         let rule = match self.next()? {
             Move::Rule(rule) => self.checker.schema(rule)?,
-            choice => return self.follow(Term::app(function, args), choice),
+            Move::Keep => return Ok(Term::app(function, args)),
+            Move::Cite(equation) => {
+                let (left, right) = self.checker.equation(equation)?;
+                let is_call = |side: Term| side.kind() == Kind::App(function, args);
+                require(is_call(left) || is_call(right), "an equation is about other terms")?;
+                return Ok(if is_call(left) { right } else { left });
+            }
         };
         let (frame, (left, patterns)) = ((&*rule, self.values.len()), &rule.parts[rule.left]);
         require(left.head() == Some(function) && patterns.len() == args.len(), "the rule is about another function")?;
+        require(frame.1 < REWRITE_DEPTH * PARTS_A_LEVEL, "the rules under way are too large")?;
         self.values.resize(frame.1 + rule.parts.len(), None);
         patterns.iter().zip(args).try_for_each(|(&pattern, &arg)| self.bind(frame, pattern, arg, depth + 1))?;
         for &hypothesis in &rule.hypotheses {
@@ -81,8 +83,11 @@ impl Replay<'_, '_> {
     fn bind(&mut self, frame: Frame, part: Part, mut term: Term, depth: usize) -> Outcome<()> {
         let ((pattern, patterns), bound) = (&frame.0.parts[part], self.values[frame.1 + part]);
         if bound.is_some() || pattern.as_var().is_none() {
-            let choice = self.next()?;
-            term = self.follow(term, choice)?;
+            term = match self.next()? {
+                Move::Keep => term,
+                Move::Cite(equation) => self.checker.across(term, equation)?,
+                Move::Rule(_) => return Err("a rule stands where a term must be matched"),
+            };
             match (bound, pattern.kind(), term.kind()) {
                 (None, Kind::App(wanted, _), Kind::App(function, args)) if wanted == function => {
                     require(patterns.len() == args.len() && depth < REWRITE_DEPTH, "a pattern is out of shape")?;

@@ -47,7 +47,7 @@ fn atom(text: &str) -> Multiplier {
 /// What the last step shows, and how many assumptions it rests on.
 fn run(steps: &[Step]) -> Result<(Fact, usize), ProofError> {
     FIXTURE.with(|fixture| {
-        let mut checker = Checker::run(fixture.world(), steps)?;
+        let mut checker = Checker::run(fixture.world(), Default::default(), steps)?;
         Ok((checker.facts.pop().unwrap(), checker.contexts.pop().unwrap().len()))
     })
 }
@@ -228,7 +228,7 @@ fn a_rule_for_rewriting_is_true_of_all_values_and_matches_exactly() {
     rejects(&[deny("(equal (same 1) 2)")], Rewrite(term("(same 1)"), vec![rule, keep]));
     rejects(&[assume("(iff (same 1) 2)")], Rewrite(term("(same 1)"), vec![rule, keep]));
     let ground = [assume("(equal (same (cons 1 (any 1))) 2)")];
-    let apply = |text: &str| Rewrite(term(text), vec![rule, keep, keep, keep]);
+    let apply = |text: &str| Rewrite(term(text), vec![rule, keep, keep, keep, keep]);
     assert_eq!(
         run(&[ground[0].clone(), apply("(same (cons 1 (any 1)))")]).unwrap(),
         (equal("(same (cons 1 (any 1)))", "2"), 1)

@@ -12,7 +12,8 @@ use super::limits::{BRANCH_STEPS, COPIED_A_STEP, MANY_TESTS, SOLVER_FAILURES, SP
 use super::report::Forced;
 use super::trace::Method;
 use crate::conjecture::Checkpoint;
-use crate::decide::{arithmetic, cases};
+use crate::decide::arithmetic::Arithmetic;
+use crate::decide::cases;
 use crate::kernel::{Premise, Step};
 use crate::rewrite::{Graph, Reason, Rewriter, Role, justify, open_waiting, shown, split_bit};
 use crate::term::Term;
@@ -33,6 +34,7 @@ pub struct Goal {
     /// If it is a goal of the forcing round, what was forced, as a formula of its own.
     pub forced: Option<Term>,
     speculation: Speculation,
+    arithmetic: Arithmetic,
     /// The state of the graph at the last arithmetic pass.
     computed: Option<(u64, usize)>,
     /// The case splits above it.
@@ -42,8 +44,17 @@ pub struct Goal {
 impl Goal {
     /// A goal with nothing in it.
     pub fn new(context: &Rc<Context>) -> Goal {
-        let (rewriter, (hypotheses, speculation)) = (Rewriter::new(&context.env), Default::default());
-        Goal { context: context.clone(), rewriter, hypotheses, forced: None, speculation, computed: None, depth: 0 }
+        let (rewriter, (hypotheses, speculation, arithmetic)) = (Rewriter::new(&context.env), Default::default());
+        Goal {
+            context: context.clone(),
+            rewriter,
+            hypotheses,
+            forced: None,
+            speculation,
+            arithmetic,
+            computed: None,
+            depth: 0,
+        }
     }
 
     /// The e-graph.
@@ -89,7 +100,7 @@ impl Goal {
         if self.computed.replace(before) == Some(before) {
             return false;
         }
-        self.context.env.meter.timed("arithmetic", || arithmetic::pass(graph, self.speculation.round));
+        self.context.env.meter.timed("arithmetic", || self.arithmetic.run(graph, self.speculation.round));
         graph.version() != before.0
     }
 
@@ -112,7 +123,7 @@ impl Goal {
         let mut forced = Vec::new();
         let closed = loop {
             self.saturate();
-            if let Some(closed) = self.closed() {
+            if let Some(closed) = self.closed().or_else(|| self.by_solver()) {
                 break closed;
             }
             let Some(split) = (!env.budget.exhausted()).then(|| self.choose_split()).flatten() else {
@@ -121,9 +132,6 @@ impl Goal {
                 }
                 break stuck(&mut self)?;
             };
-            if let Some(closed) = self.by_solver() {
-                break closed;
-            }
             let (bit, test) = (split_bit(self.depth), self.graph().term(split.test));
             let assumption = env.log.borrow_mut().push_toggling(Step::Assume(test, true), bit);
             env.meter.statistics.borrow_mut().splits += 1;
@@ -172,7 +180,7 @@ impl Goal {
     fn by_solver(&self) -> Option<Premise> {
         let (context, budget) = (&self.context, &self.context.env.budget);
         let (before, wasted) = (budget.spent(), context.wasted.get());
-        let is_affordable = wasted * SOLVER_FAILURES.1 <= before * SOLVER_FAILURES.0;
+        let is_affordable = !budget.exhausted() && wasted * SOLVER_FAILURES.1 <= before * SOLVER_FAILURES.0;
         (is_affordable && self.speculation.last_round == 0 && splits::has_tests(&self.rewriter, MANY_TESTS))
             .then_some(())?;
         let closed = context.by(Method::CaseAnalysis, || {

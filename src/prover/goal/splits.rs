@@ -51,8 +51,10 @@ pub fn forced(rewriter: &Rewriter) -> Option<Split> {
 }
 
 /// Whether the assumptions have so many undecided tests, in branches that nothing has asked about too.
+/// Two unequal numbers count as one, since either is the less.
 pub fn has_tests(rewriter: &Rewriter, wanted: usize) -> bool {
     let (graph, mut tests) = (&rewriter.graph, FxHashSet::default());
+    let is_open_number = |&node: &Id| graph.type_of(node).within(Type::NUMBER) && graph.value(node).is_none();
     let (mut seen, mut pending) =
         (vec![false; graph.size()], Vec::from_iter(rewriter.roots().iter().map(|root| root.0)));
     while let Some(node) = pending.pop().filter(|_| tests.len() < wanted) {
@@ -67,6 +69,10 @@ pub fn has_tests(rewriter: &Rewriter, wanted: usize) -> bool {
             }
             (Some(sym::IF), next) => {
                 pending.extend([args[0], next.unwrap_or(args[if graph.truth(args[0]) == Some(true) { 1 } else { 2 }])])
+            }
+            (Some(sym::EQUAL), _) if graph.truth(node) == Some(false) && args.iter().all(is_open_number) => {
+                tests.insert(node);
+                pending.extend(args);
             }
             (_, Some(next)) => pending.push(next),
             (Some(sym::HIDE), _) => {}

@@ -164,6 +164,9 @@ impl<'a> Search<'a> {
     fn solve_from(&mut self, problem: &Problem, goal: &Goal, effort: Effort) -> Option<Premise> {
         let context = self.context.clone();
         let (env, mut checkpoint) = (&context.env, None);
+        if env.budget.exhausted() && goal.graph().size() > limits::SWAMPED && goal.graph().conflict().is_none() {
+            return None;
+        }
         if let Some(absurd) = goal.closed().or_else(|| self.by_splitting(problem, goal, effort, &mut checkpoint)) {
             return Some(self.proved(problem, absurd));
         }

@@ -44,7 +44,8 @@ impl Progress {
                 closed
             }
             Plan::Split(limits) => {
-                let goal = budget.exempting_work(|| search.rewritten(problem, limits));
+                let rewrite = || search.rewritten(problem, limits);
+                let goal = if self.met == Some(Limit::Length) { rewrite() } else { budget.exempting_work(rewrite) };
                 goal.refute(&mut |_| None).map(|absurd| search.proved(problem, absurd))
             }
             Plan::Search(effort) => match self.rewritten.take().filter(|known| known.0 == effort.limits) {

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 
 use egg::{Analysis, DidMerge, EGraph, Id, Justification, Language};
 use rustc_hash::FxHashMap;
@@ -13,7 +14,7 @@ use crate::term::Term;
 use crate::value::Symbol;
 
 /// What stands at a node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
     /// A variable or a whole constant.
     Leaf(Term),
@@ -21,71 +22,108 @@ pub enum Op {
     Call(Symbol),
 }
 
-impl Ord for Op {
-    fn cmp(&self, other: &Op) -> Ordering {
-        match (self, other) {
-            (Op::Leaf(a), Op::Leaf(b)) => a.cmp(b),
-            (Op::Call(f), Op::Call(g)) => f.index().cmp(&g.index()),
-            (Op::Leaf(_), _) => Ordering::Less,
-            _ => Ordering::Greater,
+/// The arguments of a node.
+pub type Args = SmallVec<[Id; 4]>;
+
+/// An e-node. egg keeps three copies of each, so it is packed into three words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// A variable or a whole constant.
+    Leaf(Term),
+    /// A call with so many of these arguments. The others are zero.
+    Short(Symbol, u8, [Id; 4]),
+    /// A call with more.
+    Long(Symbol, Box<[Id]>),
+}
+
+impl Node {
+    /// The node of a leaf, or of a call on these arguments.
+    pub fn new(op: Op, args: &[Id]) -> Node {
+        match op {
+            Op::Leaf(term) => Node::Leaf(term),
+            Op::Call(function) if args.len() > 4 => Node::Long(function, args.into()),
+            Op::Call(function) => Node::Short(
+                function,
+                args.len() as u8,
+                std::array::from_fn(|at| args.get(at).copied().unwrap_or_default()),
+            ),
+        }
+    }
+
+    /// What stands at it.
+    pub fn op(&self) -> Op {
+        match *self {
+            Node::Leaf(term) => Op::Leaf(term),
+            Node::Short(function, ..) | Node::Long(function, _) => Op::Call(function),
         }
     }
 }
 
-impl PartialOrd for Op {
-    fn partial_cmp(&self, other: &Op) -> Option<Ordering> {
+impl Hash for Node {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self.op() {
+            Op::Leaf(term) => term.hash(state),
+            Op::Call(function) => state.write_u32(!function.index()),
+        }
+        self.children().iter().for_each(|arg| arg.hash(state));
+    }
+}
+
+/// egg sorts the nodes of a class to find those that are the same. Nothing else sees this order.
+impl Ord for Node {
+    fn cmp(&self, other: &Node) -> Ordering {
+        let key = |node: &Node| match node.op() {
+            Op::Leaf(term) => Ok(term),
+            Op::Call(function) => Err(function.index()),
+        };
+        (key(self), self.children()).cmp(&(key(other), other.children()))
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Node) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-/// The arguments of a node.
-pub type Args = SmallVec<[Id; 4]>;
-
-/// An e-node.
-#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Node {
-    /// The variable, constant or function.
-    pub op: Op,
-    /// The arguments.
-    pub args: Args,
-}
-
-impl Clone for Node {
-    fn clone(&self) -> Node {
-        Node { op: self.op, args: Args::from_slice(&self.args) }
-    }
-}
-
 impl Language for Node {
-    /// The prover keeps its own index by function, so egg's is made as cheap as it can be.
+    /// The rewriter keeps its own index by function, so egg's is made as cheap as it can be.
     type Discriminant = ();
 
     fn discriminant(&self) {}
 
     fn matches(&self, other: &Node) -> bool {
-        self.op == other.op && self.args.len() == other.args.len()
+        self.op() == other.op() && self.len() == other.len()
     }
 
     fn children(&self) -> &[Id] {
-        &self.args
+        match self {
+            Node::Leaf(_) => &[],
+            Node::Short(_, count, args) => &args[..usize::from(*count)],
+            Node::Long(_, args) => args,
+        }
     }
 
     fn children_mut(&mut self) -> &mut [Id] {
-        &mut self.args
+        match self {
+            Node::Leaf(_) => &mut [],
+            Node::Short(_, count, args) => &mut args[..usize::from(*count)],
+            Node::Long(_, args) => args,
+        }
     }
 }
 
 /// What is known of a class.
 #[derive(Clone, Debug)]
 pub struct Data {
-    /// The node that is a constant.
-    pub constant: Option<Id>,
+    /// The node that stands for it: its constant, or else its oldest node.
+    pub first: Id,
+    /// Whether that node is a constant.
+    pub is_constant: bool,
     /// Its type.
     pub set: Type,
     /// A node, and why that node has the type; none if the type says nothing.
     pub typed: Option<(Id, Why)>,
-    /// Its oldest node.
-    pub first: Id,
 }
 
 /// What joining classes has changed, for the graph to act on.
@@ -106,7 +144,7 @@ pub struct Changes {
 pub struct Facts {
     /// For each node, the next one towards the root of its tree, and why the two are equal.
     forest: RefCell<Vec<Option<(Id, Why)>>>,
-    /// The nodes of each class that has several, by the oldest. They are no part of `Data`, or every union would
+    /// The nodes of each class that has several, by the first. They are no part of `Data`, or every union would
     /// change it, and egg would go over the parents of both classes.
     members: FxHashMap<Id, SmallVec<[Id; 4]>>,
     /// The reason for the union that the graph is about to make. Those that egg makes by congruence have none.
@@ -158,9 +196,9 @@ impl Analysis<Node> for Facts {
     type Data = Data;
 
     fn make(_: &mut EGraph<Node, Facts>, node: &Node, id: Id) -> Data {
-        let value = if let Op::Leaf(term) = node.op { term.as_const() } else { None };
+        let value = if let Op::Leaf(term) = node.op() { term.as_const() } else { None };
         Data {
-            constant: value.map(|_| id),
+            is_constant: value.is_some(),
             set: value.map_or(Type::ANY, Type::of),
             typed: value.map(|_| (id, Reason::Forward(id, SmallVec::new()).into())),
             first: id,
@@ -192,7 +230,7 @@ impl Analysis<Node> for Facts {
         facts.displaced.borrow_mut().extend(renamed.parents());
         for (own, other) in [(one, other), (other, one)] {
             // A constant says all there is to say, and the class of `nil` has very many parents.
-            if own.data.constant.is_none() {
+            if !own.data.is_constant {
                 changes.parents.extend(own.parents());
             }
             if !own.data.set.within(other.data.set) {
@@ -211,14 +249,15 @@ impl Analysis<Node> for Facts {
             std::mem::swap(&mut larger, &mut smaller);
         }
         larger.extend_from_slice(&smaller);
-        let known = |class: &Data| (class.constant, class.set, class.first);
+        let known = |class: &Data| (class.set, class.first);
         let before = [known(to), known(&from)];
-        to.first = to.first.min(from.first);
-        self.members.insert(to.first, larger);
-        if let (Some(one), Some(other)) = (to.constant, from.constant) {
-            self.conflict.get_or_insert_with(|| Reason::Absurd(Reason::Same(one, other).into()).into());
+        if to.is_constant && from.is_constant {
+            self.conflict.get_or_insert_with(|| Reason::Absurd(Reason::Same(to.first, from.first).into()).into());
         }
-        to.constant = to.constant.or(from.constant);
+        if (!from.is_constant, from.first) < (!to.is_constant, to.first) {
+            (to.first, to.is_constant) = (from.first, from.is_constant);
+        }
+        self.members.insert(to.first, larger);
         if let Some((node, why)) = from.typed {
             to.narrow(node, from.set, why, &mut self.conflict);
         }
@@ -259,7 +298,7 @@ mod tests {
     fn merge_says_which_side_has_changed() {
         let mut graph: EGraph<Node, Facts> = EGraph::default();
         let leaves = [Term::quote(1), Term::var(sym!("X")), Term::var(sym!("Y"))];
-        let ids = leaves.map(|leaf| graph.add(Node { op: Op::Leaf(leaf), args: Args::new() }));
+        let ids = leaves.map(|leaf| graph.add(Node::Leaf(leaf)));
         let changes = |to: usize, from: usize| {
             let DidMerge(first, second) =
                 Facts::default().merge(&mut graph[ids[to]].data.clone(), graph[ids[from]].data.clone());

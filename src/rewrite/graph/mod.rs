@@ -8,7 +8,7 @@ mod typing;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use egg::{EGraph, Id};
+use egg::{EGraph, Id, Language};
 use rustc_hash::FxHashMap;
 
 use super::bindings::Bindings;
@@ -18,11 +18,19 @@ use crate::kernel::types::Type;
 use crate::term::{Kind, Term};
 use crate::value::{Symbol, Value};
 
-use analysis::Facts;
-pub use analysis::{Args, Node, Op};
+pub use analysis::{Args, Op};
+use analysis::{Facts, Node};
 
 /// The level of a node that nothing has asked about.
 const DORMANT: Level = Level::MAX;
+
+thread_local! {
+    /// egg times each rebuild for a log that is off, and its real clock would first calibrate itself for up to 0.2 s.
+    static STOPPED_CLOCK: quanta::Clock = quanta::Clock::mock().0;
+}
+
+/// The classes that a rebuild may go over for each change since the last, where it can wait.
+const CLASSES_A_CHANGE: u64 = 4;
 
 /// How a node came to be, which bounds what may come of it.
 #[derive(Clone, Copy, Default)]
@@ -147,7 +155,13 @@ impl Graph {
 
     /// The calls of a function that something has asked about, oldest first, without duplicates.
     pub fn calls_of(&self, function: Symbol) -> Vec<Id> {
+        self.calls_since(function, 0)
+    }
+
+    /// Those of them that were added when the graph had at least so many nodes.
+    pub fn calls_since(&self, function: Symbol, size: usize) -> Vec<Id> {
         let all = std::iter::successors(self.newest.get(&function).copied(), |&node| self.info(node).previous);
+        let all = all.take_while(|&node| usize::from(node) >= size);
         let mut calls: Vec<Id> = all.filter(|&node| self.is_active(node) && !self.info(node).duplicate).collect();
         calls.reverse();
         calls
@@ -164,7 +178,7 @@ impl Graph {
 
     /// What stands at a node.
     pub fn op(&self, node: Id) -> Op {
-        self.egraph.id_to_node(node).op
+        self.egraph.id_to_node(node).op()
     }
 
     /// The function of a node that is a call.
@@ -174,7 +188,7 @@ impl Graph {
 
     /// The nodes that a call was added with.
     pub fn args(&self, node: Id) -> &[Id] {
-        &self.egraph.id_to_node(node).args
+        self.egraph.id_to_node(node).children()
     }
 
     /// A copy of them.
@@ -227,13 +241,13 @@ impl Graph {
 
     /// The node that stands for a class in arithmetic: its constant, or else its oldest node.
     pub fn representative(&self, node: Id) -> Id {
-        let data = &self.egraph[node].data;
-        data.constant.unwrap_or(data.first)
+        self.egraph[node].data.first
     }
 
     /// The constant in a node's class.
     pub fn constant(&self, node: Id) -> Option<Id> {
-        self.egraph[node].data.constant
+        let data = &self.egraph[node].data;
+        data.is_constant.then_some(data.first)
     }
 
     /// The value of a node that is itself a constant.
@@ -338,11 +352,11 @@ impl Graph {
 
     /// Whether the graph has a node that is congruent to this one.
     pub(super) fn has(&self, op: Op, args: &[Id]) -> bool {
-        self.egraph.lookup(Node { op, args: Args::from_slice(args) }).is_some() || self.find_refiled(op, args).is_some()
+        self.egraph.lookup(Node::new(op, args)).is_some() || self.find_refiled(op, args).is_some()
     }
 
     fn canonical(&self, op: Op, args: &[Id]) -> Node {
-        Node { op, args: args.iter().map(|&arg| self.class(arg)).collect() }
+        Node::new(op, args).map_children(|arg| self.class(arg))
     }
 
     fn find_refiled(&self, op: Op, args: &[Id]) -> Option<Id> {
@@ -380,7 +394,7 @@ impl Graph {
         if let Some(node) = self.find_refiled(op, args) {
             return node;
         }
-        let node = self.egraph.add_uncanonical(Node { op, args: Args::from_slice(args) });
+        let node = self.egraph.add_uncanonical(Node::new(op, args));
         if usize::from(node) == self.size() {
             self.env.budget.spend(1);
             let size = args.iter().fold(1_u32, |size, &arg| size.saturating_add(self.info(self.current(arg)).size));
@@ -469,12 +483,19 @@ impl Graph {
 
     /// Joins the classes that congruence makes equal. Returns whether that was due.
     pub(super) fn rebuild(&mut self) -> bool {
-        if self.rebuilt == self.version {
+        // Where congruence is kept up, a rebuild only tidies egg's tables, and can wait until it has much to tidy.
+        let changes = if self.refiled.is_some() { self.class_count() as u64 / CLASSES_A_CHANGE } else { 0 };
+        if self.version - self.rebuilt <= changes {
             return false;
         }
         self.env.budget.spend(self.class_count() as u64 / 32);
         let egraph = &mut self.egraph;
-        if self.env.meter.timed("congruence", || egraph.rebuild()) > 0 {
+        if self
+            .env
+            .meter
+            .timed("congruence", || STOPPED_CLOCK.with(|clock| quanta::with_clock(clock, || egraph.rebuild())))
+            > 0
+        {
             self.version += 1;
         }
         self.rebuilt = self.version;

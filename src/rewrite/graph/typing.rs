@@ -68,7 +68,7 @@ impl Graph {
         let changes = self.egraph.analysis.changes.take();
         changes.congruent.into_iter().for_each(|(one, other)| self.mark_duplicate(one, other));
         for &parent in &changes.parents {
-            if self.is_live(parent) && !self.info(parent).queued && self.egraph[parent].data.constant.is_none() {
+            if self.is_live(parent) && !self.info(parent).queued && self.constant(parent).is_none() {
                 // A pattern may reach down two levels to the class that has changed.
                 let grandparents: SmallVec<[Id; 8]> = self.egraph[parent].parents().collect();
                 grandparents.into_iter().for_each(|grandparent| self.wake(grandparent));
@@ -127,7 +127,7 @@ impl Graph {
     fn retype(&mut self, node: Id) {
         let data = &self.egraph[node].data;
         let own = data.set;
-        if let (None, Some(value)) = (data.constant, own.singleton())
+        if let (false, Some(value)) = (data.is_constant, own.singleton())
             && let Some(why) = data.typing(node)
         {
             let constant = self.add_constant(value);

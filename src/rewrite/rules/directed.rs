@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Effect, Origin, Relief, Rule, is_interpreted};
-use crate::kernel::{REWRITE_DEPTH, Schema};
+use crate::kernel::{PARTS_A_LEVEL, REWRITE_DEPTH, Schema};
 use crate::term::Term;
 
 /// The deepest rule that is compiled. The kernel must be able to replay several, one inside another.
@@ -19,7 +19,7 @@ pub struct Directed {
     pub smaller: Vec<bool>,
     /// The syntactic hypotheses.
     pub syntactic: Vec<Term>,
-    /// How deep its terms are.
+    /// The levels of the kernel's depth that one use takes.
     pub depth: usize,
 }
 
@@ -45,7 +45,7 @@ impl Rule {
         schema.parts.iter().map(|part| part.0).chain(tested).all(|term| is_bound(&term)).then_some(())?;
         let mut depths: Vec<usize> = Vec::with_capacity(schema.parts.len());
         schema.parts.iter().for_each(|part| depths.push(1 + part.1.iter().map(|&arg| depths[arg]).max().unwrap_or(0)));
-        let depth = 1 + depths.into_iter().max()?;
+        let depth = 1 + depths.into_iter().max()? + schema.parts.len() / PARTS_A_LEVEL;
         let smaller = schema.hypotheses.iter().map(|&part| is_smaller(schema.parts[part].0, self.trigger)).collect();
         (depth < DEEPEST_RULE).then_some(Directed { formula, schema, smaller, syntactic, depth })
     }
