@@ -175,6 +175,19 @@ impl Clause {
         found
     }
 
+    /// The clause whose conclusion is the difference of its own and an induction hypothesis, both equations of numbers.
+    /// That uses the hypothesis up, where neither side of it stands in the conclusion to be replaced.
+    pub fn subtracted(&self) -> Option<Clause> {
+        let zero = |equation: Term| match equation.kind() {
+            Kind::App(sym::EQUAL, &[left, right]) => Some(polynomial_of(left)?.minus(&polynomial_of(right)?)),
+            _ => None,
+        };
+        let own = zero(self.conclusion).filter(|_| self.conclusion.args().iter().any(|&side| is_arithmetic(side)))?;
+        let inductive = self.hypotheses.iter().enumerate().filter(|(_, each)| each.1 == Role::Inductive);
+        let (position, theirs) = inductive.filter_map(|(at, each)| Some((at, zero(each.0)?))).next()?;
+        Some(Clause { conclusion: Term::equal(term_of(&own.minus(&theirs)), Term::quote(0)), ..self.without(position) })
+    }
+
     /// The clause with the context that both sides of its conclusion share taken off.
     pub fn cancelled(&self) -> Option<Clause> {
         let Kind::App(sym::EQUAL, &[left, right]) = self.conclusion.kind() else { return None };

@@ -337,6 +337,7 @@ pub fn conjectures(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Conjecture> {
         }
     }
     variants.extend(variants.iter().find_map(Clause::differenced));
+    variants.extend(base.subtracted().filter(|_| variants.is_empty()));
     variants.retain(|variant| variant.test(&mut generalizer.tester) != Evidence::Refuted);
     let (mut general, mut cautious) = (Vec::new(), Vec::new());
     for variant in variants.iter().chain([&base]) {

@@ -21,6 +21,25 @@ pub(super) fn is_recursive_call(lab: &Lab, term: Term) -> bool {
     term.head().is_some_and(|function| function != sym::APPLY && lab.world.recursion(function).is_some())
 }
 
+/// A claim about a call under the hypotheses that it needs. Those with other variables are a last resort, as a rule
+/// would have to guess their values. Those on the call's own arguments stay, as tests are bad at showing that they matter.
+fn about(generalizer: &mut Generalizer, claim: &Clause, call: Term) -> Option<Clause> {
+    let mut own = claim.clone();
+    own.hypotheses.retain(|each| each.0.variables().into_iter().all(|name| call.contains(Term::var(name))));
+    let mut focused = generalizer
+        .focused(&own)
+        .or_else(|| (own.hypotheses.len() < claim.hypotheses.len()).then(|| generalizer.focused(claim))?)?;
+    for &(hypothesis, role) in &own.hypotheses {
+        let atom = if hypothesis.head() == Some(sym::NOT) { hypothesis.negate() } else { hypothesis };
+        let is_on_arguments = is_recursive_call(generalizer.lab, atom)
+            && atom.args().iter().all(|arg| arg.is_ground() || call.args().contains(arg));
+        focused
+            .hypotheses
+            .extend((is_on_arguments && !focused.terms().contains(&hypothesis)).then_some((hypothesis, role)));
+    }
+    Some(focused)
+}
+
 /// Facts about the types and signs of a goal's recursive calls, each under the hypotheses that it seems to need.
 pub fn properties(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Term> {
     let clause = Clause::of(checkpoint);
@@ -61,7 +80,8 @@ pub fn properties(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Term> {
             .collect::<Vec<Vec<Term>>>()
         {
             let mut claims = strongest_first.into_iter().filter(|claim| !parts.contains(claim));
-            let claim = claims.find_map(|conclusion| generalizer.focused(&Clause { conclusion, ..clause.clone() }));
+            let claim =
+                claims.find_map(|conclusion| about(&mut generalizer, &Clause { conclusion, ..clause.clone() }, call));
             let general = claim.map(|claim| generalizer.abstract_selectors(claim, call).formula());
             found.extend(general.filter(|general| !found.contains(general)));
         }

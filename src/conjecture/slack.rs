@@ -5,7 +5,7 @@ use super::testing::{Evidence, Tester};
 use super::{Checkpoint, Conjecture, Lab};
 use crate::eval::tame_function;
 use crate::term::{Kind, Term};
-use crate::value::sym;
+use crate::value::{Value, sym};
 
 /// The last addend and the upper end of a plain sum over a range that ends at a variable.
 fn last_addend(lab: &Lab, sum: Term) -> Option<(Term, Term)> {
@@ -17,8 +17,12 @@ fn last_addend(lab: &Lab, sum: Term) -> Option<(Term, Term)> {
     Some((tame.body.logical().instantiate(&tame.formals, &[end]), end))
 }
 
-/// For a goal that bounds such a sum by a term without its end, the bounds with room to spare that survive testing.
-/// What is still to come is about the last addend if they shrink geometrically, and the end's reciprocal if as squares.
+/// The samples from which the room is measured.
+const SAMPLES: usize = 40;
+
+/// For a goal that bounds such a sum by a term without its end, the bounds with room to spare. What is still to come is
+/// in proportion to the last addend if they shrink geometrically, and to the end times that if as a power. The factor
+/// is the greatest that the samples allow.
 pub fn bounds_with_slack(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Conjecture> {
     let clause = Clause::of(checkpoint);
     let (sum, bound) = match clause.conclusion.kind() {
@@ -30,11 +34,21 @@ pub fn bounds_with_slack(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Conjecture> 
         return Vec::new();
     };
     let mut tester = Tester::new(lab, clause.formula());
-    let reciprocal = |term: Term| Term::app(sym::RECIPROCAL, &[term]);
-    let slacks = [reciprocal(end), reciprocal(Term::app(sym::PLUS, &[Term::quote(1), end])), addend];
-    let stronger = slacks.map(|slack| {
-        let room = Term::app(sym::PLUS, &[bound, Term::app(sym::NEGATE, &[slack])]);
-        Clause { conclusion: Term::app(sym::LESS, &[room, sum]).negate(), ..clause.clone() }
-    });
-    stronger.iter().filter(|each| each.test(&mut tester) == Evidence::Supported).map(Clause::conjecture).collect()
+    let (times, minus) = (
+        |a: Term, b: Term| Term::app(sym::TIMES, &[a, b]),
+        |a: Term, b: Term| Term::app(sym::PLUS, &[a, Term::app(sym::NEGATE, &[b])]),
+    );
+    let variables = tester.variables(clause.formula());
+    let samples: Vec<_> =
+        (0..SAMPLES).filter_map(|number| tester.sample(number, &variables, &clause.terms())).collect();
+    let next = Term::app(sym::RECIPROCAL, &[Term::app(sym::PLUS, &[Term::quote(1), end])]);
+    let stronger = |shape: Term| {
+        let ratio = times(minus(bound, sum), Term::app(sym::RECIPROCAL, &[shape]));
+        let factor = samples.iter().filter_map(|sample| tester.value(ratio, sample)).min_by(Value::lexorder)?;
+        let room = minus(bound, times(Term::quote(factor.clone()), shape));
+        let stronger = Clause { conclusion: Term::app(sym::LESS, &[room, sum]).negate(), ..clause.clone() };
+        (factor.compare_numbers(&Value::Int(0)).is_gt() && stronger.test(&mut tester) == Evidence::Supported)
+            .then(|| stronger.conjecture())
+    };
+    [times(end, addend), addend, next].into_iter().filter_map(stronger).collect()
 }

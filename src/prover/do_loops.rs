@@ -5,8 +5,8 @@
 use super::report::{Hints, Options, Verdict};
 use crate::eval;
 use crate::kernel::{Definition, Evidence, LOCAL_PACKAGE, Proof, World, applied};
-use crate::rewrite::RuleBook;
-use crate::term::{Kind, Substitution, Term};
+use crate::rewrite::{RuleBook, Rune};
+use crate::term::{Kind, Lambda, Substitution, Term};
 use crate::value::{Symbol, sym};
 
 /// The most loops that one proof reads as functions.
@@ -24,6 +24,8 @@ pub struct Loops {
     world: World,
     loops: Vec<Loop>,
     definitions: Vec<(Definition, Vec<Proof>)>,
+    /// The rules that are about them, however they are spelt there.
+    rules: Vec<Rune>,
 }
 
 fn parts(term: Term) -> Option<(Term, Term)> {
@@ -102,8 +104,21 @@ impl Reading<'_> {
         Some(applied(&tame, Term::list(&[alist])).rebuild(reduce))
     }
 
+    /// The measure as an ordinal. A list of numbers, which is ordered by its first difference, gives one with a term for each.
     fn measure(&self, alist: Term) -> Option<Term> {
-        Some(Term::app(sym!("NFIX"), &[self.apply(self.args[0], alist)?]))
+        let (measure, natural) = (self.apply(self.args[0], alist)?, |term: Term| Term::app(sym!("NFIX"), &[term]));
+        let items: Vec<Term> = std::iter::successors(parts(measure), |item| parts(item.1)).map(|item| item.0).collect();
+        let Some((&last, higher)) = items.split_last() else { return Some(natural(measure)) };
+        let ordinal = higher.iter().rev().zip(1_i64..).fold(natural(last), |rest, (&item, exponent)| {
+            let coefficient = Term::app(sym::PLUS, &[Term::quote(1), natural(item)]);
+            Term::app(sym::CONS, &[Term::app(sym::CONS, &[Term::quote(exponent), coefficient]), rest])
+        });
+        Some(ordinal)
+    }
+
+    /// The body of the function.
+    fn body(&self) -> Option<Term> {
+        self.outcome(self.apply(self.args[2], self.args[1])?, false)
     }
 
     /// The value of the loop, given what the body or the `FINALLY` clause returned.
@@ -122,7 +137,8 @@ impl Reading<'_> {
         let value =
             |&key: &Symbol| select(&[sym::CDR], reduce(Term::app(sym!("ASSOC-EQ-SAFE"), &[Term::quote(key), alist])));
         let next = Term::app(self.call.head()?, &self.keys.iter().map(value).collect::<Vec<_>>());
-        let falls = Term::app(sym::LESS, &[self.measure(alist)?, self.measure(self.args[1])?]);
+        let measures = [self.measure(alist)?, self.measure(self.args[1])?];
+        let falls = Term::app(if measures[0].head() == Some(sym::CONS) { sym!("O<") } else { sym::LESS }, &measures);
         Some(if self.checked { Term::branch(falls, next, self.args[4]) } else { next })
     }
 }
@@ -139,7 +155,7 @@ pub fn pattern_of(call: Term) -> Option<Term> {
 impl Loops {
     /// No loops yet.
     pub fn new(world: &World) -> Loops {
-        Loops { world: world.within_proof(), loops: Vec::new(), definitions: Vec::new() }
+        Loops { world: world.within_proof(), loops: Vec::new(), definitions: Vec::new(), rules: Vec::new() }
     }
 
     /// The world with the loops' functions.
@@ -177,6 +193,20 @@ impl Loops {
         Some(Term::app(function, &entries(term.args()[1])?.iter().map(|entry| entry.1).collect::<Vec<_>>()))
     }
 
+    /// What the user has said of the arguments of a call: the guard of its function, or of its loop's body.
+    pub fn guards(&self, call: Term) -> Vec<Term> {
+        let written = self.restored(call);
+        let of_loop = || {
+            let lambda = Lambda::read(written.args()[2].as_const()?)?;
+            Some(lambda.guard()?.logical().instantiate(&lambda.formals, &[written.args()[1]]).rebuild(reduce))
+        };
+        let of_function = || {
+            let known = self.world.definitions().get(call.head()?)?;
+            Some(known.guard.logical().instantiate(&known.formals, call.args()))
+        };
+        if written.head() == Some(sym::DO) { of_loop() } else { of_function() }.map_or_else(Vec::new, Term::conjuncts)
+    }
+
     /// A term with the loops put back for their functions, as the user knows only the loops.
     pub fn restored(&self, term: Term) -> Term {
         let restore = |term: Term, each: &Loop| {
@@ -192,12 +222,47 @@ impl Loops {
         let options = Options { deadline: options.deadline, effort: 3, ..Options::default() };
         for &pattern in patterns {
             if self.lacks_any(&[pattern]) {
-                let call = [false, true]
-                    .into_iter()
-                    .find_map(|checked| self.function(book, pattern, checked, &hints, &options));
+                let known = self.known_function(pattern);
+                let mut define = |checked| self.function(book, pattern, checked, &hints, &options);
+                let call = known.or_else(|| [false, true].into_iter().find_map(&mut define));
                 self.loops.push(Loop { pattern, call });
             }
         }
+        let theory = hints.theory.as_ref().unwrap_or(&book.theory);
+        for &(rune, term) in
+            book.loops().iter().filter(|entry| entry.1.head() == Some(sym::DO) && theory.enables(entry.0))
+        {
+            let Some((pattern, call)) =
+                pattern_of(term).and_then(|pattern| Some((pattern, self.known_function(pattern)?)))
+            else {
+                continue;
+            };
+            self.loops.extend(self.lacks_any(&[pattern]).then_some(Loop { pattern, call: Some(call) }));
+            self.rules.extend((!self.rules.contains(&rune)).then_some(rune));
+        }
+    }
+
+    /// The call of a function that has been defined for another loop, if this one does the very same.
+    fn known_function(&self, pattern: Term) -> Option<Term> {
+        let (keys, variables): (Vec<Symbol>, Vec<Term>) = entries(pattern.args()[1])?.into_iter().unzip();
+        let mut definitions =
+            self.definitions.iter().map(|entry| &entry.0).filter(|each| each.formals.len() == keys.len());
+        definitions.find_map(|definition| {
+            let (call, args) = (Term::app(definition.name, &variables), pattern.args());
+            let body = |checked| Reading { world: &self.world, call, args, keys: keys.clone(), checked }.body();
+            [false, true]
+                .map(body)
+                .contains(&Some(definition.body.instantiate(&definition.formals, &variables)))
+                .then_some(call)
+        })
+    }
+
+    /// Each of the user's theorems about the loops that have been read, with what it says of their functions.
+    pub fn theorems(&self) -> impl Iterator<Item = (Rune, Term)> + '_ {
+        let read = |formula: Term| {
+            formula.rebuild(|part| (part.head() == Some(sym::DO)).then(|| self.as_call(part)).flatten().unwrap_or(part))
+        };
+        self.rules.iter().filter_map(move |&rune| Some((rune, read(self.world.theorem(rune.name)?.logical()))))
     }
 
     fn function(
@@ -211,7 +276,7 @@ impl Loops {
         let (name, args) = (Symbol::intern(LOCAL_PACKAGE, &format!("LOOP-{}", self.loops.len())), pattern.args());
         let (keys, variables): (Vec<Symbol>, Vec<Term>) = entries(args[1])?.into_iter().unzip();
         let reading = Reading { world: &self.world, call: Term::app(name, &variables), args, keys, checked };
-        let body = reading.outcome(reading.apply(args[2], args[1])?, false)?;
+        let body = reading.body()?;
         let measure = reading.measure(args[1]).filter(|_| body.functions().contains(&name));
         let (call, formals) = (reading.call, variables.iter().filter_map(|variable| variable.as_var()).collect());
         let clique = [Definition::new(name, formals, body, measure)];

@@ -26,6 +26,14 @@ pub const LEMMA: Share = (2, 3);
 /// For showing that a function does what a `DO` loop does.
 pub const LOOP_EQUATION: Share = (1, 8);
 
+/// For an invariant without conditions, while one with them remains to be tried, and for each of its obligations.
+pub const PLAIN_INVARIANT: Share = (1, 2);
+pub const OBLIGATION: Share = (1, 2);
+/// For the lemmas of one obligation. It may well be false, and there are many.
+pub const OBLIGATION_LEMMA_STEPS: u64 = 120_000;
+/// The loops of one goal whose invariants are sought.
+pub const PROGRAMS: usize = 3;
+
 /// Speculation at a stuck goal has the effort's steps, and so many more for each node.
 pub const SPECULATION_A_NODE: u64 = 8;
 /// Before an induction it is most often wasted, so a narrow search gives it so many steps, and so many for each node.
@@ -60,6 +68,8 @@ pub struct Effort {
     pub limits: Limits,
     /// The levels of lemmas below this goal.
     pub lemmas: u8,
+    /// The levels of loops, one inside another, whose invariants are sought.
+    pub invariants: u8,
     /// The rounds of speculation at a stuck goal, and the steps for them.
     pub rounds: u8,
     pub speculation: u64,
@@ -99,6 +109,7 @@ pub const LIFTED: Limits = Limits { depth: 1 << 30, repeats: 1 << 30, generation
 const NARROW: Effort = Effort {
     limits: Limits::USUAL,
     lemmas: 3,
+    invariants: 0,
     rounds: 2,
     speculation: 5_000,
     schemes: 1,
@@ -120,6 +131,8 @@ pub enum Plan {
     Split(Limits),
     /// Does all that, and inducts and guesses lemmas.
     Search(Effort),
+    /// Rewrites and splits, and seeks the invariant of a loop in each case.
+    Invariants(Effort),
     /// Looks for values that refute the conjecture: briefly, or thoroughly.
     Test(bool),
 }
@@ -152,12 +165,18 @@ const fn strategy(name: &'static str, when: When, share: u64, plan: Plan) -> Str
 }
 
 /// The strategies in turn, each with one part in so many of the steps that remain.
-pub const STRATEGIES: [Strategy; 13] = [
+pub const STRATEGIES: [Strategy; 14] = [
     strategy("rewrite", When::Always, 3, Plan::Rewrite(BRIEF)),
     strategy("rewrite-longer", When::Met(Limit::Length, Limit::Length), 16, Plan::Split(FAR)),
     strategy("induct", When::Rewritten, 3, Plan::Search(Effort { limits: BRIEF, ..NO_LEMMAS })),
     strategy("test", When::Always, 1, Plan::Test(false)),
     strategy("rewrite-deeper", When::Met(Limit::Depth, Limit::Count), 64, Plan::Split(FAR)),
+    strategy(
+        "invariants",
+        When::Variables,
+        3,
+        Plan::Invariants(Effort { limits: SPARING, lemmas: 2, invariants: 2, speculation: 8_000, ..NARROW }),
+    ),
     // These two follow their noses a long way, as ACL2 does.
     strategy("generalize", When::Always, 10, Plan::Search(Effort { limits: SPARING, ..NARROW })),
     strategy("laws", When::Always, 5, Plan::Search(Effort { limits: SPARING, schemes: 2, laws_first: true, ..NARROW })),

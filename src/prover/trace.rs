@@ -14,6 +14,7 @@ pub enum Method {
     CaseAnalysis,
     Speculation,
     Induction,
+    Invariant,
     Lemma,
     FreeAccumulators,
     LastResort,
@@ -26,10 +27,11 @@ pub enum Method {
 
 impl Method {
     /// The name of each, in order.
-    pub const NAMES: [&str; 11] = [
+    pub const NAMES: [&str; 12] = [
         "case-analysis",
         "speculation",
         "induction",
+        "invariant",
         "lemma",
         "free-accumulators",
         "last-resort",

@@ -1,7 +1,7 @@
 //! Turns the user's hints into the problem that the search starts from.
 
 use super::{Ending, Problem, Search, strategies};
-use crate::kernel::{Premise, Step};
+use crate::kernel::{Premise, Source, Step};
 use crate::prover::limits::{LOOP_EFFORTS, LOOP_EQUATION};
 use crate::prover::report::Lemma;
 use crate::term::{Substitution, Term};
@@ -29,6 +29,15 @@ impl Search<'_> {
             let solve = || LOOP_EFFORTS.into_iter().find_map(|effort| self.solve(&problem, effort));
             if let Some(step) = context.env.budget.within_share(LOOP_EQUATION, solve) {
                 self.learn(equation, step);
+            }
+        }
+        for (rune, formula) in self.loops.theorems() {
+            let (source, env) = (Source::Theorem(rune.name), &context.env);
+            let uses =
+                source.formula(&env.world).map(|own| (env.log.borrow_mut().push_using(Step::Known(source), rune), own));
+            let problem = Problem { uses: Vec::from_iter(uses), ..Problem::of(formula) };
+            if let Some(step) = env.budget.within_share(LOOP_EQUATION, || self.solve(&problem, LOOP_EFFORTS[0])) {
+                self.learn(formula, step);
             }
         }
         let (hints, mut uses) = (&context.hints, Vec::new());

@@ -1,8 +1,10 @@
 //! The search of one goal: simplify, then induct, and at each case that stays stuck look for a lemma.
 
 mod hints;
+mod invariants;
 mod lemmas;
 mod strategies;
+mod turns;
 
 use std::rc::Rc;
 

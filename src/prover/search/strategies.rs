@@ -55,6 +55,12 @@ impl Progress {
                 }
                 None => search.solve(problem, effort),
             },
+            Plan::Invariants(effort) => {
+                let goal = search.rewritten(problem, effort.limits);
+                let mut close =
+                    |stuck: &mut Goal| search.speculate(stuck, effort).or_else(|| search.by_invariants(stuck, effort));
+                goal.refute(&mut close).map(|absurd| search.proved(problem, absurd))
+            }
             Plan::Test(thorough) => {
                 let find = || conjecture::counterexample(&context.lab, problem.formula, thorough);
                 return env.meter.timed("counterexamples", find).map(Ending::Disproved);

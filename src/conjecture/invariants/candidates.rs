@@ -1,0 +1,357 @@
+//! Formulas that hold in every state that a program was seen in.
+
+use super::Program;
+use super::polynomials::{equations, residue};
+use super::states::States;
+use crate::conjecture::Lab;
+use crate::kernel::{Polynomial, Rational};
+use crate::rewrite::{is_arithmetic, is_interpreted, term_of};
+use crate::term::{Kind, Term};
+use crate::value::{Symbol, Value, sym};
+
+/// The fewest states from which anything is guessed.
+const FEWEST_STATES: usize = 12;
+/// The most numbers that are compared, and the highest degree of an equation among them.
+const MOST_NUMBERS: usize = 18;
+const HIGHEST_DEGREE: usize = 5;
+/// The furthest that one number may be from another for a bound between them to be more than chance.
+const NEAR: i64 = 3;
+/// The most conditions under which one formula is guessed, and the most such guesses in all.
+const CONDITIONS_EACH: usize = 3;
+const MOST_CONDITIONAL: usize = 24;
+/// The fewest states in which a condition must hold.
+const FEWEST_CASES: usize = 5;
+
+/// The types that a variable may keep, strongest first within each kind.
+const TYPES: [&[&str]; 3] = [
+    &["POSP", "NATP", "INTEGERP", "RATIONALP", "ACL2-NUMBERP"],
+    &["NAT-LISTP", "INTEGER-LISTP", "RATIONAL-LISTP", "TRUE-LISTP"],
+    &["BOOLEANP"],
+];
+
+fn less(one: Term, other: Term) -> Term {
+    Term::app(sym::LESS, &[one, other])
+}
+
+fn plus(number: i64, term: Term) -> Term {
+    if number == 0 { term } else { Term::app(sym::PLUS, &[Term::quote(number), term]) }
+}
+
+fn distinct(terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    terms.into_iter().filter(|&term| seen.insert(term)).collect()
+}
+
+fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
+    (0..items.len()).flat_map(move |one| {
+        (0..items.len()).filter(move |&other| other != one).map(move |other| (&items[one], &items[other]))
+    })
+}
+
+/// The tests and branches of a term that are not connectives themselves.
+fn atoms(term: Term, found: &mut Vec<Term>) {
+    match term.head() {
+        Some(sym::IF | sym::NOT | sym::IMPLIES | sym::IFF) => term.args().iter().for_each(|&arg| atoms(arg, found)),
+        _ => found.extend((!term.is_ground()).then_some(term)),
+    }
+}
+
+/// A term with the parts of explicit conses taken.
+fn selected(term: Term) -> Term {
+    term.rebuild(|part| match (part.head(), part.args().first().map(|arg| arg.kind())) {
+        (Some(accessor @ (sym::CAR | sym::CDR)), Some(Kind::App(sym::CONS, parts))) => {
+            parts[usize::from(accessor == sym::CDR)]
+        }
+        _ => part,
+    })
+}
+
+/// The branches of a nest of `if`s.
+fn results(term: Term) -> Vec<Term> {
+    if let Kind::App(sym::IF, &[_, then, otherwise]) = term.kind() {
+        [results(then), results(otherwise)].concat()
+    } else {
+        vec![term]
+    }
+}
+
+/// What a program was seen to do, and the terms that guesses are made of.
+struct Guesser<'a> {
+    program: &'a Program,
+    states: States<'a>,
+    /// The variables of the goal and of the state: those that hold lists, and those that hold numbers.
+    lists: Vec<Term>,
+    counters: Vec<Term>,
+    /// The tests of the body, and what is wanted of each result.
+    tests: Vec<Term>,
+    goals: Vec<Term>,
+    /// Terms that were always numbers, with their values. Those of the state come last.
+    numbers: Vec<(Term, Vec<Value>)>,
+}
+
+/// Guesses at a program's invariant: those that hold outright, and those that hold under a condition.
+/// The user's own, which are `stated`, come first.
+pub fn candidates(lab: &Lab, program: &Program, stated: &[Term]) -> [Vec<Term>; 2] {
+    let states = States::of(lab, program);
+    let stated = distinct(stated.iter().copied().filter(|&each| states.support(each)));
+    if states.all.len() < FEWEST_STATES {
+        return [stated, Vec::new()];
+    }
+    let guesser = Guesser::new(program, states);
+    let (bounds, almost) = guesser.bounds();
+    let tested =
+        [guesser.shaped(), guesser.relations()].concat().into_iter().filter(|&each| guesser.states.support(each));
+    let mut plain = distinct([stated, guesser.types(), guesser.equations(), bounds].concat().into_iter().chain(tested));
+    plain.retain(|&each| program.varies(each));
+    [plain, guesser.conditional(almost)]
+}
+
+impl<'a> Guesser<'a> {
+    fn new(program: &'a Program, states: States<'a>) -> Guesser<'a> {
+        let inputs = states.all[0].iter().skip(program.start.len()).map(|entry| entry.0);
+        let variables: Vec<Term> = inputs.chain(program.start.iter().map(|entry| entry.0)).map(Term::var).collect();
+        let often = |is_kind: fn(&Value) -> bool| -> Vec<Term> {
+            let count = |&variable: &Term| {
+                states.values(variable).map_or(0, |values| values.iter().filter(|value| is_kind(value)).count())
+            };
+            variables.iter().copied().filter(|variable| 3 * count(variable) > states.all.len()).collect()
+        };
+        let (lists, counters, mut tests) = (often(Value::is_cons), often(Value::is_rational), Vec::new());
+        program.paths.iter().flat_map(|path| &path.tests).for_each(|test| atoms(test.0, &mut tests));
+        let changes =
+            program.paths.iter().flat_map(|path| path.next.iter().flatten()).flat_map(|change| change.1.subterms());
+        changes.filter(|part| part.head() == Some(sym::IF)).for_each(|part| atoms(part.args()[0], &mut tests));
+        let exits = program.paths.iter().filter(|path| path.next.is_none()).flat_map(|path| results(path.end));
+        let goals = distinct(exits.map(|result| selected(program.wanted_of(result))));
+        let mut guesser =
+            Guesser { program, states, lists, counters, tests: distinct(tests), goals, numbers: Vec::new() };
+        guesser.numbers = guesser.find_numbers();
+        guesser
+    }
+
+    fn is_state(&self, term: Term) -> bool {
+        self.program.varies(term)
+    }
+
+    /// The calls in what is known and wanted, with each other list in the place of a list that they are given.
+    fn observations(&self) -> Vec<Term> {
+        let parts = Term::list(&[&self.goals[..], &self.program.given].concat()).subterms();
+        let is_plumbing = |function: Symbol| {
+            matches!(function, sym::CAR | sym::CDR | sym::CONS | sym::NOT) || is_interpreted(function)
+        };
+        let mut found = Vec::new();
+        for call in parts.into_iter().filter(|part| part.head().is_some_and(|function| !is_plumbing(function))) {
+            found.push(call);
+            for (&old, &new) in pairs(&self.lists).filter(|&(&old, &new)| call.contains(old) && self.is_state(new)) {
+                found.push(call.replace(|part| (part == old).then_some(new)));
+            }
+        }
+        distinct(found)
+    }
+
+    fn find_numbers(&self) -> Vec<(Term, Vec<Value>)> {
+        let lengths = self.lists.iter().map(|&list| Term::app(sym!("LEN"), &[list]));
+        let compared = self
+            .tests
+            .iter()
+            .filter(|test| matches!(test.head(), Some(sym::LESS | sym::EQUAL)))
+            .flat_map(|test| test.args());
+        let starts = self.program.start.iter().map(|entry| entry.1);
+        let terms = self
+            .counters
+            .iter()
+            .copied()
+            .chain(lengths)
+            .chain(self.observations())
+            .chain(compared.copied())
+            .chain(starts);
+        let number = |term: Term| {
+            let values = self.states.values(term)?;
+            // A variable that is no number counts as zero, so such states need not be left out.
+            (2 * values.iter().filter(|value| value.is_rational()).count() > values.len()).then_some(())?;
+            Some((
+                term,
+                values.into_iter().map(|value| if value.is_number() { value } else { Value::Int(0) }).collect(),
+            ))
+        };
+        let mut numbers: Vec<_> = distinct(terms)
+            .into_iter()
+            .filter(|term| !term.is_ground())
+            .filter_map(number)
+            .take(MOST_NUMBERS)
+            .collect();
+        numbers.sort_by_key(|number| self.is_state(number.0));
+        numbers
+    }
+
+    fn types(&self) -> Vec<Term> {
+        let variables = self.program.start.iter().map(|entry| Term::var(entry.0));
+        let strongest = |variable: Term| {
+            let holding = TYPES
+                .iter()
+                .flat_map(move |kind| kind.iter().map(move |&name| Term::app(Symbol::acl2(name), &[variable])));
+            holding.filter(|&typing| self.states.support(typing))
+        };
+        variables.flat_map(strongest).collect()
+    }
+
+    /// Linear equations among all the numbers, and then polynomial ones among those that are left.
+    fn equations(&self) -> Vec<Term> {
+        let numbers: Vec<_> = self.numbers.iter().filter(|number| !is_arithmetic(number.0)).collect();
+        let rows = (0..self.states.all.len()).filter(|&row| numbers.iter().all(|number| number.1[row].is_rational()));
+        let columns: Vec<Vec<u64>> =
+            numbers.iter().map(|number| rows.clone().filter_map(|row| residue(&number.1[row])).collect()).collect();
+        let (budget, mut unknowns) = (&self.states.tester.lab.budget, Vec::from_iter(0..numbers.len()));
+        let mut found = equations(&columns, &mut unknowns, 1, budget);
+        found.extend(equations(&columns, &mut unknowns.clone(), 2, budget));
+        unknowns.retain(|&at| numbers[at].0.as_var().is_some());
+        let higher = equations(&columns, &mut unknowns, HIGHEST_DEGREE, budget);
+        found.extend(higher.into_iter().filter(|zero| zero.terms().iter().any(|term| term.0.len() > 2)));
+        let equation = |zero: Polynomial<usize>| {
+            let side = |sign: &Rational| {
+                let terms = zero
+                    .terms()
+                    .iter()
+                    .map(|(atoms, factor)| (atoms.iter().map(|&at| numbers[at].0).collect(), factor * sign));
+                let side = term_of(&Polynomial::new(terms.filter(|term| term.1.sign().is_gt())));
+                // A lone term may be no number, and is then equal to a sum only as a number.
+                if side.as_var().is_some() && !self.states.support(Term::app(sym::ACL2_NUMBERP, &[side])) {
+                    Term::app(sym::PLUS, &[Term::quote(0), side])
+                } else {
+                    side
+                }
+            };
+            Term::equal(side(&Rational::ONE), side(&Rational::MINUS_ONE))
+        };
+        found.into_iter().map(equation).filter(|&each| self.states.support(each)).collect()
+    }
+
+    /// The tightest bound of each number by each other, or by a constant: those that always held, and those that held
+    /// once the loop had made a turn.
+    fn bounds(&self) -> (Vec<Term>, Vec<Term>) {
+        let zero = (Term::quote(0), vec![Value::Int(0); self.states.all.len()]);
+        let (numbers, mut found) = ([&self.numbers[..], &[zero]].concat(), (Vec::new(), Vec::new()));
+        for (low, high) in pairs(&numbers).filter(|(low, high)| self.is_state(low.0) || self.is_state(high.0)) {
+            self.states.tester.lab.budget.spend(low.1.len() as u64 / 32);
+            let most = |from_start: bool| {
+                let rows = (0..low.1.len()).filter(|&row| from_start || !self.states.first[row]);
+                let most = rows.map(|row| low.1[row].add(&high.1[row].negate())).max_by(Value::compare_numbers)?;
+                most.as_i64().filter(|most| most.abs() <= NEAR)
+            };
+            let bound = |most: i64| less(plus(most, high.0), low.0).negate();
+            found.0.extend(most(true).map(bound));
+            let is_tested = |term: Term| self.tests.iter().any(|test| test.args().contains(&term));
+            found.1.extend(
+                most(false).filter(|_| most(false) != most(true) && is_tested(low.0) && is_tested(high.0)).map(bound),
+            );
+        }
+        found
+    }
+
+    /// What is wanted, as it would be of the state now: in parts, and with a counter in the place of an input.
+    fn shaped(&self) -> Vec<Term> {
+        let mut found = Vec::new();
+        for &goal in &self.goals {
+            found.push(goal);
+            let (after, conclusion) = goal.as_implication();
+            found.extend(after.into_iter().map(Term::negate).chain([conclusion]));
+            let inputs = self
+                .numbers
+                .iter()
+                .map(|number| number.0)
+                .filter(|&input| !self.is_state(input) && goal.contains(input));
+            for (input, &counter) in inputs.flat_map(|input| self.counters.iter().map(move |counter| (input, counter)))
+            {
+                let variants = [0, -1, 1].map(|step| goal.replace(|part| (part == input).then(|| plus(step, counter))));
+                found.extend(variants.into_iter().filter(|_| self.is_state(counter)));
+            }
+        }
+        found
+    }
+
+    /// Properties of the lists, how they make up an input, and which numbers divide others.
+    fn relations(&self) -> Vec<Term> {
+        let varying: Vec<Term> = self.lists.iter().copied().filter(|&list| self.is_state(list)).collect();
+        let joins = pairs(&varying).map(|(&done, &rest)| Term::app(sym!("REVAPPEND"), &[done, rest]));
+        let (mut found, joins): (_, Vec<Term>) = (self.observations(), joins.collect());
+        found
+            .retain(|&call| self.states.values(call).is_some_and(|values| values.iter().all(|value| value.is(sym::T))));
+        for &join in &joins {
+            found.extend(
+                self.lists.iter().filter(|&&input| !self.is_state(input)).map(|&input| Term::equal(join, input)),
+            );
+            found.push(self.program.wanted_of(join));
+        }
+        let is_fraction = |values: Vec<Value>| {
+            values.iter().any(|value| value.is_rational() && value.as_i64().is_none_or(|n| n.abs() > 1))
+        };
+        for (&one, &other) in
+            pairs(&self.counters).filter(|&(&one, &other)| self.is_state(one) && !self.is_state(other))
+        {
+            let quotient = Term::app(sym::TIMES, &[one, Term::app(sym::RECIPROCAL, &[other])]);
+            found.extend(
+                self.states.values(quotient).is_some_and(is_fraction).then(|| Term::app(sym::INTEGERP, &[quotient])),
+            );
+        }
+        found
+    }
+
+    /// That each cell which the goal reads is still as it was at the start.
+    fn frames(&self) -> Vec<Term> {
+        let parts = Term::list(&self.goals).subterms();
+        let indices = parts.iter().filter(|part| part.head() == Some(sym!("NTH"))).map(|part| part.args()[0]);
+        let arrays = self.program.start.iter().filter(|entry| self.lists.contains(&Term::var(entry.0)));
+        let frames = indices.filter(|&index| !self.is_state(index)).flat_map(|index| {
+            let cell = move |list: Term| Term::app(sym!("NTH"), &[index, list]);
+            arrays.clone().map(move |&(name, first)| Term::equal(cell(Term::var(name)), cell(first)))
+        });
+        distinct(frames)
+    }
+
+    /// The conditions that tell a loop's phases apart, each with the states in which it holds.
+    fn conditions(&self) -> Vec<(Term, Vec<bool>)> {
+        let orders = pairs(&self.counters).filter(|&(&one, &other)| self.is_state(one) != self.is_state(other));
+        let orders = orders.map(|(&one, &other)| less(one, other));
+        let starts = self.program.start.iter().filter(|entry| self.counters.contains(&Term::var(entry.0)));
+        let starts = starts.map(|&(name, first)| Term::equal(Term::var(name), first));
+        let all = distinct(orders.chain(self.tests.iter().copied().filter(|&test| self.is_state(test))).chain(starts));
+        let both = all.into_iter().flat_map(|test| [test, test.negate()]);
+        both.filter_map(|test| Some((test, self.states.truths(test)?))).collect()
+    }
+
+    /// Formulas that held only in some states, each under the weakest conditions that pick out such states.
+    fn conditional(&self, bounds: Vec<Term>) -> Vec<Term> {
+        let (conditions, frames) = (self.conditions(), self.frames());
+        let sides = pairs(&self.counters)
+            .filter(|&(&one, &other)| self.is_state(one) && (one < other || !self.is_state(other)));
+        let equal = sides.map(|(&one, &other)| Term::equal(one, other));
+        let mut found = Vec::new();
+        for formula in distinct([&self.goals[..], &frames, &bounds].concat().into_iter().chain(equal)) {
+            let Some(truths) = self.states.truths(formula).filter(|truths| truths.contains(&false)) else { continue };
+            let implies = |one: &[bool], other: &[bool]| one.iter().zip(other).all(|(&one, &other)| !one || other);
+            let count = |cases: &[bool]| cases.iter().filter(|&&case| case).count();
+            let mut options: Vec<(Term, Vec<bool>)> = conditions.clone();
+            // A cell is untouched between two counters.
+            for (one, other) in pairs(&conditions).filter(|(one, other)| frames.contains(&formula) && one.0 < other.0) {
+                options.push((
+                    Term::and(&[one.0, other.0]),
+                    one.1.iter().zip(&other.1).map(|(&one, &other)| one && other).collect(),
+                ));
+            }
+            self.states.tester.lab.budget.spend((options.len() * truths.len() / 200) as u64);
+            options.retain(|option| {
+                option.0 != formula && count(&option.1) >= FEWEST_CASES && implies(&option.1, &truths)
+            });
+            options.sort_by_key(|option| (option.0.head() == Some(sym::IF), std::cmp::Reverse(count(&option.1))));
+            let mut chosen: Vec<(Term, Vec<bool>)> = Vec::new();
+            for option in options {
+                let is_new =
+                    chosen.len() < CONDITIONS_EACH && !chosen.iter().any(|weaker| implies(&option.1, &weaker.1));
+                chosen.extend(is_new.then_some(option));
+            }
+            found.extend(chosen.into_iter().map(|option| Term::app(sym::IMPLIES, &[option.0, formula])));
+        }
+        found.truncate(MOST_CONDITIONAL);
+        found
+    }
+}

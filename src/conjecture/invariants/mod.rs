@@ -1,0 +1,146 @@
+//! A goal about a tail-recursive call, read as a program with a postcondition, and guesses at the program's invariant.
+
+mod candidates;
+mod polynomials;
+mod states;
+
+use super::clause::Clause;
+use super::{Checkpoint, Conjecture, Lab, fresh};
+use crate::builtins::LIBRARY_PACKAGE;
+use crate::kernel::World;
+use crate::rewrite::is_local_function;
+use crate::term::{Kind, Substitution, Term};
+use crate::value::{Symbol, sym};
+
+pub use candidates::candidates;
+
+/// The largest goal, and the most ways through a loop's body, that are read as a program.
+const LARGEST_GOAL: usize = 1_500;
+const MOST_PATHS: usize = 24;
+
+/// One way through a loop's body.
+pub struct Path {
+    /// The tests on the way, each with its truth value.
+    pub tests: Vec<(Term, bool)>,
+    /// The recursive call or the result that it ends in.
+    pub end: Term,
+    /// The values of the state's variables at the next turn, if there is one.
+    pub next: Option<Substitution>,
+}
+
+/// A loop in a general state, with what is known before it and wanted after it.
+pub struct Program {
+    /// The call, with a variable for each argument that changes.
+    pub call: Term,
+    /// What the call equals.
+    pub body: Term,
+    /// The ways through that.
+    pub paths: Vec<Path>,
+    /// The first value of each of those variables.
+    pub start: Substitution,
+    /// The hypotheses that do not speak of the call.
+    pub given: Vec<Term>,
+    /// What is to be shown of the call.
+    pub wanted: Term,
+    /// What the variables that the goal lacks stand for in it.
+    named: Substitution,
+}
+
+/// Adds the ways through a body. There are none unless it calls `function` only last of all.
+fn paths(body: Term, function: Symbol, tests: &mut Vec<(Term, bool)>, found: &mut Vec<Path>) -> Option<()> {
+    let recurs = |term: Term| term.functions().contains(&function);
+    match body.kind() {
+        _ if found.len() >= MOST_PATHS => return None,
+        Kind::App(sym::IF, &[test, then, otherwise]) if recurs(body) && !recurs(test) => {
+            for (truth, branch) in [(true, then), (false, otherwise)] {
+                tests.push((test, truth));
+                paths(branch, function, tests, found)?;
+                tests.pop();
+            }
+        }
+        _ if body.args().iter().any(|&arg| recurs(arg)) => return None,
+        _ => found.push(Path { tests: tests.clone(), end: body, next: None }),
+    }
+    Some(())
+}
+
+/// The positions of the arguments that change, if a function is a loop: a `DO` loop, or the user's own tail recursion
+/// with an accumulator.
+fn changing(world: &World, function: Symbol) -> Option<Vec<usize>> {
+    let (known, recursion) = (world.definitions().get(function)?, world.recursion(function)?);
+    (!known.builtin && function.package() != LIBRARY_PACKAGE && recursion.clique.len() == 1).then_some(())?;
+    let changes = |&at: &usize| recursion.calls.iter().any(|call| call.args[at] != Term::var(known.formals[at]));
+    let positions: Vec<usize> = (0..known.formals.len()).filter(changes).collect();
+    paths(world.definition(function)?.logical(), function, &mut Vec::new(), &mut Vec::new())?;
+    (positions.len() > 1 || is_local_function(function)).then_some(positions)
+}
+
+/// The calls of loops in a term, innermost first.
+fn loop_calls(world: &World, term: Term) -> Vec<Term> {
+    let mut calls = if term.size() > LARGEST_GOAL { Vec::new() } else { term.subterms() };
+    calls.retain(|call| !call.is_ground() && call.head().is_some_and(|function| changing(world, function).is_some()));
+    calls
+}
+
+impl Program {
+    /// The programs that a stuck goal is about.
+    pub fn all_in(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Program> {
+        let mut clause = Clause::of(checkpoint);
+        // A false `ALWAYS` names the element at which it fails. The invariant need only speak of that one.
+        let is_witness = |term: &Term| {
+            let is_librarys = term.head().is_some_and(|function| function.package() == LIBRARY_PACKAGE);
+            is_librarys
+                && term.args().first().and_then(|arg| arg.as_const()).is_some_and(|object| object.car().is(sym::LAMBDA))
+        };
+        for witness in clause.formula().subterms().into_iter().rev().filter(is_witness) {
+            let parts = clause.formula().subterms();
+            let element = parts.into_iter().find(|part| part.head() == Some(sym::CAR) && part.args() == [witness]);
+            let term = element.unwrap_or(witness);
+            clause = if clause.formula().contains(term) { clause.abstracted(term).0 } else { clause };
+        }
+        loop_calls(&lab.world, clause.formula())
+            .into_iter()
+            .filter_map(|call| Program::of(&lab.world, &clause, call))
+            .collect()
+    }
+
+    fn of(world: &World, clause: &Clause, first: Term) -> Option<Program> {
+        let function = first.head()?;
+        let (formals, positions) = (&world.definitions().get(function)?.formals, changing(world, function)?);
+        let mut taken: Vec<Symbol> =
+            clause.formula().variables().into_iter().chain(clause.instance.iter().map(|e| e.0)).collect();
+        let (mut args, mut start) = (first.args().to_vec(), Substitution::new());
+        for &at in &positions {
+            let name = fresh(formals[at].name().trim_end_matches('\''), &taken);
+            taken.push(name);
+            start.push((name, std::mem::replace(&mut args[at], Term::var(name))));
+        }
+        let (call, body) =
+            (Term::app(function, &args), world.definition(function)?.logical().instantiate(formals, &args));
+        let mut found = Vec::new();
+        paths(body, function, &mut Vec::new(), &mut found)?;
+        for path in found.iter_mut().filter(|path| path.end.head() == Some(function)) {
+            path.next = Some(start.iter().zip(&positions).map(|(entry, &at)| (entry.0, path.end.args()[at])).collect());
+        }
+        let (after, given): (Vec<Term>, Vec<Term>) = clause.terms().into_iter().partition(|each| each.contains(first));
+        let wanted = Term::implies(&after, clause.conclusion).replace(|part| (part == first).then_some(call));
+        Some(Program { call, body, paths: found, start, given, wanted, named: clause.instance.clone() })
+    }
+
+    /// What is wanted, of some other term than the call.
+    pub fn wanted_of(&self, result: Term) -> Term {
+        self.wanted.replace(|part| (part == self.call).then_some(result))
+    }
+
+    /// That an invariant gives what is wanted, and the instance of that which closes the goal.
+    pub fn lemma(&self, invariant: &[Term]) -> Conjecture {
+        let start = self.start.iter().map(|&(name, value)| (name, value.substitute(&self.named)));
+        let formula = Term::implies(&[&self.given, invariant].concat(), self.wanted);
+        Conjecture { instance: start.chain(self.named.iter().copied()).collect(), ..Conjecture::plain(formula) }
+    }
+
+    /// Whether a term speaks of the state.
+    fn varies(&self, term: Term) -> bool {
+        self.start.iter().any(|entry| term.contains(Term::var(entry.0)))
+    }
+}

@@ -1,0 +1,98 @@
+//! Runs a program on values that meet its hypotheses, and keeps the state at each turn.
+
+use rustc_hash::FxHashSet;
+
+use super::Program;
+use crate::conjecture::Lab;
+use crate::conjecture::samples::Theme;
+use crate::conjecture::testing::{Sample, Tester};
+use crate::conjecture::usage::Usage;
+use crate::term::Term;
+use crate::value::{Symbol, Value};
+
+/// The runs that are tried, the turns that are followed in each, and the states that are enough.
+const RUNS: usize = 160;
+const TURNS: usize = 14;
+const STATES: usize = 420;
+
+/// The largest number and the longest list that a sample is stretched to. Small values satisfy too many equations.
+const LARGEST: i64 = 19;
+const LONGEST: usize = 7;
+
+/// The states of a program, each with the values of the goal's variables.
+pub struct States<'a> {
+    pub tester: Tester<'a>,
+    pub all: Vec<Sample>,
+    /// Whether each is the first of its run.
+    pub first: Vec<bool>,
+}
+
+impl<'a> States<'a> {
+    pub fn of(lab: &'a Lab, program: &Program) -> States<'a> {
+        let formula = program.lemma(&[]).formula.substitute(&program.start);
+        let mut states = States { tester: Tester::new(lab, formula), all: Vec::new(), first: Vec::new() };
+        let (variables, mut seen) = (states.tester.variables(formula), FxHashSet::default());
+        for number in (0..RUNS).take_while(|_| !lab.budget.exhausted()) {
+            // Odd values show what the types are, and plain ones show the rest.
+            let is_plain = number % 4 != 0;
+            states.tester.sampler.wild = !is_plain;
+            states.tester.sampler.only = is_plain.then_some([Theme::Naturals, Theme::Integers][number % 2]);
+            let Some(mut sample) = states.tester.sample(number, &variables, &program.given) else { continue };
+            if number % 4 > 1 {
+                states.stretch(&mut sample, &variables, &program.given);
+            }
+            if states.all.len() < STATES && seen.insert(sample.clone()) {
+                states.run(program, sample);
+            }
+        }
+        states
+    }
+
+    /// Makes values larger, where the hypotheses allow.
+    fn stretch(&mut self, sample: &mut Sample, variables: &[(Symbol, Usage)], given: &[Term]) {
+        self.tester.sampler.longest = LONGEST;
+        for at in (0..2 * variables.len()).map(|turn| turn % variables.len()) {
+            let sampler = &mut self.tester.sampler;
+            let value = if sample[at].1.is_integer() {
+                Value::Int(sampler.rng.i64(0..=LARGEST))
+            } else {
+                sampler.value(variables[at].1)
+            };
+            let old = std::mem::replace(&mut sample[at].1, value);
+            if !given.iter().all(|&hypothesis| self.tester.holds(hypothesis, sample) == Some(true)) {
+                sample[at].1 = old;
+            }
+        }
+    }
+
+    fn run(&mut self, program: &Program, inputs: Sample) -> Option<()> {
+        let (mut state, mut changes) = (inputs.clone(), &program.start);
+        for turn in 0..TURNS {
+            let values = changes.iter().map(|&(name, term)| Some((name, self.tester.value(term, &state)?)));
+            state = values.chain(inputs.iter().cloned().map(Some)).collect::<Option<_>>()?;
+            self.all.push(state.clone());
+            self.first.push(turn == 0);
+            let is_taken = |tests: &[(Term, bool)]| {
+                tests.iter().all(|&(test, truth)| self.tester.holds(test, &state) == Some(truth))
+            };
+            changes = program.paths.iter().find(|path| is_taken(&path.tests))?.next.as_ref()?;
+        }
+        None
+    }
+
+    /// The value of a term in each state, if it has one in all.
+    pub fn values(&self, term: Term) -> Option<Vec<Value>> {
+        self.tester.lab.budget.spend(self.all.len() as u64 / 8);
+        self.all.iter().map(|state| self.tester.value(term, state)).collect()
+    }
+
+    /// Whether a term is true in each state.
+    pub fn truths(&self, term: Term) -> Option<Vec<bool>> {
+        Some(self.values(term)?.iter().map(|value| !value.is_nil()).collect())
+    }
+
+    /// Whether no state refutes a term. The latest come first, as they are the furthest from the start.
+    pub fn support(&self, term: Term) -> bool {
+        self.all.iter().rev().all(|state| self.tester.holds(term, state) != Some(false))
+    }
+}
