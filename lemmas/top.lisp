@@ -6,6 +6,7 @@
 (include-book "lists")
 (include-book "sets")
 (include-book "typed-lists")
+(include-book "arrays")
 (include-book "targets")
 (include-book "scions")
 (include-book "fancy-scions")

@@ -14,8 +14,11 @@ use crate::value::{Symbol, Value, sym};
 
 /// The most calls of one goal that are fitted.
 const MOST_CALLS: usize = 3;
-/// The highest degree that is tried for one, two and three unknowns.
-const DEGREES: [usize; 3] = [5, 4, 2];
+/// The highest degree that is tried for each number of unknowns.
+const DEGREES: [usize; MOST_UNKNOWNS] = [5, 4, 3, 2];
+pub(super) const MOST_UNKNOWNS: usize = 4;
+/// Numbers are drawn from below the first of these, or from below the second if a function is too slow for that.
+const RANGES: [i64; 2] = [12, 5];
 /// The samples, beyond one for each coefficient, that a fit must also explain.
 const SPARE_SAMPLES: usize = 8;
 
@@ -115,13 +118,14 @@ pub fn closed_forms(lab: &Lab, call: Term) -> Vec<Term> {
         numbers.iter().flat_map(|&low| numbers.iter().filter(move |&&high| high != low).map(move |&high| (low, high)));
     let orders = pairs
         .map(|(low, high)| Some(Term::app(sym::LESS, &[Term::app(sym::PLUS, &[Term::quote(1), high]), low]).negate()));
+    let mut range = RANGES[0];
     tester.sampler.wild = false;
     for order in [None].into_iter().chain(orders) {
         let mut rows: Vec<Vec<Rational>> = Vec::new();
         (tester.sampler.theme, tester.sampler.longest) = (Theme::Naturals, 8);
         for _ in 0..6 * (basis.len() + SPARE_SAMPLES) {
             let mut value = |usage: super::usage::Usage| {
-                if usage.list { tester.sampler.value(usage) } else { Value::Int(tester.sampler.rng.i64(0..12)) }
+                if usage.list { tester.sampler.value(usage) } else { Value::Int(tester.sampler.rng.i64(0..range)) }
             };
             let sample = variables.iter().map(|&(name, usage)| (name, value(usage))).collect();
             if rows.len() > basis.len() + 2 * SPARE_SAMPLES
@@ -129,8 +133,12 @@ pub fn closed_forms(lab: &Lab, call: Term) -> Vec<Term> {
             {
                 continue;
             }
-            let Some(row) = row(&tester, &basis, call, &sample) else { return Vec::new() };
-            rows.push(row);
+            match row(&tester, &basis, call, &sample) {
+                Some(row) => rows.push(row),
+                None if tester.value(call, &sample).is_some() || lab.budget.exhausted() => return Vec::new(),
+                None if range == RANGES[1] && rows.is_empty() => return Vec::new(),
+                None => range = RANGES[1],
+            }
         }
         lab.budget.spend((rows.len() * basis.len() * basis.len() / 4) as u64);
         let Some(coefficients) = solve(rows, basis.len()) else { continue };

@@ -3,13 +3,15 @@
 use fastrand::Rng;
 
 use super::usage::Usage;
-use crate::value::{self, Value};
+use crate::value::{self, Symbol, Value};
 
 /// The kind of element that the values of one sample share, so that they have something to do with each other.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Theme {
     /// Small natural numbers.
     Naturals,
+    /// Zero and one.
+    Bits,
     /// Small integers.
     Integers,
     /// Fractions too.
@@ -92,6 +94,7 @@ impl Sampler {
         let small = self.longest as i64 + 1;
         let theme = self.theme;
         match theme {
+            Theme::Bits => Value::Int(self.rng.i64(0..=1)),
             Theme::Constants if !self.chance(4) => self.pick(Value::is_number).unwrap_or(Value::Int(2)),
             Theme::Rationals | Theme::Mixed if self.chance(2) => {
                 Value::Int(self.rng.i64(-5..=7)).mul(&Value::Int(self.rng.i64(2..=3)).reciprocal())
@@ -107,7 +110,7 @@ impl Sampler {
             Theme::Pairs => Value::cons(self.number(), if self.chance(4) { self.row() } else { self.number() }),
             Theme::Rows => self.row(),
             Theme::Bindings if !self.chance(4) => [sym!("A"), sym!("B")][self.rng.usize(..2)].into(),
-            Theme::Constants if self.chance(3) => self.pick(|_| true).unwrap_or(Value::NIL),
+            Theme::Constants if self.chance(3) || self.only.is_some() => self.pick(|_| true).unwrap_or(Value::NIL),
             Theme::Constants if self.chance(5) => Value::list([self.element(), self.element()]),
             Theme::Mixed if !self.chance(3) => self.pooled(0),
             _ => self.number(),
@@ -141,6 +144,24 @@ impl Sampler {
                 Value::list([operator, self.tree(depth - 1), self.tree(depth - 1)])
             }
         }
+    }
+
+    /// A value that a built-in recogniser of atoms accepts.
+    pub fn of_type(&mut self, recognizer: Symbol) -> Option<Value> {
+        // Fields are most telling when they are often equal, so the range is small.
+        let small = self.rng.i64(0..=self.longest as i64 / 2 + 1);
+        let sign = if self.theme == Theme::Integers && self.chance(3) { -1 } else { 1 };
+        Some(match recognizer.name() {
+            "NATP" => Value::Int(small),
+            "POSP" => Value::Int(small + 1),
+            "INTEGERP" => Value::Int(sign * small),
+            "RATIONALP" | "ACL2-NUMBERP" => self.number(),
+            "BOOLEANP" => self.chance(2).into(),
+            "SYMBOLP" => [sym!("A"), sym!("B"), sym!("C")][small as usize % 3].into(),
+            "CHARACTERP" => Value::Char(b'a' + small as u8),
+            "STRINGP" => self.pick(|value| matches!(value, Value::String(_))).unwrap_or_else(|| Sampler::edge(0)),
+            _ => return None,
+        })
     }
 
     /// A value for a variable.

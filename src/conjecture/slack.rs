@@ -1,6 +1,6 @@
 //! Strengthens a bound on a sum over a range, so that it says how much room is left for the addends to come.
 
-use super::clause::Clause;
+use super::clause::{Clause, tidy};
 use super::testing::{Evidence, Tester};
 use super::{Checkpoint, Conjecture, Lab};
 use crate::eval::tame_function;
@@ -15,6 +15,23 @@ fn last_addend(lab: &Lab, sum: Term) -> Option<(Term, Term)> {
         .then_some(())?;
     let tame = tame_function(lab.world.definitions(), function.as_const()?).filter(|tame| tame.formals.len() == 1)?;
     Some((tame.body.logical().instantiate(&tame.formals, &[end]), end))
+}
+
+/// A number times a product, with one reciprocal of the number struck out where there is one.
+fn cancelled(number: Term, product: Term) -> Term {
+    fn struck(number: Term, term: Term, is_divisor: bool) -> Option<Term> {
+        match term.kind() {
+            _ if term == number => is_divisor.then(|| Term::quote(1)),
+            Kind::App(sym::RECIPROCAL, &[inner]) => {
+                Some(Term::app(sym::RECIPROCAL, &[struck(number, inner, !is_divisor)?]))
+            }
+            Kind::App(sym::TIMES, &[one, other]) => [(one, other), (other, one)]
+                .into_iter()
+                .find_map(|(own, rest)| Some(Term::app(sym::TIMES, &[struck(number, own, is_divisor)?, rest]))),
+            _ => None,
+        }
+    }
+    tidy(struck(number, product, false).unwrap_or_else(|| Term::app(sym::TIMES, &[number, product])))
 }
 
 /// The samples from which the room is measured.
@@ -50,5 +67,5 @@ pub fn bounds_with_slack(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Conjecture> 
         (factor.compare_numbers(&Value::Int(0)).is_gt() && stronger.test(&mut tester) == Evidence::Supported)
             .then(|| stronger.conjecture())
     };
-    [times(end, addend), addend, next].into_iter().filter_map(stronger).collect()
+    [cancelled(end, addend), addend, next].into_iter().filter_map(stronger).collect()
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Lab;
+use super::recognizers::Grammar;
 use super::samples::{Sampler, THEMES, Theme};
 use super::usage::{Usage, Usages, constants, reached};
 use crate::eval::{self, Limits};
@@ -49,6 +50,7 @@ pub struct Tester<'a> {
     /// The steps that one call may take.
     pub steps: u64,
     usages: Usages,
+    grammar: Grammar,
     /// Whether the formula looks keys up in alists, so that more samples should bind some.
     looks_up: bool,
     /// Samples that refuted earlier conjectures, and so are likely to refute their neighbours.
@@ -72,6 +74,7 @@ impl<'a> Tester<'a> {
             sampler: Sampler::new(constants),
             steps: 4_000,
             usages: Usages::default(),
+            grammar: Grammar::default(),
             looks_up: parts.iter().any(|part| part.head() == Some(sym!("ASSOC-EQUAL"))),
             telling: Vec::new(),
         }
@@ -180,7 +183,9 @@ impl<'a> Tester<'a> {
             if repairs % 4 == 3 && self.sampler.only.is_none() {
                 self.sampler.theme = THEMES[self.sampler.rng.usize(..THEMES.len())];
             }
-            let (name, value) = self.repair(hypothesis, variables, &sample)?;
+            // Every other try is left to chance, in case the definition says more than its grammar.
+            let built = (repairs < hypotheses.len() || repairs % 2 == 0).then(|| self.built(hypothesis, hypotheses));
+            let (name, value) = built.flatten().or_else(|| self.repair(hypothesis, variables, &sample))?;
             sample.iter_mut().find(|entry| entry.0 == name)?.1 = value;
             shown = hypotheses[..shown].iter().position(|earlier| earlier.contains(Term::var(name))).unwrap_or(shown);
             repairs += 1;
@@ -205,6 +210,14 @@ impl<'a> Tester<'a> {
         let value = self.value(limit, sample).filter(Value::is_rational)?.add(&margin);
         sample.iter_mut().find(|entry| entry.0 == name)?.1 = value;
         Some(())
+    }
+
+    /// A new value for the variable that a false hypothesis gives to a user's recogniser.
+    fn built(&mut self, hypothesis: Term, hypotheses: &[Term]) -> Option<(Symbol, Value)> {
+        let name = Grammar::subject(&self.lab.world, hypothesis)?;
+        let size = self.sampler.rng.usize(..=2 * self.sampler.longest - 2);
+        self.lab.budget.spend(2 + size as u64);
+        Some((name, self.grammar.value(&self.lab.world, &mut self.sampler, hypotheses, name, size)?))
     }
 
     /// A new value for one variable of a false hypothesis: one that makes it true, if that is plain.

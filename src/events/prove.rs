@@ -9,7 +9,7 @@ use super::rule_classes::objection;
 use super::{ForcedGoal, Status, dot, explain};
 use crate::eval::{self, Limits, interrupted};
 use crate::kernel::{EVALUATION_STEPS, Evidence, KernelError, Proof, Provenance, World};
-use crate::prover::{self, Attempt, Hints, Stop, Tried, Verdict};
+use crate::prover::{self, Attempt, Hints, Invariant, Stop, Tried, Verdict};
 use crate::rewrite::{Class, RuleBook, RuleClass, Sighting};
 use crate::term::Term;
 use crate::value::{Symbol, Value, read_one};
@@ -153,6 +153,9 @@ impl Engine {
             };
             report.discovered.push(laid_out(&fill(template, &[&name.into(), &source_of(lemma)])));
         }
+        let named =
+            attempt.abbreviations.iter().map(|&(call, whole)| format!("{} stands for\n{}", show(call), show(whole)));
+        report.notes.extend(named.chain(attempt.invariants.iter().flat_map(invariant_notes)));
         if !attempt.snapshot.is_empty() && report.dot.is_none() {
             report.dot = Some(dot::draw(&attempt.snapshot));
         }
@@ -192,6 +195,21 @@ fn assumption_against(world: &World, formula: Term, values: &[(Symbol, Value)]) 
             .is_some_and(|result| result.value.is_nil() && result.warrants.is_empty())
     };
     assumed.iter().find(|each| relies && world.bears_on_warrants(each.1) || is_false(each.1)).map(|each| each.0)
+}
+
+/// What was found of a loop's invariant, in words.
+fn invariant_notes(invariant: &Invariant) -> Vec<String> {
+    let variables = super::forms::list_of(&invariant.variables);
+    let broken = invariant.broken.iter().map(|(stated, state)| {
+        let values = Vec::from_iter(state.iter().map(|(name, value)| format!("{name} = {value}")));
+        format!("the loop over {variables} breaks its guard {} at {}", show(*stated), values.join(", "))
+    });
+    let kept = (!invariant.parts.is_empty()).then(|| {
+        format!("the loop over {variables} keeps this invariant:\n:GUARD {}", show(Term::and(&invariant.parts)))
+    });
+    let open = (invariant.open.iter())
+        .map(|open| format!("the {} of the loop over {variables} is open:\n{}", open.part, show(open.goal)));
+    broken.chain(kept).chain(open).collect()
 }
 
 /// A line of the log of the search.

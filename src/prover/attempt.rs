@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::context::Context;
 use super::do_loops::Loops;
 use super::limits::{BUDGET, BUDGET_A_SUBTERM, LARGE_GOAL, WARRANT_STEPS};
-use super::report::{Attempt, Forced, Hints, Options, Stop, Verdict};
+use super::report::{Attempt, Forced, Hints, Invariant, Options, Stop, Verdict};
 use super::search::{Ending, Found, Search};
 use crate::builtins::LIBRARY_PACKAGE;
 use crate::kernel::{Premise, Proof, Step, World};
@@ -118,16 +118,32 @@ impl Task<'_> {
     }
 
     fn report(self, search: Search<'_>, ending: Ending, loops: &Loops) -> Attempt {
+        let needed = if let Ending::Proved(step) = ending {
+            search.context.env.log.borrow().needed_by(step)
+        } else {
+            Vec::new()
+        };
+        let is_wanted = |step: Option<Premise>| match step {
+            Some(step) => needed.get(step as usize) == Some(&true),
+            None => matches!(ending, Ending::Stuck(_)),
+        };
+        let mut invariants =
+            Vec::from_iter(search.invariants.into_iter().filter(|each| is_wanted(each.0)).map(|each| each.1));
+        for Invariant { parts, open, .. } in &mut invariants {
+            let terms = parts.iter_mut().chain(open.iter_mut().map(|each| &mut each.goal));
+            terms.for_each(|term| *term = as_written(self.world, loops.restored(*term)));
+        }
         let mut attempt =
             concluded(&search.context, self.formula, ending, &search.lemmas, &|term| loops.restored(term));
         match &mut attempt.verdict {
             Verdict::Proved(proof) => proof.definitions = loops.definitions(),
             Verdict::Failed(goals) | Verdict::Timeout(goals) => {
                 goals.extend(search.checkpoints.iter().map(|&goal| as_written(self.world, loops.restored(goal))));
+                attempt.abbreviations = loops.abbreviate(goals);
             }
             _ => {}
         }
-        Attempt { snapshot: search.snapshot, ..attempt }
+        Attempt { snapshot: search.snapshot, invariants, ..attempt }
     }
 }
 
@@ -186,7 +202,21 @@ pub(super) fn concluded(
     };
     let (statistics, sightings) = (env.meter.finish(env.budget.spent()), env.meter.sightings.take());
     let (looping, trace) = (env.stage.looping(), context.trace.entries.take());
-    Attempt { verdict, stopped, looping, trace, runes, forced, discovered, statistics, snapshot: Vec::new(), sightings }
+    let (invariants, abbreviations, snapshot) = Default::default();
+    Attempt {
+        verdict,
+        stopped,
+        looping,
+        trace,
+        runes,
+        forced,
+        discovered,
+        invariants,
+        abbreviations,
+        statistics,
+        snapshot,
+        sightings,
+    }
 }
 
 /// The user's and the library's rules that the needed steps use, sorted as they print.

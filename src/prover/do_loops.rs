@@ -204,7 +204,10 @@ impl Loops {
             let known = self.world.definitions().get(call.head()?)?;
             Some(known.guard.logical().instantiate(&known.formals, call.args()))
         };
-        if written.head() == Some(sym::DO) { of_loop() } else { of_function() }.map_or_else(Vec::new, Term::conjuncts)
+        let guard = if written.head() == Some(sym::DO) { of_loop() } else { of_function() };
+        // A loop's guard begins by saying that its variables are held in an alist.
+        let is_users = |each: &Term| written.head() != Some(sym::DO) || each.args() != [written.args()[1]];
+        guard.into_iter().flat_map(Term::conjuncts).filter(is_users).collect()
     }
 
     /// A term with the loops put back for their functions, as the user knows only the loops.
@@ -214,6 +217,26 @@ impl Loops {
             each.call?.matches(term, &mut bound).then(|| each.pattern.substitute(&bound))
         };
         term.rebuild(|term| self.loops.iter().find_map(|each| restore(term, each)).unwrap_or(term))
+    }
+
+    /// Names each loop that some goals would show more than once. Gives the calls that now stand for loops, with those.
+    pub fn abbreviate(&self, goals: &mut [Term]) -> Vec<(Term, Term)> {
+        let mut named = Vec::new();
+        for pattern in self.loops.iter().map(|each| each.pattern) {
+            let is_own = |term: Term| term.head() == Some(sym::DO) && pattern_of(term) == Some(pattern);
+            let count = goals.iter().flat_map(|goal| goal.subterms()).filter(|&part| is_own(part)).count();
+            let Some(keys) = entries(pattern.args()[1]).filter(|_| count > 1) else { continue };
+            let name = Symbol::acl2(&format!("<LOOP-{}>", named.len() + 1));
+            let call = |term: Term| {
+                Some(Term::app(name, &Vec::from_iter(entries(term.args()[1])?.iter().map(|entry| entry.1))))
+            };
+            let short = |part: Term| is_own(part).then(|| call(part)).flatten().unwrap_or(part);
+            goals.iter_mut().for_each(|goal| *goal = goal.rebuild(short));
+            let plain = keys.iter().filter_map(|&(key, variable)| Some((variable.as_var()?, Term::var(key))));
+            let general = pattern.substitute(&Vec::from_iter(plain));
+            named.extend(call(general).map(|call| (call, general)));
+        }
+        named
     }
 
     /// Defines a function for each new pattern, where that can be done.

@@ -26,13 +26,20 @@ pub const LEMMA: Share = (2, 3);
 /// For showing that a function does what a `DO` loop does.
 pub const LOOP_EQUATION: Share = (1, 8);
 
+/// For the proof of one summary of a function. The goal may not need it, so it must be easy.
+pub const SUMMARY_STEPS: u64 = 60_000;
+
 /// For an invariant without conditions, while one with them remains to be tried, and for each of its obligations.
 pub const PLAIN_INVARIANT: Share = (1, 2);
 pub const OBLIGATION: Share = (1, 2);
+/// The most for showing that a guess holds at the start or survives a turn, unless that is about another loop.
+pub const GUESS_STEPS: u64 = 160_000;
 /// For the lemmas of one obligation. It may well be false, and there are many.
 pub const OBLIGATION_LEMMA_STEPS: u64 = 120_000;
 /// The loops of one goal whose invariants are sought.
 pub const PROGRAMS: usize = 3;
+/// The levels of loops, one inside another, whose invariants are sought.
+pub const NESTED_LOOPS: u8 = 2;
 
 /// Speculation at a stuck goal has the effort's steps, and so many more for each node.
 pub const SPECULATION_A_NODE: u64 = 8;
@@ -133,6 +140,8 @@ pub enum Plan {
     Search(Effort),
     /// Rewrites and splits, and seeks the invariant of a loop in each case.
     Invariants(Effort),
+    /// Proves what the user's functions are, and searches with that.
+    Summaries(Effort),
     /// Looks for values that refute the conjecture: briefly, or thoroughly.
     Test(bool),
 }
@@ -165,17 +174,18 @@ const fn strategy(name: &'static str, when: When, share: u64, plan: Plan) -> Str
 }
 
 /// The strategies in turn, each with one part in so many of the steps that remain.
-pub const STRATEGIES: [Strategy; 14] = [
+pub const STRATEGIES: [Strategy; 15] = [
     strategy("rewrite", When::Always, 3, Plan::Rewrite(BRIEF)),
     strategy("rewrite-longer", When::Met(Limit::Length, Limit::Length), 16, Plan::Split(FAR)),
     strategy("induct", When::Rewritten, 3, Plan::Search(Effort { limits: BRIEF, ..NO_LEMMAS })),
     strategy("test", When::Always, 1, Plan::Test(false)),
     strategy("rewrite-deeper", When::Met(Limit::Depth, Limit::Count), 64, Plan::Split(FAR)),
+    strategy("summaries", When::Variables, 10, Plan::Summaries(Effort { limits: SPARING, schemes: 2, ..NARROW })),
     strategy(
         "invariants",
         When::Variables,
         3,
-        Plan::Invariants(Effort { limits: SPARING, lemmas: 2, invariants: 2, speculation: 8_000, ..NARROW }),
+        Plan::Invariants(Effort { limits: SPARING, lemmas: 2, invariants: NESTED_LOOPS, speculation: 8_000, ..NARROW }),
     ),
     // These two follow their noses a long way, as ACL2 does.
     strategy("generalize", When::Always, 10, Plan::Search(Effort { limits: SPARING, ..NARROW })),

@@ -121,6 +121,27 @@ pub enum Stop {
     Loop,
 }
 
+/// An obligation of an invariant that was not met.
+pub struct Open {
+    /// Which it is: start, step or exit.
+    pub part: &'static str,
+    /// What was to be shown, in a general state.
+    pub goal: Term,
+}
+
+/// What was found of one loop's invariant.
+#[derive(Default)]
+pub struct Invariant {
+    /// The variables that the loop changes.
+    pub variables: Vec<Symbol>,
+    /// What was shown to hold at every turn.
+    pub parts: Vec<Term>,
+    /// What stayed open: the exit, and the start or step of what the user stated.
+    pub open: Vec<Open>,
+    /// What the user stated and is false, with values at which it is.
+    pub broken: Vec<(Term, Vec<(Symbol, Value)>)>,
+}
+
 /// All that an attempt found.
 pub struct Attempt {
     /// How it ended.
@@ -137,6 +158,10 @@ pub struct Attempt {
     pub forced: Vec<Forced>,
     /// Helper lemmas that were found and proved on the way, and that the proof uses.
     pub discovered: Vec<Term>,
+    /// The invariants that the proof uses, or how far the search for one came.
+    pub invariants: Vec<Invariant>,
+    /// The calls that stand for `DO` loops in the checkpoints, each with its loop.
+    pub abbreviations: Vec<(Term, Term)>,
     /// What it cost.
     pub statistics: Statistics,
     /// The e-graph of the first stuck goal, under `Options::snapshot`.

@@ -23,11 +23,12 @@ pub enum Method {
     Equations,
     Properties,
     Slack,
+    Size,
 }
 
 impl Method {
     /// The name of each, in order.
-    pub const NAMES: [&str; 12] = [
+    pub const NAMES: [&str; 13] = [
         "case-analysis",
         "speculation",
         "induction",
@@ -40,6 +41,7 @@ impl Method {
         "equations",
         "properties",
         "slack",
+        "size",
     ];
 
     pub fn name(self) -> &'static str {

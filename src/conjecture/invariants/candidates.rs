@@ -3,7 +3,7 @@
 use super::Program;
 use super::polynomials::{equations, residue};
 use super::states::States;
-use crate::conjecture::Lab;
+use crate::conjecture::{Lab, Sample};
 use crate::kernel::{Polynomial, Rational};
 use crate::rewrite::{is_arithmetic, is_interpreted, term_of};
 use crate::term::{Kind, Term};
@@ -57,7 +57,7 @@ fn atoms(term: Term, found: &mut Vec<Term>) {
 }
 
 /// A term with the parts of explicit conses taken.
-fn selected(term: Term) -> Term {
+pub(super) fn selected(term: Term) -> Term {
     term.rebuild(|part| match (part.head(), part.args().first().map(|arg| arg.kind())) {
         (Some(accessor @ (sym::CAR | sym::CDR)), Some(Kind::App(sym::CONS, parts))) => {
             parts[usize::from(accessor == sym::CDR)]
@@ -89,13 +89,26 @@ struct Guesser<'a> {
     numbers: Vec<(Term, Vec<Value>)>,
 }
 
-/// Guesses at a program's invariant: those that hold outright, and those that hold under a condition.
-/// The user's own, which are `stated`, come first.
-pub fn candidates(lab: &Lab, program: &Program, stated: &[Term]) -> [Vec<Term>; 2] {
+/// Guesses at a program's invariant.
+pub struct Candidates {
+    /// Those that hold outright. The user's own come first.
+    pub plain: Vec<Term>,
+    /// Those that hold under a condition.
+    pub conditional: Vec<Term>,
+    /// Those of the user's that are false, each with a state that the program reaches and that shows it.
+    pub broken: Vec<(Term, Sample)>,
+}
+
+/// Guesses at a program's invariant, of which the user has `stated` some.
+pub fn candidates(lab: &Lab, program: &Program, stated: &[Term]) -> Candidates {
     let states = States::of(lab, program);
-    let stated = distinct(stated.iter().copied().filter(|&each| states.support(each)));
+    let breach = |&each: &Term| {
+        Some((each, states.all.iter().find(|state| states.tester.holds(each, state) == Some(false))?.clone()))
+    };
+    let broken: Vec<(Term, Sample)> = stated.iter().filter_map(breach).collect();
+    let stated = distinct(stated.iter().copied().filter(|&each| broken.iter().all(|entry| entry.0 != each)));
     if states.all.len() < FEWEST_STATES {
-        return [stated, Vec::new()];
+        return Candidates { plain: stated, conditional: Vec::new(), broken };
     }
     let guesser = Guesser::new(program, states);
     let (bounds, almost) = guesser.bounds();
@@ -103,7 +116,7 @@ pub fn candidates(lab: &Lab, program: &Program, stated: &[Term]) -> [Vec<Term>; 
         [guesser.shaped(), guesser.relations()].concat().into_iter().filter(|&each| guesser.states.support(each));
     let mut plain = distinct([stated, guesser.types(), guesser.equations(), bounds].concat().into_iter().chain(tested));
     plain.retain(|&each| program.varies(each));
-    [plain, guesser.conditional(almost)]
+    Candidates { plain, conditional: guesser.conditional(almost), broken }
 }
 
 impl<'a> Guesser<'a> {
@@ -121,6 +134,10 @@ impl<'a> Guesser<'a> {
         let changes =
             program.paths.iter().flat_map(|path| path.next.iter().flatten()).flat_map(|change| change.1.subterms());
         changes.filter(|part| part.head() == Some(sym::IF)).for_each(|part| atoms(part.args()[0], &mut tests));
+        // That the measure falls is tested on some paths, and says nothing of the program.
+        tests.retain(|test| {
+            !test.args().iter().all(|side| side.head() == Some(sym!("NFIX"))) && test.head() != Some(sym!("O<"))
+        });
         let exits = program.paths.iter().filter(|path| path.next.is_none()).flat_map(|path| results(path.end));
         let goals = distinct(exits.map(|result| selected(program.wanted_of(result))));
         let mut guesser =
@@ -236,7 +253,10 @@ impl<'a> Guesser<'a> {
             let most = |from_start: bool| {
                 let rows = (0..low.1.len()).filter(|&row| from_start || !self.states.first[row]);
                 let most = rows.map(|row| low.1[row].add(&high.1[row].negate())).max_by(Value::compare_numbers)?;
-                most.as_i64().filter(|most| most.abs() <= NEAR)
+                // What a function gives is seldom large on small values, so only a plain order counts there.
+                let is_plain = |term: Term| term.functions().into_iter().all(|f| is_interpreted(f) || f == sym!("LEN"));
+                let near = if is_plain(low.0) && is_plain(high.0) { -NEAR..=NEAR } else { -1..=0 };
+                most.as_i64().filter(|most| near.contains(most))
             };
             let bound = |most: i64| less(plus(most, high.0), low.0).negate();
             found.0.extend(most(true).map(bound));

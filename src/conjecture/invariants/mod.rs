@@ -5,14 +5,16 @@ mod polynomials;
 mod states;
 
 use super::clause::Clause;
+use super::usage::reached;
 use super::{Checkpoint, Conjecture, Lab, fresh};
 use crate::builtins::LIBRARY_PACKAGE;
-use crate::kernel::World;
+use crate::eval::tame_function;
+use crate::kernel::{World, applied};
 use crate::rewrite::is_local_function;
-use crate::term::{Kind, Substitution, Term};
+use crate::term::{Kind, Operator, ScionCall, Substitution, Term};
 use crate::value::{Symbol, sym};
 
-pub use candidates::candidates;
+pub use candidates::{Candidates, candidates};
 
 /// The largest goal, and the most ways through a loop's body, that are read as a program.
 const LARGEST_GOAL: usize = 1_500;
@@ -72,7 +74,12 @@ fn changing(world: &World, function: Symbol) -> Option<Vec<usize>> {
     let changes = |&at: &usize| recursion.calls.iter().any(|call| call.args[at] != Term::var(known.formals[at]));
     let positions: Vec<usize> = (0..known.formals.len()).filter(changes).collect();
     paths(world.definition(function)?.logical(), function, &mut Vec::new(), &mut Vec::new())?;
-    (positions.len() > 1 || is_local_function(function)).then_some(positions)
+    let is_consumed = |&at: &usize| {
+        let formal = Term::var(known.formals[at]);
+        let less = [Term::app(sym::CDR, &[formal]), Term::app(sym::PLUS, &[Term::quote(-1), formal]), formal];
+        recursion.calls.iter().all(|call| less.contains(&super::clause::tidy(call.args[at].logical())))
+    };
+    (positions.len() > 1 && !positions.iter().all(is_consumed) || is_local_function(function)).then_some(positions)
 }
 
 /// The calls of loops in a term, innermost first.
@@ -82,10 +89,52 @@ fn loop_calls(world: &World, term: Term) -> Vec<Term> {
     calls
 }
 
+/// A clause that concludes an `ALWAYS`, as one about the element at which that would fail.
+fn pointwise(world: &World, clause: &Clause) -> Option<Clause> {
+    let call = ScionCall::of(clause.conclusion).filter(|call| call.operator == Operator::Always)?;
+    let tame = tame_function(world.definitions(), call.function.as_const()?)?;
+    let name = if call.globals.is_some() { "FAILURE$+" } else { "FAILURE$" };
+    let witness = Some(Symbol::intern(LIBRARY_PACKAGE, name)).filter(|&name| world.definition(name).is_some())?;
+    let (witness, mut clause) = (Term::app(witness, clause.conclusion.args()), clause.clone());
+    let (target, element, args) = match (call.globals, call.target.kind()) {
+        (None, _) => {
+            let element = clause.name(witness, "K");
+            (call.target, element, vec![element])
+        }
+        (Some(globals), Kind::App(function, &[lists])) if function == sym!("LOOP$-AS") => {
+            let &[target, rest] = lists.args() else { return None };
+            let element = rest.is_nil().then(|| clause.name(Term::app(sym::CAR, &[witness]), "K"))?;
+            (target, element, vec![globals, Term::list(&[element])])
+        }
+        _ => return None,
+    };
+    let at_most = |one: Term, other: Term| Term::app(sym::LESS, &[other, one]).negate();
+    let within = match *target.args() {
+        [low, high, step] if target.head() == Some(sym!("FROM-TO-BY")) && step == Term::quote(1) => {
+            vec![Term::app(sym::INTEGERP, &[element]), at_most(low, element), at_most(element, high)]
+        }
+        _ => vec![Term::app(sym!("MEMBER-EQUAL"), &[element, target])],
+    };
+    clause.conclusion = candidates::selected(applied(&tame, Term::list(&args)).logical());
+    Some(within.into_iter().rev().fold(clause, |clause, hypothesis| clause.assuming(hypothesis)))
+}
+
 impl Program {
+    /// Whether a goal claims something of every element, so that its cases would each be about one.
+    pub fn is_about_all(checkpoint: &Checkpoint) -> bool {
+        ScionCall::of(Clause::of(checkpoint).conclusion).is_some_and(|call| call.operator == Operator::Always)
+    }
+
+    /// Whether a formula speaks of a loop, perhaps through a function that is no loop itself.
+    pub fn occurs_in(lab: &Lab, formula: Term) -> bool {
+        let is_loop = |function| function == sym::DO || changing(&lab.world, function).is_some();
+        reached(&lab.world, formula).into_iter().filter_map(Term::head).any(is_loop)
+    }
+
     /// The programs that a stuck goal is about.
     pub fn all_in(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Program> {
-        let mut clause = Clause::of(checkpoint);
+        let clause = Clause::of(checkpoint);
+        let mut clause = pointwise(&lab.world, &clause).unwrap_or(clause);
         // A false `ALWAYS` names the element at which it fails. The invariant need only speak of that one.
         let is_witness = |term: &Term| {
             let is_librarys = term.head().is_some_and(|function| function.package() == LIBRARY_PACKAGE);

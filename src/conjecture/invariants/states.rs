@@ -19,6 +19,10 @@ const STATES: usize = 420;
 const LARGEST: i64 = 19;
 const LONGEST: usize = 7;
 
+/// Values from a narrow range meet often, and those of the program's own constants take its rarer paths.
+const PLAIN_THEMES: [Theme; 6] =
+    [Theme::Naturals, Theme::Integers, Theme::Bits, Theme::Naturals, Theme::Constants, Theme::Integers];
+
 /// The states of a program, each with the values of the goal's variables.
 pub struct States<'a> {
     pub tester: Tester<'a>,
@@ -36,7 +40,7 @@ impl<'a> States<'a> {
             // Odd values show what the types are, and plain ones show the rest.
             let is_plain = number % 4 != 0;
             states.tester.sampler.wild = !is_plain;
-            states.tester.sampler.only = is_plain.then_some([Theme::Naturals, Theme::Integers][number % 2]);
+            states.tester.sampler.only = is_plain.then_some(PLAIN_THEMES[number / 4 % PLAIN_THEMES.len()]);
             let Some(mut sample) = states.tester.sample(number, &variables, &program.given) else { continue };
             if number % 4 > 1 {
                 states.stretch(&mut sample, &variables, &program.given);
@@ -53,7 +57,7 @@ impl<'a> States<'a> {
         self.tester.sampler.longest = LONGEST;
         for at in (0..2 * variables.len()).map(|turn| turn % variables.len()) {
             let sampler = &mut self.tester.sampler;
-            let value = if sample[at].1.is_integer() {
+            let value = if sample[at].1.is_integer() && sampler.theme != Theme::Bits {
                 Value::Int(sampler.rng.i64(0..=LARGEST))
             } else {
                 sampler.value(variables[at].1)

@@ -39,6 +39,7 @@ impl Speculation {
             if rewriter.may_rewrite(node) && !graph.env.rules.hands_off.contains(&function) {
                 rewriter.rematch(node, Inference::Speculative);
                 open_recursive(rewriter, node, if blind { Expansion::Blind } else { Expansion::TestsDecided });
+                open_settled(rewriter, node);
             }
             compare_parts(rewriter, node);
         }
@@ -78,6 +79,18 @@ pub fn eliminate_destructors(rewriter: &mut Rewriter) -> bool {
         }
     }
     rewriter.graph.version() != before
+}
+
+/// Opens a call that a rule has shown true, as that must not hide what the function's definition says.
+fn open_settled(rewriter: &mut Rewriter, node: Id) -> Option<()> {
+    let (graph, info) = (&rewriter.graph, rewriter.graph.info(node));
+    let (function, env) = (graph.function(node)?, &graph.env);
+    let is_settled = graph.literal_value(info.successor.or(info.test_successor)?).is_some() && !info.ground;
+    let is_plain = !env.world.definitions().get(function)?.builtin && env.world.recursion(function).is_none();
+    let is_wanted = is_settled && is_plain && graph.truth(node)? && env.rules.enables(Class::Definition, function);
+    let rule = env.rules.definition(function).filter(|_| is_wanted)?;
+    rewriter.try_rule(node, &rule, Reach::All, Inference::Speculative);
+    Some(())
 }
 
 /// Unequal conses differ in a part, and a number that is no integer or rational may be shown one.

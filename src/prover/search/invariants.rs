@@ -7,10 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::turns::by_turns;
 use super::{Found, Search};
-use crate::conjecture::{self, Program};
+use crate::conjecture::{self, Candidates, Program};
 use crate::kernel::{Premise, Step};
 use crate::prover::goal::Goal;
 use crate::prover::limits::{self, Effort};
+use crate::prover::report::{Invariant, Open};
 use crate::prover::trace::Method;
 use crate::rewrite::Role;
 use crate::term::Term;
@@ -26,6 +27,16 @@ pub(super) enum Obligation {
     Exit(usize),
 }
 
+impl Obligation {
+    fn name(self) -> &'static str {
+        match self {
+            Obligation::Start(_) => "start",
+            Obligation::Step(..) => "step",
+            Obligation::Exit(_) => "exit",
+        }
+    }
+}
+
 /// The guesses at one program's invariant, and what has been shown of them.
 struct Houdini<'a> {
     program: &'a Program,
@@ -35,6 +46,8 @@ struct Houdini<'a> {
     shown: FxHashMap<Obligation, (Premise, Vec<usize>)>,
     /// For each path, and for the start, a goal that assumes what is known there.
     goals: FxHashMap<Option<usize>, Goal>,
+    /// The obligations that were not met, each with the guess that it is about.
+    open: Vec<(Option<Term>, Open)>,
 }
 
 impl Houdini<'_> {
@@ -89,22 +102,18 @@ impl Houdini<'_> {
 
     fn attempt(&mut self, search: &mut Search, obligation: Obligation, effort: Effort) -> Option<()> {
         let ((path, claim), context) = (self.claim(obligation)?, search.context.clone());
-        let (env, name) = (
-            &context.env,
-            match obligation {
-                Obligation::Start(_) => "start",
-                Obligation::Step(..) => "step",
-                Obligation::Exit(_) => "exit",
-            },
-        );
-        let absurd = context.named(name, Some(claim), || {
-            env.budget.within_share(limits::OBLIGATION, || {
+        let (env, name) = (&context.env, obligation.name());
+        let (has_loop, (parts, whole)) = (Program::occurs_in(&context.lab, claim), limits::OBLIGATION);
+        let is_cheap = !has_loop && !matches!(obligation, Obligation::Exit(_));
+        let steps = (env.budget.remaining() / whole * parts).min(if is_cheap { limits::GUESS_STEPS } else { u64::MAX });
+        let absurd = context.named(name, Some(search.loops.restored(claim)), || {
+            env.budget.within(steps, || {
                 let mut goal = self.goal(search, path);
                 goal.rewriter.assert(env.push(Step::Assume(claim, false)), claim, false, Role::Conclusion);
                 goal.refute(&mut |stuck| {
                     search
                         .speculate(stuck, effort)
-                        .or_else(|| search.by_invariants(stuck, effort))
+                        .or_else(|| has_loop.then(|| search.by_invariants(stuck, effort))?)
                         .or_else(|| search.by_easy_lemmas(stuck, claim, effort))
                 })
             })
@@ -116,6 +125,22 @@ impl Houdini<'_> {
         Some(())
     }
 
+    /// The guesses that hold at the start and that together survive a turn, as far as has been shown.
+    fn established(&self) -> Vec<Term> {
+        let turns = Vec::from_iter((0..self.program.paths.len()).filter(|&at| self.program.paths[at].next.is_some()));
+        let mut kept = Vec::from_iter((0..self.guesses.len()).filter(|&at| self.guesses[at].is_some()));
+        loop {
+            let is_met = |each| self.shown.get(&each).is_some_and(|proof| proof.1.iter().all(|at| kept.contains(at)));
+            let is_kept = |&at: &usize| {
+                is_met(Obligation::Start(at)) && turns.iter().all(|&path| is_met(Obligation::Step(path, at)))
+            };
+            let Some(fallen) = kept.iter().position(|at| !is_kept(at)) else {
+                return kept.into_iter().filter_map(|at| Some(self.guesses[at]?.0)).collect();
+            };
+            kept.remove(fallen);
+        }
+    }
+
     /// The positions of guesses that make an invariant, if some do.
     fn run(&mut self, search: &mut Search, effort: Effort) -> Option<Vec<usize>> {
         loop {
@@ -124,7 +149,15 @@ impl Houdini<'_> {
                 Err(obligation) => obligation,
             };
             if self.attempt(search, obligation, effort).is_none() {
-                let (Obligation::Start(guess) | Obligation::Step(_, guess)) = obligation else { return None };
+                let (path, claim) = self.claim(obligation)?;
+                let tests = path.into_iter().flat_map(|path| &self.program.paths[path].tests);
+                let tests = Vec::from_iter(tests.map(|&(test, truth)| if truth { test } else { test.negate() }));
+                let open = Open { part: obligation.name(), goal: Term::implies(&tests, claim) };
+                let (Obligation::Start(guess) | Obligation::Step(_, guess)) = obligation else {
+                    self.open.push((None, open));
+                    return None;
+                };
+                self.open.push((self.guesses[guess].map(|guess| guess.0), open));
                 self.guesses[guess] = None;
                 self.shown.retain(|_, proof| !proof.1.contains(&guess));
                 self.goals.retain(|path, _| path.is_none());
@@ -143,26 +176,46 @@ impl Search<'_> {
             context.named(Method::Invariant.name(), Some(self.loops.restored(program.call)), || {
                 let stated = self.loops.guards(program.call);
                 let guess = || conjecture::candidates(&context.lab, program, &stated);
-                let [plain, conditional] = context.env.meter.timed("conjecturing", guess);
+                let Candidates { plain, conditional, broken } = context.env.meter.timed("conjecturing", guess);
+                let variables = program.start.iter().map(|entry| entry.0).collect();
+                let mut finding = Invariant { variables, broken, ..Invariant::default() };
                 // Conditions bring case splits, so they are left out at first.
                 let all = (!conditional.is_empty()).then(|| [&plain[..], &conditional].concat());
                 let first = if all.is_some() { limits::PLAIN_INVARIANT } else { (1, 1) };
-                let lemma = context.env.budget.within_share(first, || self.invariant(program, &plain, inner));
-                let lemma = lemma.or_else(|| self.invariant(program, &all?, inner))?;
-                self.by_conjectures(stuck, &[lemma], effort)
+                let mut prove = |guesses: &[Term]| self.invariant(program, guesses, &stated, &mut finding, inner);
+                let lemma = context.env.budget.within_share(first, || prove(&plain)).or_else(|| prove(&all?));
+                // The inner loops of a wrong guess are of no interest.
+                let is_first =
+                    inner.invariants + 1 == limits::NESTED_LOOPS && self.invariants.iter().all(|each| each.0.is_some());
+                let step = lemma.as_ref().and(self.lemmas.last()).map(|found| found.step);
+                self.invariants.extend((step.is_some() || is_first).then_some((step, finding)));
+                self.by_conjectures(stuck, &[lemma?], effort)
             })
         })
     }
 
     /// Proves that some of the guesses give what is wanted of a loop in any state, and keeps that as a lemma.
-    fn invariant(&mut self, program: &Program, guesses: &[Term], effort: Effort) -> Option<conjecture::Conjecture> {
+    fn invariant(
+        &mut self,
+        program: &Program,
+        guesses: &[Term],
+        stated: &[Term],
+        finding: &mut Invariant,
+        effort: Effort,
+    ) -> Option<conjecture::Conjecture> {
         let env = self.context.env.clone();
         let assumed = guesses.iter().map(|&guess| Some((guess, env.push(Step::Assume(guess, true))))).collect();
-        let mut houdini =
-            Houdini { program, guesses: assumed, shown: FxHashMap::default(), goals: FxHashMap::default() };
-        let needed = houdini.run(self, effort)?;
+        let (shown, goals, open) = Default::default();
+        let mut houdini = Houdini { program, guesses: assumed, shown, goals, open };
+        let Some(needed) = houdini.run(self, effort) else {
+            finding.parts = houdini.established();
+            let wanted = houdini.open.into_iter().filter(|each| each.0.is_none_or(|guess| stated.contains(&guess)));
+            finding.open = wanted.map(|each| each.1).collect();
+            return None;
+        };
         let invariant: Vec<(usize, Term)> = needed.into_iter().map(|at| (at, guesses[at])).collect();
-        let lemma = program.lemma(&invariant.iter().map(|part| part.1).collect::<Vec<_>>());
+        (finding.parts, finding.open) = (invariant.iter().map(|part| part.1).collect(), Vec::new());
+        let lemma = program.lemma(&finding.parts);
         let step = by_turns(&env, program, lemma.formula, &invariant, &|obligation| houdini.shown[&obligation].0)?;
         self.lemmas.push(Found { formula: lemma.formula, step });
         Some(lemma)

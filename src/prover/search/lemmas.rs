@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Found, Problem, Search};
-use crate::conjecture::{self, Checkpoint, Conjecture};
+use crate::conjecture::{self, Checkpoint, Conjecture, Lab};
 use crate::kernel::types::recognized;
 use crate::kernel::{Premise, Step};
 use crate::prover::context::Context;
@@ -30,6 +30,15 @@ impl Search<'_> {
             return Some(closed);
         }
         let checkpoint = stuck.checkpoint();
+        // These apply to few goals, and are then the likeliest.
+        let mut by = |method, guess: fn(&Lab, &Checkpoint) -> Vec<Conjecture>| {
+            self.by(method, stuck, &guess(&context.lab, &checkpoint), effort)
+        };
+        let closed =
+            by(Method::Size, conjecture::smaller_parts).or_else(|| by(Method::Slack, conjecture::bounds_with_slack));
+        if closed.is_some() {
+            return closed;
+        }
         let find = || conjecture::conjectures(&context.lab, &checkpoint);
         let conjectures = remembered(&context, &mut self.conjectures, checkpoint.formula(), find);
         if conjectures.is_empty() || context.env.budget.exhausted() {
@@ -50,9 +59,6 @@ impl Search<'_> {
             .or_else(|| context.by(Method::Equations, || self.by_equations(stuck, &checkpoint, effort)))
             .or_else(|| self.by(Method::Generalization, stuck, after, effort))
             .or_else(|| context.by(Method::Properties, || self.by_properties(stuck, &checkpoint, effort)))
-            .or_else(|| {
-                self.by(Method::Slack, stuck, &conjecture::bounds_with_slack(&context.lab, &checkpoint), effort)
-            })
             .or_else(|| self.by(Method::Generalization, stuck, others, effort))
     }
 
@@ -159,7 +165,7 @@ impl Search<'_> {
     }
 
     /// Proves a guess and makes it a rule. Returns whether it could.
-    fn adopt(&mut self, guess: Term, effort: Effort) -> bool {
+    pub(super) fn adopt(&mut self, guess: Term, effort: Effort) -> bool {
         let Some((step, formula)) = self.lemma(guess, effort) else { return false };
         self.learned.insert(guess);
         self.learn(formula, step);

@@ -4,6 +4,7 @@ mod hints;
 mod invariants;
 mod lemmas;
 mod strategies;
+mod summaries;
 mod turns;
 
 use std::rc::Rc;
@@ -15,7 +16,7 @@ use super::do_loops::Loops;
 use super::goal::{Goal, InductionCase};
 use super::induction::{self, Scheme};
 use super::limits::{self, Effort, Manner};
-use super::report::Stop;
+use super::report::{Invariant, Stop};
 use super::trace::Method;
 use crate::conjecture::{self, Checkpoint, Conjecture};
 use crate::kernel::{Premise, Step};
@@ -79,6 +80,8 @@ pub struct Search<'a> {
     pub context: Rc<Context>,
     /// The lemmas found so far.
     pub lemmas: Vec<Found>,
+    /// What was found of loops' invariants, each with the step of its lemma if that was proved.
+    pub invariants: Vec<(Option<Premise>, Invariant)>,
     /// The stuck goals to report.
     pub checkpoints: Vec<Term>,
     /// The e-graph of the first of them.
@@ -112,6 +115,7 @@ impl<'a> Search<'a> {
         Search {
             context,
             lemmas: Vec::new(),
+            invariants: Vec::new(),
             checkpoints: Vec::new(),
             snapshot: Vec::new(),
             loops,

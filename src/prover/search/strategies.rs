@@ -3,7 +3,7 @@
 use super::{Ending, Problem, Search};
 use crate::conjecture;
 use crate::prover::goal::Goal;
-use crate::prover::limits::{Plan, STRATEGIES, When};
+use crate::prover::limits::{self, Plan, STRATEGIES, When};
 use crate::prover::report::Stop;
 use crate::rewrite::{Limit, Limits};
 
@@ -55,11 +55,15 @@ impl Progress {
                 }
                 None => search.solve(problem, effort),
             },
+            Plan::Summaries(effort) => search.by_summaries(problem, effort),
             Plan::Invariants(effort) => {
                 let goal = search.rewritten(problem, effort.limits);
+                let is_whole = goal.closed().is_none() && conjecture::Program::is_about_all(&goal.checkpoint());
+                let whole =
+                    is_whole.then(|| budget.within_share(limits::SPLITTING, || search.by_invariants(&goal, effort)));
                 let mut close =
                     |stuck: &mut Goal| search.speculate(stuck, effort).or_else(|| search.by_invariants(stuck, effort));
-                goal.refute(&mut close).map(|absurd| search.proved(problem, absurd))
+                whole.flatten().or_else(|| goal.refute(&mut close)).map(|absurd| search.proved(problem, absurd))
             }
             Plan::Test(thorough) => {
                 let find = || conjecture::counterexample(&context.lab, problem.formula, thorough);

@@ -1,0 +1,129 @@
+//! Guesses what a user's function is, whatever the goal: a built-in by another name, a polynomial, or a function that
+//! keeps a recogniser.
+
+use super::Lab;
+use super::fitting::{MOST_UNKNOWNS, closed_forms};
+use super::testing::{Evidence, Tester};
+use super::usage::reached;
+use crate::kernel::types::Type;
+use crate::rewrite::{Class, is_local_function};
+use crate::term::Term;
+use crate::value::{self, Symbol, sym};
+
+/// The most functions of one goal that are summarised, and the most recognisers that they may keep.
+const MOST_FUNCTIONS: usize = 12;
+const MOST_RECOGNIZERS: usize = 4;
+/// The steps for finding out whether one function keeps one recogniser.
+const CLOSURE_STEPS: u64 = 4_000;
+
+/// What users define for themselves. `M` and `N` are natural numbers, `D` is positive, and `X` and `Y` are lists.
+const BUILT_INS: &str = "((< m n) (not (< m n)) (equal m n) (evenp n) (oddp n) (floor n '2)
+    (if (< m n) '0 (binary-+ m (unary-- n))) (if (< m n) m n) (if (< m n) n m) (mod n d) (floor n d) (expt m n)
+    (len x) (true-list-fix x) (revappend x 'nil) (last x) (car (last x)) (no-duplicatesp-equal x)
+    (strip-cars x) (strip-cdrs x) (binary-append x y) (revappend x y) (subsetp-equal x y) (pairlis$ x y)
+    (binary-append x (cons e 'nil)) (member-equal e x) (if (member-equal e x) 't 'nil) (assoc-equal e x)
+    (remove1-equal e x) (remove-equal e x) (nth n x) (nthcdr n x) (take n x) (take (if (< n (len x)) n (len x)) x)
+    (make-list-ac n e 'nil))";
+
+thread_local! {
+    static TEMPLATES: Vec<Term> =
+        value::read_one(BUILT_INS).map_or_else(|_| Vec::new(), |all| all.iter().filter_map(Term::read).collect());
+}
+
+/// The call of a function on its formals.
+fn general_call(lab: &Lab, function: Symbol) -> Option<Term> {
+    let formals = &lab.world.definitions().get(function)?.formals;
+    Some(Term::app(function, &Vec::from_iter(formals.iter().map(|&formal| Term::var(formal)))))
+}
+
+/// The user's recursive functions that a formula reaches, each after those that it calls, on their formals.
+pub fn users_calls(lab: &Lab, formula: Term) -> Vec<Term> {
+    fn visit(lab: &Lab, term: Term, seen: &mut Vec<Symbol>, found: &mut Vec<Term>) {
+        for function in term.functions() {
+            let is_users = lab.world.definitions().get(function).is_some_and(|known| !known.builtin)
+                && function.package() != crate::builtins::LIBRARY_PACKAGE
+                && !is_local_function(function);
+            if is_users && !seen.contains(&function) && seen.len() < 4 * MOST_FUNCTIONS {
+                seen.push(function);
+                let body = lab.world.definition(function).filter(|_| lab.rules.enables(Class::Definition, function));
+                body.into_iter().for_each(|body| visit(lab, body.logical(), seen, found));
+                found.extend(body.and(lab.world.recursion(function)).and_then(|_| general_call(lab, function)));
+            }
+        }
+    }
+    let mut found = Vec::new();
+    visit(lab, formula, &mut Vec::new(), &mut found);
+    found.truncate(MOST_FUNCTIONS);
+    found
+}
+
+/// A claim under those of some hypotheses that it cannot do without, if tests support it.
+fn weakest(tester: &mut Tester, mut hypotheses: Vec<Term>, claim: Term) -> Option<Term> {
+    (tester.test(&hypotheses, claim) == Evidence::Supported).then_some(())?;
+    for at in (0..hypotheses.len()).rev() {
+        let fewer = [&hypotheses[..at], &hypotheses[at + 1..]].concat();
+        hypotheses = if tester.test(&fewer, claim) == Evidence::Supported { fewer } else { hypotheses };
+    }
+    Some(Term::implies(&hypotheses, claim))
+}
+
+/// That a call equals one of the built-ins, or a polynomial.
+pub fn synonym(lab: &Lab, call: Term) -> Option<Term> {
+    let mut tester = Tester::new(lab, call);
+    let (usages, reversed) = (tester.variables(call), Vec::from_iter(call.args().iter().rev().copied()));
+    let orders = if reversed.len() == 1 { vec![call.args()] } else { vec![call.args(), &reversed] };
+    let mut equation = |template: Term, args: &[Term]| {
+        let (names, mut hypotheses) = (template.variables(), Vec::new());
+        (names.len() == args.len()).then_some(())?;
+        for (name, &arg) in names.iter().zip(args) {
+            let usage = usages.iter().find(|entry| Term::var(entry.0) == arg)?.1;
+            let (recognizer, fits) = match name.name() {
+                "M" | "N" => (Some(sym::NATP), usage.number && !usage.list),
+                "D" => (Some(sym::POSP), usage.number && !usage.list),
+                "X" | "Y" => (Some(sym::TRUE_LISTP), usage.list),
+                _ => (None, !usage.function),
+            };
+            fits.then_some(())?;
+            hypotheses.extend(recognizer.map(|recognizer| Term::app(recognizer, &[arg])));
+        }
+        weakest(&mut tester, hypotheses, Term::equal(call, template.instantiate(&names, args)))
+    };
+    let named = TEMPLATES.with(|all| all.iter().find_map(|&each| orders.iter().find_map(|args| equation(each, args))));
+    let is_numeric = (1..=MOST_UNKNOWNS).contains(&usages.len()) && usages.iter().all(|entry| !entry.1.list);
+    named.or_else(|| is_numeric.then(|| closed_forms(lab, call).pop())?)
+}
+
+/// The recognisers that a formula assumes of its variables, and the user's that those call.
+pub fn recognizers(lab: &Lab, formula: Term) -> Vec<Symbol> {
+    let hypotheses = formula.as_implication().0;
+    let stated = hypotheses.iter().filter(|each| each.args().len() == 1 && each.size() <= 4).copied();
+    let stated: Vec<Term> = stated.collect();
+    let inner = reached(&lab.world, Term::list(&stated)).into_iter().filter(|part| part.args().len() == 1);
+    let mut found = Vec::new();
+    for function in stated.iter().copied().chain(inner).filter_map(Term::head) {
+        let is_users = lab.world.definitions().get(function).is_some_and(|known| !known.builtin);
+        let is_stated = stated.iter().any(|each| each.head() == Some(function));
+        let is_type = is_users || is_stated && (lab.world.recursion(function).is_some() || function == sym::NATP);
+        found.extend((is_type && is_predicate(lab, function) && !found.contains(&function)).then_some(function));
+    }
+    found.truncate(MOST_RECOGNIZERS);
+    found
+}
+
+fn is_predicate(lab: &Lab, function: Symbol) -> bool {
+    let arity = lab.world.definitions().get(function).map_or(0, |known| known.formals.len());
+    crate::kernel::summary::of_call(&lab.world, function, &vec![Type::ANY; arity]).within(Type::BOOLEAN)
+}
+
+/// That a call satisfies a recogniser, where some of its arguments do.
+pub fn closure(lab: &Lab, call: Term, recognizer: Symbol, all: &[Symbol]) -> Option<Term> {
+    (!is_predicate(lab, call.head()?)).then_some(())?;
+    let claim = Term::app(recognizer, &[call]);
+    let kinds = [recognizer].into_iter().chain(all.iter().copied().filter(|&other| other != recognizer));
+    let typings = kinds.flat_map(|kind| call.args().iter().map(move |&arg| Term::app(kind, &[arg])));
+    let (typings, mut tester) = (Vec::from_iter(typings), Tester::new(lab, claim));
+    lab.budget.within(CLOSURE_STEPS, || {
+        let needed = tester.needed_hypotheses(&typings, claim)?;
+        weakest(&mut tester, needed, claim)
+    })
+}

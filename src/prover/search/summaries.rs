@@ -1,0 +1,28 @@
+//! Proves what the user's functions are, from the bottom up, and then tries the goal with that in hand.
+
+use super::{Problem, Search};
+use crate::conjecture;
+use crate::kernel::Premise;
+use crate::prover::limits::{self, Effort};
+use crate::term::Term;
+
+impl Search<'_> {
+    /// Proves a problem with summaries of its functions, which stay as rules. Without any, there is nothing new to try.
+    pub(super) fn by_summaries(&mut self, problem: &Problem, effort: Effort) -> Option<Premise> {
+        let (context, before) = (self.context.clone(), self.learned.len());
+        let (lab, env) = (&context.lab, &context.env);
+        let recognizers = conjecture::recognizers(lab, problem.formula);
+        let mut adopt = |guess: &dyn Fn() -> Option<Term>| {
+            let guess = (!env.budget.exhausted()).then(|| env.meter.timed("conjecturing", guess)).flatten();
+            guess.is_some_and(|guess| {
+                self.learned.contains(&guess) || env.budget.within(limits::SUMMARY_STEPS, || self.adopt(guess, effort))
+            })
+        };
+        for call in conjecture::users_calls(lab, problem.formula).into_iter().filter(|_| !context.hints.do_not_induct) {
+            if !adopt(&|| conjecture::synonym(lab, call)) {
+                recognizers.iter().for_each(|&each| _ = adopt(&|| conjecture::closure(lab, call, each, &recognizers)));
+            }
+        }
+        (self.learned.len() > before).then(|| self.solve(problem, effort))?
+    }
+}
