@@ -16,6 +16,18 @@
 (defthm nth-of-make-list-ac
   (equal (nth m (make-list-ac n v ac)) (if (< (nfix m) (nfix n)) v (nth (- (nfix m) (nfix n)) ac))))
 
+(defthm equal-tails-have-equal-cells
+  (implies (and (equal (nthcdr n x) (nthcdr n y)) (syntaxp (not (equal x y))) (natp n) (integerp m) (<= n m))
+           (equal (nth m x) (nth m y)))
+  :hints (("Goal" :use ((:instance nth-of-nthcdr (m (- m n))) (:instance nth-of-nthcdr (m (- m n)) (x y)))
+           :in-theory (disable nth-of-nthcdr)))
+  :rule-classes ((:linear :trigger-terms ((nth m x)))))
+(defthm equal-tails-have-equal-tails
+  (implies (and (equal (nthcdr n x) (nthcdr n y)) (natp n) (integerp m) (<= n m))
+           (equal (equal (nthcdr m x) (nthcdr m y)) t))
+  :hints (("Goal" :use ((:instance nthcdr-of-nthcdr (m (- m n))) (:instance nthcdr-of-nthcdr (m (- m n)) (x y)))
+           :in-theory (disable nthcdr-of-nthcdr))))
+
 (defthm nat-listp-of-update-nth
   (implies (and (nat-listp x) (natp v) (<= (nfix n) (len x))) (nat-listp (update-nth n v x))))
 (defthm integer-listp-of-update-nth

@@ -169,4 +169,12 @@
                 (member-equal v (apply$ fn (list (holder$ v fn x))))))
   :rule-classes :forward-chaining)
 
-(in-theory (disable failure$ success$ source$ holder$))
+(defun changed$ (fn x)
+  (cond ((atom x) nil) ((equal (apply$ fn (list (car x))) (car x)) (changed$ fn (cdr x))) (t (car x))))
+(defthm collect$-changes-an-element
+  (implies (and (not (equal (collect$ fn x) x)) (true-listp x))
+           (and (member-equal (changed$ fn x) x)
+                (not (equal (apply$ fn (list (changed$ fn x))) (changed$ fn x)))))
+  :rule-classes ((:forward-chaining :trigger-terms ((equal (collect$ fn x) x)))))
+
+(in-theory (disable failure$ success$ source$ holder$ changed$))

@@ -40,7 +40,7 @@ pub use invariants::{Candidates, Program, candidates};
 pub use properties::{coincidences, properties};
 pub use sizes::smaller_parts;
 pub use slack::bounds_with_slack;
-pub use summaries::{closure, recognizers, synonym, users_calls};
+pub use summaries::{accumulation, closure, recognizers, synonym, users_calls};
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
 pub use testing::is_false;
 use testing::{Evidence, Sample};
@@ -54,13 +54,27 @@ pub struct Lab {
     tested: RefCell<FxHashMap<Term, Evidence>>,
     /// Values that refuted conjectures which had passed their tests.
     refutations: RefCell<Vec<Sample>>,
+    /// The built-in that each of the user's functions seems to call in effect.
+    synonyms: RefCell<FxHashMap<Symbol, Symbol>>,
 }
 
 impl Lab {
     /// A lab that has tested nothing.
     pub fn new(rules: &Rc<Rules>, budget: &Rc<Budget>) -> Lab {
-        let (tested, refutations) = Default::default();
-        Lab { world: rules.world().clone(), rules: rules.clone(), budget: budget.clone(), tested, refutations }
+        let (tested, refutations, synonyms) = Default::default();
+        Lab {
+            world: rules.world().clone(),
+            rules: rules.clone(),
+            budget: budget.clone(),
+            tested,
+            refutations,
+            synonyms,
+        }
+    }
+
+    /// The function that a term calls, or the built-in that it stands for.
+    fn head_of(&self, term: Term) -> Option<Symbol> {
+        term.head().map(|function| self.synonyms.borrow().get(&function).copied().unwrap_or(function))
     }
 }
 

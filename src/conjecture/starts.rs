@@ -126,7 +126,7 @@ impl Generalizer<'_> {
     fn extended(&mut self, clause: &Clause, place: Place) -> Option<Clause> {
         let (function, position, list) = place;
         let mut calls = self.lab.world.recursion(function)?.calls.iter().filter(|call| call.function == function);
-        let adds = calls.any(|call| call.args[position].head() == Some(sym::BINARY_APPEND));
+        let adds = calls.any(|call| self.lab.head_of(call.args[position]) == Some(sym::BINARY_APPEND));
         if !adds || list.as_var().is_none() || clause.conclusion.head() != Some(sym::EQUAL) {
             return None;
         }

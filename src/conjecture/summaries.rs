@@ -57,18 +57,22 @@ pub fn users_calls(lab: &Lab, formula: Term) -> Vec<Term> {
     found
 }
 
-/// A claim under those of some hypotheses that it cannot do without, if tests support it.
-fn weakest(tester: &mut Tester, mut hypotheses: Vec<Term>, claim: Term) -> Option<Term> {
-    (tester.test(&hypotheses, claim) == Evidence::Supported).then_some(())?;
-    for at in (0..hypotheses.len()).rev() {
+/// A claim under as few of some hypotheses as tests allow, and then under all, as tests may miss why one matters.
+/// There is none if tests do not support it.
+fn variants(tester: &mut Tester, all: &[Term], claim: Term) -> Option<Vec<Term>> {
+    (tester.test(all, claim) == Evidence::Supported).then_some(())?;
+    let mut hypotheses = all.to_vec();
+    for at in (0..all.len()).rev() {
         let fewer = [&hypotheses[..at], &hypotheses[at + 1..]].concat();
         hypotheses = if tester.test(&fewer, claim) == Evidence::Supported { fewer } else { hypotheses };
     }
-    Some(Term::implies(&hypotheses, claim))
+    let mut found = vec![Term::implies(&hypotheses, claim), Term::implies(all, claim)];
+    found.dedup();
+    Some(found)
 }
 
 /// That a call equals one of the built-ins, or a polynomial.
-pub fn synonym(lab: &Lab, call: Term) -> Option<Term> {
+pub fn synonym(lab: &Lab, call: Term) -> Option<Vec<Term>> {
     let mut tester = Tester::new(lab, call);
     let (usages, reversed) = (tester.variables(call), Vec::from_iter(call.args().iter().rev().copied()));
     let orders = if reversed.len() == 1 { vec![call.args()] } else { vec![call.args(), &reversed] };
@@ -86,11 +90,24 @@ pub fn synonym(lab: &Lab, call: Term) -> Option<Term> {
             fits.then_some(())?;
             hypotheses.extend(recognizer.map(|recognizer| Term::app(recognizer, &[arg])));
         }
-        weakest(&mut tester, hypotheses, Term::equal(call, template.instantiate(&names, args)))
+        let found = variants(&mut tester, &hypotheses, Term::equal(call, template.instantiate(&names, args)))?;
+        lab.synonyms.borrow_mut().extend(call.head().zip(template.head()));
+        Some(found)
     };
     let named = TEMPLATES.with(|all| all.iter().find_map(|&each| orders.iter().find_map(|args| equation(each, args))));
     let is_numeric = (1..=MOST_UNKNOWNS).contains(&usages.len()) && usages.iter().all(|entry| !entry.1.list);
-    named.or_else(|| is_numeric.then(|| closed_forms(lab, call).pop())?)
+    named.or_else(|| is_numeric.then(|| closed_forms(lab, call)))
+}
+
+/// That a function which recurs on a tree only puts things in front of its accumulator.
+pub fn accumulation(lab: &Lab, call: Term) -> Option<Vec<Term>> {
+    let (function, recursion) = (call.head()?, lab.world.recursion(call.head()?)?);
+    let is_nested = |at: usize| recursion.calls.iter().any(|each| each.args[at].functions().contains(&function));
+    let at = (0..call.args().len()).find(|&at| is_nested(at) && !recursion.measure.contains(call.args()[at]))?;
+    let accumulator = call.args()[at];
+    let started = call.map_args(|arg| if arg == accumulator { Term::nil() } else { arg });
+    let claim = Term::equal(call, Term::app(sym::BINARY_APPEND, &[started, accumulator]));
+    variants(&mut Tester::new(lab, claim), &[], claim)
 }
 
 /// The recognisers that a formula assumes of its variables, and the user's that those call.
@@ -116,14 +133,28 @@ fn is_predicate(lab: &Lab, function: Symbol) -> bool {
 }
 
 /// That a call satisfies a recogniser, where some of its arguments do.
-pub fn closure(lab: &Lab, call: Term, recognizer: Symbol, all: &[Symbol]) -> Option<Term> {
+pub fn closure(lab: &Lab, call: Term, recognizer: Symbol, all: &[Symbol]) -> Option<Vec<Term>> {
     (!is_predicate(lab, call.head()?)).then_some(())?;
     let claim = Term::app(recognizer, &[call]);
     let kinds = [recognizer].into_iter().chain(all.iter().copied().filter(|&other| other != recognizer));
     let typings = kinds.flat_map(|kind| call.args().iter().map(move |&arg| Term::app(kind, &[arg])));
     let (typings, mut tester) = (Vec::from_iter(typings), Tester::new(lab, claim));
     lab.budget.within(CLOSURE_STEPS, || {
-        let needed = tester.needed_hypotheses(&typings, claim)?;
-        weakest(&mut tester, needed, claim)
+        let mut needed = tester.needed_hypotheses(&typings, claim)?;
+        // An argument that is taken apart as the recogniser's is may well need it too.
+        let tags = |function: Symbol, at: usize| {
+            let formal = Term::var(lab.world.definitions().get(function)?.formals[at]);
+            let mut parts = lab.world.definition(function)?.logical().subterms();
+            parts.retain(|part| matches!(part.head(), Some(sym::EQUAL | sym::EQ | sym::EQL)));
+            parts.retain(|test| [formal, Term::app(sym::CAR, &[formal])].iter().any(|side| test.args().contains(side)));
+            Some(Vec::from_iter(parts.iter().flat_map(|test| test.args()).copied().filter(|side| side.is_ground())))
+        };
+        for (at, &arg) in call.args().iter().enumerate() {
+            let own = tags(call.head()?, at)?;
+            let fits = |&&kind: &&Symbol| tags(kind, 0).is_some_and(|tags| tags.iter().any(|tag| own.contains(tag)));
+            let is_free = needed.iter().all(|typing| !typing.contains(arg));
+            needed.extend(all.iter().find(fits).filter(|_| is_free).map(|&kind| Term::app(kind, &[arg])));
+        }
+        variants(&mut tester, &needed, claim)
     })
 }

@@ -28,6 +28,8 @@ pub const LOOP_EQUATION: Share = (1, 8);
 
 /// For the proof of one summary of a function. The goal may not need it, so it must be easy.
 pub const SUMMARY_STEPS: u64 = 60_000;
+/// For one with fewer hypotheses, while the form with all of them remains to be tried.
+pub const BOLD_SUMMARY_STEPS: u64 = 5_000;
 
 /// For an invariant without conditions, while one with them remains to be tried, and for each of its obligations.
 pub const PLAIN_INVARIANT: Share = (1, 2);

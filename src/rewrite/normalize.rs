@@ -40,6 +40,10 @@ struct UnderWay {
     rule: Option<Rune>,
     /// How many calls of the same function it stands in, since an argument last shrank.
     repeats: u32,
+    /// How many it stands in at all, and the position of the last for which that was a power of two. A cycle of any
+    /// length comes back to that one, as in Brent's method.
+    depth: u32,
+    anchor: usize,
 }
 
 /// What the normaliser keeps between runs.
@@ -261,7 +265,7 @@ impl Normalizer<'_> {
         let (under_way, outer) = (&mut self.rewriter.normal_forms.under_way, profile.under_way.get());
         let repeats = match outer.map(|position| &under_way[position]) {
             // The graph takes a cycle in its stride.
-            Some(outer) if outer.args[..] == *args => return None,
+            Some(outer) if outer.args[..] == *args || under_way[outer.anchor].args[..] == *args => return None,
             Some(outer) if !shrinks(&self.rewriter.graph, &outer.args, args) => outer.repeats + 1,
             _ => 0,
         };
@@ -273,7 +277,9 @@ impl Normalizer<'_> {
             return None;
         }
         profile.under_way.set(Some(under_way.len()));
-        under_way.push(UnderWay { args: args.into(), rule: None, repeats });
+        let depth = outer.map_or(1, |position| under_way[position].depth + 1);
+        let anchor = outer.filter(|_| !depth.is_power_of_two()).map_or(under_way.len(), |at| under_way[at].anchor);
+        under_way.push(UnderWay { args: args.into(), rule: None, repeats, depth, anchor });
         Some(outer)
     }
 

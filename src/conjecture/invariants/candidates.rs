@@ -283,6 +283,10 @@ impl<'a> Guesser<'a> {
             for (input, &counter) in inputs.flat_map(|input| self.counters.iter().map(move |counter| (input, counter)))
             {
                 let variants = [0, -1, 1].map(|step| goal.replace(|part| (part == input).then(|| plus(step, counter))));
+                // A counter that starts at the input has done as many turns as it has fallen.
+                let falls = self.program.start.iter().any(|entry| Term::var(entry.0) == counter && entry.1 == input);
+                let done = Term::app(sym::PLUS, &[input, Term::app(sym::NEGATE, &[counter])]);
+                found.extend(falls.then(|| goal.replace(|part| (part == input).then_some(done))));
                 found.extend(variants.into_iter().filter(|_| self.is_state(counter)));
             }
         }
@@ -301,6 +305,16 @@ impl<'a> Guesser<'a> {
                 self.lists.iter().filter(|&&input| !self.is_state(input)).map(|&input| Term::equal(join, input)),
             );
             found.push(self.program.wanted_of(join));
+        }
+        // The part of an array that a counter has yet to reach is as it was.
+        let is_updated = |name: Symbol| {
+            let mut changes = self.program.paths.iter().flat_map(|path| path.next.iter().flatten());
+            changes.any(|change| change.0 == name && change.1.head() == Some(sym!("UPDATE-NTH")))
+        };
+        for &(name, first) in self.program.start.iter().filter(|entry| is_updated(entry.0)) {
+            let rest = |counter: Term, list: Term| Term::app(sym!("NTHCDR"), &[counter, list]);
+            let counters = self.counters.iter().filter(|&&counter| self.is_state(counter));
+            found.extend(counters.map(|&counter| Term::equal(rest(counter, Term::var(name)), rest(counter, first))));
         }
         let is_fraction = |values: Vec<Value>| {
             values.iter().any(|value| value.is_rational() && value.as_i64().is_none_or(|n| n.abs() > 1))

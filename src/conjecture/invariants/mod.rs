@@ -89,7 +89,7 @@ fn loop_calls(world: &World, term: Term) -> Vec<Term> {
     calls
 }
 
-/// A clause that concludes an `ALWAYS`, as one about the element at which that would fail.
+/// A clause that concludes an `ALWAYS` over a range, as one about the index at which that would fail.
 fn pointwise(world: &World, clause: &Clause) -> Option<Clause> {
     let call = ScionCall::of(clause.conclusion).filter(|call| call.operator == Operator::Always)?;
     let tame = tame_function(world.definitions(), call.function.as_const()?)?;
@@ -109,12 +109,9 @@ fn pointwise(world: &World, clause: &Clause) -> Option<Clause> {
         _ => return None,
     };
     let at_most = |one: Term, other: Term| Term::app(sym::LESS, &[other, one]).negate();
-    let within = match *target.args() {
-        [low, high, step] if target.head() == Some(sym!("FROM-TO-BY")) && step == Term::quote(1) => {
-            vec![Term::app(sym::INTEGERP, &[element]), at_most(low, element), at_most(element, high)]
-        }
-        _ => vec![Term::app(sym!("MEMBER-EQUAL"), &[element, target])],
-    };
+    let &[low, high, step] = target.args() else { return None };
+    (target.head() == Some(sym!("FROM-TO-BY")) && step == Term::quote(1)).then_some(())?;
+    let within = [Term::app(sym::INTEGERP, &[element]), at_most(low, element), at_most(element, high)];
     clause.conclusion = candidates::selected(applied(&tame, Term::list(&args)).logical());
     Some(within.into_iter().rev().fold(clause, |clause, hypothesis| clause.assuming(hypothesis)))
 }
@@ -133,24 +130,13 @@ impl Program {
 
     /// The programs that a stuck goal is about.
     pub fn all_in(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Program> {
-        let clause = Clause::of(checkpoint);
-        let mut clause = pointwise(&lab.world, &clause).unwrap_or(clause);
-        // A false `ALWAYS` names the element at which it fails. The invariant need only speak of that one.
-        let is_witness = |term: &Term| {
-            let is_librarys = term.head().is_some_and(|function| function.package() == LIBRARY_PACKAGE);
-            is_librarys
-                && term.args().first().and_then(|arg| arg.as_const()).is_some_and(|object| object.car().is(sym::LAMBDA))
+        let (whole, world) = (Clause::of(checkpoint), &lab.world);
+        let programs = |clause: Clause| {
+            let calls = loop_calls(world, clause.formula());
+            calls.into_iter().filter_map(move |call| Program::of(world, &clause, call))
         };
-        for witness in clause.formula().subterms().into_iter().rev().filter(is_witness) {
-            let parts = clause.formula().subterms();
-            let element = parts.into_iter().find(|part| part.head() == Some(sym::CAR) && part.args() == [witness]);
-            let term = element.unwrap_or(witness);
-            clause = if clause.formula().contains(term) { clause.abstracted(term).0 } else { clause };
-        }
-        loop_calls(&lab.world, clause.formula())
-            .into_iter()
-            .filter_map(|call| Program::of(&lab.world, &clause, call))
-            .collect()
+        // An invariant about one index is the easier to prove, but a turn may need it of another.
+        pointwise(world, &whole).into_iter().chain([whole]).flat_map(programs).collect()
     }
 
     fn of(world: &World, clause: &Clause, first: Term) -> Option<Program> {

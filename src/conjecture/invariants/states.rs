@@ -8,7 +8,7 @@ use crate::conjecture::samples::Theme;
 use crate::conjecture::testing::{Sample, Tester};
 use crate::conjecture::usage::Usage;
 use crate::term::Term;
-use crate::value::{Symbol, Value};
+use crate::value::{Symbol, Value, sym};
 
 /// The runs that are tried, the turns that are followed in each, and the states that are enough.
 const RUNS: usize = 160;
@@ -33,6 +33,16 @@ pub struct States<'a> {
 
 impl<'a> States<'a> {
     pub fn of(lab: &'a Lab, program: &Program) -> States<'a> {
+        let states = States::under(lab, program, &program.given);
+        // Chance seldom meets an equation, and what holds without it holds with it.
+        let is_equation =
+            |each: &Term| each.head() == Some(sym::EQUAL) && each.args().iter().all(|side| side.head().is_some());
+        let others = Vec::from_iter(program.given.iter().copied().filter(|each| !is_equation(each)));
+        let is_enough = states.all.len() >= STATES / 2 || others.len() == program.given.len();
+        if is_enough { states } else { States::under(lab, program, &others) }
+    }
+
+    fn under(lab: &'a Lab, program: &Program, given: &[Term]) -> States<'a> {
         let formula = program.lemma(&[]).formula.substitute(&program.start);
         let mut states = States { tester: Tester::new(lab, formula), all: Vec::new(), first: Vec::new() };
         let (variables, mut seen) = (states.tester.variables(formula), FxHashSet::default());
@@ -41,9 +51,9 @@ impl<'a> States<'a> {
             let is_plain = number % 4 != 0;
             states.tester.sampler.wild = !is_plain;
             states.tester.sampler.only = is_plain.then_some(PLAIN_THEMES[number / 4 % PLAIN_THEMES.len()]);
-            let Some(mut sample) = states.tester.sample(number, &variables, &program.given) else { continue };
+            let Some(mut sample) = states.tester.sample(number, &variables, given) else { continue };
             if number % 4 > 1 {
-                states.stretch(&mut sample, &variables, &program.given);
+                states.stretch(&mut sample, &variables, given);
             }
             if states.all.len() < STATES && seen.insert(sample.clone()) {
                 states.run(program, sample);

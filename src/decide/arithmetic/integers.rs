@@ -111,7 +111,8 @@ fn search<'a>(graph: &Graph, rest: &Poly, generators: &[&'a Form], left: usize) 
     if is_integral(graph, rest) {
         return Some(Vec::new());
     }
-    (0..generators.len()).filter(|_| left > 0).find_map(|at| {
+    (0..generators.len()).take_while(|_| left > 0 && !graph.env.budget.exhausted()).find_map(|at| {
+        graph.env.budget.spend((rest.terms().len() * generators[at].1.terms().len() / 16) as u64);
         multipliers(graph, rest, &generators[at].1).into_iter().find_map(|multiplier| {
             graph.env.budget.spend(2);
             let mut used =

@@ -191,7 +191,9 @@ impl<'a> Search<'a> {
         if let Some(absurd) = hopeless.and_then(|checkpoint| self.by_freeing(problem, goal, checkpoint, effort)) {
             return Some(self.proved(problem, absurd));
         }
-        let inducts_first = !(hopeless.is_some() || effort.laws_first && problem.reported);
+        let is_tight = |each: &Checkpoint| !conjecture::bounds_with_slack(&context.lab, each).is_empty();
+        let needs_slack = effort.lemmas > 0 && problem.reported && checkpoint.as_ref().is_some_and(is_tight);
+        let inducts_first = !(hopeless.is_some() || needs_slack || effort.laws_first && problem.reported);
         let direct = if effort.lemmas == 0 { schemes.len() } else { usize::from(inducts_first).min(schemes.len()) };
         for position in 0..=schemes.len() {
             if let Some(absurd) =

@@ -12,14 +12,18 @@ impl Search<'_> {
         let (context, before) = (self.context.clone(), self.learned.len());
         let (lab, env) = (&context.lab, &context.env);
         let recognizers = conjecture::recognizers(lab, problem.formula);
-        let mut adopt = |guess: &dyn Fn() -> Option<Term>| {
-            let guess = (!env.budget.exhausted()).then(|| env.meter.timed("conjecturing", guess)).flatten();
-            guess.is_some_and(|guess| {
-                self.learned.contains(&guess) || env.budget.within(limits::SUMMARY_STEPS, || self.adopt(guess, effort))
+        let mut adopt = |guess: &dyn Fn() -> Option<Vec<Term>>| {
+            let variants = (!env.budget.exhausted()).then(|| env.meter.timed("conjecturing", guess)).flatten();
+            let variants = variants.unwrap_or_default();
+            variants.iter().any(|guess| {
+                let steps =
+                    if Some(guess) == variants.last() { limits::SUMMARY_STEPS } else { limits::BOLD_SUMMARY_STEPS };
+                self.learned.contains(guess) || env.budget.within(steps, || self.adopt(*guess, effort))
             })
         };
         for call in conjecture::users_calls(lab, problem.formula).into_iter().filter(|_| !context.hints.do_not_induct) {
             if !adopt(&|| conjecture::synonym(lab, call)) {
+                adopt(&|| conjecture::accumulation(lab, call));
                 recognizers.iter().for_each(|&each| _ = adopt(&|| conjecture::closure(lab, call, each, &recognizers)));
             }
         }
