@@ -114,7 +114,7 @@
 ; Lists
 
 (defthm dealing-loses-no-card
-  (equal (loop$ with deck = cards with mine = nil with yours = nil with turn = t do
+  (equal (loop$ with deck = cards with mine = nil with yours = nil with turn = t do :measure (len deck)
                 (cond ((endp deck) (return (+ (len mine) (len yours))))
                       (turn (progn (setq mine (cons (car deck) mine)) (setq turn nil) (setq deck (cdr deck))))
                       (t (progn (setq yours (cons (car deck) yours)) (setq turn t) (setq deck (cdr deck))))))
@@ -198,7 +198,7 @@
   (loop$ with a = arr with i = (len arr) do :measure (nfix i)
          (if (zp i) (return a) (progn (setq i (- i 1)) (setq a (update-nth i i a))))))
 (defthm numbering-from-the-end
-  (loop$ for k from 0 to (- (len arr) 1) always (equal (nth k (numbered arr)) k))
+  (let ((out (numbered arr))) (loop$ for k from 0 to (- (len arr) 1) always (equal (nth k out) k)))
   :rule-classes nil)
 
 (defun shifted (arr)
@@ -240,19 +240,19 @@
 ; Sums and matrices
 
 (defthm a-triangle-of-ones
-  (implies (natp n)
+  (implies (and (warrant sum$) (natp n))
            (equal (* 2 (loop$ for i from 1 to n sum (loop$ for j from 1 to i sum 1))) (* n (+ n 1))))
   :rule-classes nil)
 
 (defthm a-table-of-products-sums-to-a-product
-  (implies (and (integer-listp xs) (integer-listp ys))
+  (implies (and (warrant sum$+) (integer-listp xs) (integer-listp ys))
            (equal (loop$ for x in xs sum (loop$ for y in ys sum (* x y)))
                   (* (loop$ for x in xs sum x) (loop$ for y in ys sum y))))
   :rule-classes nil)
 
 (defun times-table (n) (loop$ for i from 0 to (- n 1) collect (loop$ for j from 0 to (- n 1) collect (* i j))))
 (defthm the-times-table-is-symmetric
-  (implies (and (natp n) (natp i) (natp j) (< i n) (< j n))
+  (implies (and (warrant collect$+) (natp n) (natp i) (natp j) (< i n) (< j n))
            (equal (nth i (nth j (times-table n))) (nth j (nth i (times-table n)))))
   :rule-classes nil)
 

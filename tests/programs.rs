@@ -176,7 +176,9 @@ fn proofs_survive_other_constants_names_and_orders() {
         parts.join(" ")
     };
     for (text, args, hypotheses) in FAMILIES {
-        for (at, (constant, name)) in [("1", "f"), ("2", "aardvark"), ("7", "zebra"), ("90", "m2")].into_iter().enumerate() {
+        for (at, (constant, name)) in
+            [("1", "f"), ("2", "aardvark"), ("7", "zebra"), ("90", "m2")].into_iter().enumerate()
+        {
             let text = text.replace("$K", constant).replace("$F", name).replace("$A", &spelt(args, at % 2 == 1));
             proved(&text.replace("$H", &spelt(hypotheses, at > 1)));
         }

@@ -152,6 +152,21 @@ pub fn closed_forms(lab: &Lab, call: Term) -> Vec<Term> {
     Vec::new()
 }
 
+/// That what a numeric function makes of a call is a polynomial in what it makes of the call's arguments.
+pub(super) fn image(tester: &mut Tester, observer: Symbol, call: Term, hypotheses: &[Term]) -> Option<Term> {
+    let observed = |term: Term| Term::app(observer, &[term]);
+    let mut unknowns = Vec::from_iter(call.args().iter().copied().map(observed));
+    unknowns.sort_unstable();
+    let (basis, variables) = (monomials(&unknowns, 2), tester.variables(call));
+    let wanted = basis.len() + 2 * SPARE_SAMPLES;
+    let draw = |number| {
+        tester.sample(number, &variables, hypotheses).and_then(|sample| row(tester, &basis, observed(call), &sample))
+    };
+    let rows = Vec::from_iter((0..2 * wanted).filter_map(draw).take(wanted));
+    let coefficients = solve(rows, basis.len())?;
+    Some(Term::equal(observed(call), term_of(&Polynomial::new(basis.into_iter().zip(coefficients)))))
+}
+
 /// An equation that gives the most complex of a goal's sums by its simpler ones, as multiplying its body out would.
 pub fn linear_forms(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Term> {
     let mut clause = Clause::of(checkpoint);

@@ -40,7 +40,7 @@ pub use invariants::{Candidates, Program, candidates};
 pub use properties::{coincidences, properties};
 pub use sizes::smaller_parts;
 pub use slack::bounds_with_slack;
-pub use summaries::{accumulation, closure, recognizers, synonym, users_calls};
+pub use summaries::{accumulation, closure, homomorphism, recognizers, synonym, users_calls};
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
 pub use testing::is_false;
 use testing::{Evidence, Sample};

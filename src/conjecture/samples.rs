@@ -12,6 +12,8 @@ pub enum Theme {
     Naturals,
     /// Zero and one.
     Bits,
+    /// True and false.
+    Booleans,
     /// Small integers.
     Integers,
     /// Fractions too.
@@ -109,6 +111,7 @@ impl Sampler {
         match theme {
             Theme::Pairs => Value::cons(self.number(), if self.chance(4) { self.row() } else { self.number() }),
             Theme::Rows => self.row(),
+            Theme::Booleans => self.chance(2).into(),
             Theme::Bindings if !self.chance(4) => [sym!("A"), sym!("B")][self.rng.usize(..2)].into(),
             Theme::Constants if self.chance(3) || self.only.is_some() => self.pick(|_| true).unwrap_or(Value::NIL),
             Theme::Constants if self.chance(5) => Value::list([self.element(), self.element()]),

@@ -1,9 +1,10 @@
 //! Strengthens a bound on a sum over a range, so that it says how much room is left for the addends to come.
 
-use super::clause::{Clause, tidy};
+use super::clause::Clause;
 use super::testing::{Evidence, Tester};
 use super::{Checkpoint, Conjecture, Lab};
 use crate::eval::tame_function;
+use crate::rewrite::normalized;
 use crate::term::{Kind, Term};
 use crate::value::{Value, sym};
 
@@ -31,7 +32,7 @@ fn cancelled(number: Term, product: Term) -> Term {
             _ => None,
         }
     }
-    tidy(struck(number, product, false).unwrap_or_else(|| Term::app(sym::TIMES, &[number, product])))
+    struck(number, product, false).unwrap_or_else(|| Term::app(sym::TIMES, &[number, product]))
 }
 
 /// The samples from which the room is measured.
@@ -62,7 +63,7 @@ pub fn bounds_with_slack(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Conjecture> 
     let stronger = |shape: Term| {
         let ratio = times(minus(bound, sum), Term::app(sym::RECIPROCAL, &[shape]));
         let factor = samples.iter().filter_map(|sample| tester.value(ratio, sample)).min_by(Value::lexorder)?;
-        let room = minus(bound, times(Term::quote(factor.clone()), shape));
+        let room = minus(bound, times(Term::quote(factor.clone()), shape)).rebuild(|part| normalized(part, &|_| true));
         let stronger = Clause { conclusion: Term::app(sym::LESS, &[room, sum]).negate(), ..clause.clone() };
         (factor.compare_numbers(&Value::Int(0)).is_gt() && stronger.test(&mut tester) == Evidence::Supported)
             .then(|| stronger.conjecture())

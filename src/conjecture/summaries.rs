@@ -2,9 +2,10 @@
 //! keeps a recogniser.
 
 use super::Lab;
-use super::fitting::{MOST_UNKNOWNS, closed_forms};
+use super::fitting::{MOST_UNKNOWNS, closed_forms, image};
 use super::testing::{Evidence, Tester};
 use super::usage::reached;
+use crate::kernel::summary::of_call;
 use crate::kernel::types::Type;
 use crate::rewrite::{Class, is_local_function};
 use crate::term::Term;
@@ -129,7 +130,7 @@ pub fn recognizers(lab: &Lab, formula: Term) -> Vec<Symbol> {
 
 fn is_predicate(lab: &Lab, function: Symbol) -> bool {
     let arity = lab.world.definitions().get(function).map_or(0, |known| known.formals.len());
-    crate::kernel::summary::of_call(&lab.world, function, &vec![Type::ANY; arity]).within(Type::BOOLEAN)
+    of_call(&lab.world, function, &vec![Type::ANY; arity]).within(Type::BOOLEAN)
 }
 
 /// That a call satisfies a recogniser, where some of its arguments do.
@@ -156,5 +157,21 @@ pub fn closure(lab: &Lab, call: Term, recognizer: Symbol, all: &[Symbol]) -> Opt
             needed.extend(all.iter().find(fits).filter(|_| is_free).map(|&kind| Term::app(kind, &[arg])));
         }
         variants(&mut tester, &needed, claim)
+    })
+}
+
+/// That the user's `observer`, which gives the number that a value stands for, takes a call on such values to arithmetic.
+pub fn homomorphism(lab: &Lab, call: Term, observer: Term, recognizers: &[Symbol]) -> Option<Vec<Term>> {
+    let (function, mut tester) = (observer.head()?, Tester::new(lab, call));
+    let is_number = |function, arity| of_call(&lab.world, function, &vec![Type::ANY; arity]).meets(Type::NUMBER);
+    let observes = observer.args().len() == 1 && tester.usage_of(function, 0).list && is_number(function, 1);
+    let builds = call.args().len() <= 2 && lab.world.definition(call.head()?)?.functions().contains(&sym::CONS);
+    (observes && builds && call != observer).then_some(())?;
+    let users =
+        recognizers.iter().filter(|&&kind| lab.world.definitions().get(kind).is_some_and(|known| !known.builtin));
+    users.into_iter().find_map(|&kind| {
+        let hypotheses = Vec::from_iter(call.args().iter().map(|&arg| Term::app(kind, &[arg])));
+        let claim = image(&mut tester, function, call, &hypotheses)?;
+        variants(&mut tester, &hypotheses, claim)
     })
 }

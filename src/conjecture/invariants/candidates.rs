@@ -3,6 +3,7 @@
 use super::Program;
 use super::polynomials::{equations, residue};
 use super::states::States;
+use crate::conjecture::clause::tidy;
 use crate::conjecture::{Lab, Sample};
 use crate::kernel::{Polynomial, Rational};
 use crate::rewrite::{is_arithmetic, is_interpreted, term_of};
@@ -14,6 +15,8 @@ const FEWEST_STATES: usize = 12;
 /// The most numbers that are compared, and the highest degree of an equation among them.
 const MOST_NUMBERS: usize = 18;
 const HIGHEST_DEGREE: usize = 5;
+/// The fewest values that a number must take to be in an equation that is not linear.
+const FEWEST_VALUES: usize = 4;
 /// The furthest that one number may be from another for a bound between them to be more than chance.
 const NEAR: i64 = 3;
 /// The most conditions under which one formula is guessed, and the most such guesses in all.
@@ -35,6 +38,10 @@ fn less(one: Term, other: Term) -> Term {
 
 fn plus(number: i64, term: Term) -> Term {
     if number == 0 { term } else { Term::app(sym::PLUS, &[Term::quote(number), term]) }
+}
+
+fn minus(one: Term, other: Term) -> Term {
+    Term::app(sym::PLUS, &[one, Term::app(sym::NEGATE, &[other])])
 }
 
 fn distinct(terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
@@ -112,8 +119,10 @@ pub fn candidates(lab: &Lab, program: &Program, stated: &[Term]) -> Candidates {
     }
     let guesser = Guesser::new(program, states);
     let (bounds, almost) = guesser.bounds();
-    let tested =
-        [guesser.shaped(), guesser.relations()].concat().into_iter().filter(|&each| guesser.states.support(each));
+    let tested = [guesser.congruences(), guesser.shaped(), guesser.relations()]
+        .concat()
+        .into_iter()
+        .filter(|&each| guesser.states.support(each));
     let mut plain = distinct([stated, guesser.types(), guesser.equations(), bounds].concat().into_iter().chain(tested));
     plain.retain(|&each| program.varies(each));
     Candidates { plain, conditional: guesser.conditional(almost), broken }
@@ -159,11 +168,50 @@ impl<'a> Guesser<'a> {
         let mut found = Vec::new();
         for call in parts.into_iter().filter(|part| part.head().is_some_and(|function| !is_plumbing(function))) {
             found.push(call);
+            // A recurrence that looks two back is kept in two variables.
+            let recursion = call.head().and_then(|function| self.states.tester.lab.world.recursion(function));
+            if let (&[input], true) = (call.args(), recursion.is_some_and(|recursion| recursion.calls.len() > 1)) {
+                let is_step = |counter: Term, next: Term| tidy(minus(next, counter)).is_ground();
+                let steps = |counter: Term| {
+                    self.changes().iter().any(|change| Term::var(change.0) == counter && is_step(counter, change.1))
+                };
+                let counters =
+                    self.counters.iter().filter(|&&counter| self.counters.contains(&input) && steps(counter));
+                found.extend(
+                    counters.flat_map(|&counter| [0, 1, -1].map(|step| call.map_args(|_| plus(step, counter)))),
+                );
+            }
             for (&old, &new) in pairs(&self.lists).filter(|&(&old, &new)| call.contains(old) && self.is_state(new)) {
                 found.push(call.replace(|part| (part == old).then_some(new)));
             }
         }
         distinct(found)
+    }
+
+    /// How many elements have been taken off each list that is walked.
+    fn consumed(&self) -> Vec<Term> {
+        let (length, changes) = (|list| Term::app(sym!("LEN"), &[list]), self.changes());
+        let is_walked = |name| changes.contains(&(name, Term::app(sym::CDR, &[Term::var(name)])));
+        let walked = self.program.start.iter().filter(|entry| is_walked(entry.0));
+        walked.map(|&(name, first)| minus(length(first), length(Term::var(name)))).collect()
+    }
+
+    /// Each variable with each of its next values.
+    fn changes(&self) -> Vec<(Symbol, Term)> {
+        self.program.paths.iter().flat_map(|path| path.next.iter().flatten()).copied().collect()
+    }
+
+    /// What a variable that is kept as a remainder is congruent to: another number, or the difference of two.
+    fn congruences(&self) -> Vec<Term> {
+        let calls = Vec::from_iter(self.numbers.iter().map(|number| number.0).filter(|term| term.head().is_some()));
+        let alike = pairs(&calls).filter(|(one, other)| one.head() == other.head() && self.is_state(**other));
+        let others = Vec::from_iter(alike.map(|(&one, &other)| minus(one, other)).chain(calls.iter().copied()));
+        let remainders = self.changes().into_iter().filter(|change| change.1.head() == Some(sym!("MOD")));
+        let congruent = |(name, next): (Symbol, Term)| {
+            let remainder = move |&other: &Term| Term::app(sym!("MOD"), &[other, next.args()[1]]);
+            others.iter().map(move |other| Term::equal(Term::var(name), remainder(other)))
+        };
+        remainders.flat_map(congruent).collect()
     }
 
     fn find_numbers(&self) -> Vec<(Term, Vec<Value>)> {
@@ -179,6 +227,7 @@ impl<'a> Guesser<'a> {
             .iter()
             .copied()
             .chain(lengths)
+            .chain(self.consumed())
             .chain(self.observations())
             .chain(compared.copied())
             .chain(starts);
@@ -220,6 +269,8 @@ impl<'a> Guesser<'a> {
             numbers.iter().map(|number| rows.clone().filter_map(|row| residue(&number.1[row])).collect()).collect();
         let (budget, mut unknowns) = (&self.states.tester.lab.budget, Vec::from_iter(0..numbers.len()));
         let mut found = equations(&columns, &mut unknowns, 1, budget);
+        // A number that took few values is a root of many polynomials.
+        unknowns.retain(|&at| rustc_hash::FxHashSet::from_iter(&columns[at]).len() >= FEWEST_VALUES);
         found.extend(equations(&columns, &mut unknowns.clone(), 2, budget));
         unknowns.retain(|&at| numbers[at].0.as_var().is_some());
         let higher = equations(&columns, &mut unknowns, HIGHEST_DEGREE, budget);
@@ -285,7 +336,7 @@ impl<'a> Guesser<'a> {
                 let variants = [0, -1, 1].map(|step| goal.replace(|part| (part == input).then(|| plus(step, counter))));
                 // A counter that starts at the input has done as many turns as it has fallen.
                 let falls = self.program.start.iter().any(|entry| Term::var(entry.0) == counter && entry.1 == input);
-                let done = Term::app(sym::PLUS, &[input, Term::app(sym::NEGATE, &[counter])]);
+                let done = minus(input, counter);
                 found.extend(falls.then(|| goal.replace(|part| (part == input).then_some(done))));
                 found.extend(variants.into_iter().filter(|_| self.is_state(counter)));
             }
@@ -307,10 +358,8 @@ impl<'a> Guesser<'a> {
             found.push(self.program.wanted_of(join));
         }
         // The part of an array that a counter has yet to reach is as it was.
-        let is_updated = |name: Symbol| {
-            let mut changes = self.program.paths.iter().flat_map(|path| path.next.iter().flatten());
-            changes.any(|change| change.0 == name && change.1.head() == Some(sym!("UPDATE-NTH")))
-        };
+        let is_update = |change: &(Symbol, Term)| change.1.head() == Some(sym!("UPDATE-NTH"));
+        let is_updated = |name: Symbol| self.changes().iter().any(|change| change.0 == name && is_update(change));
         for &(name, first) in self.program.start.iter().filter(|entry| is_updated(entry.0)) {
             let rest = |counter: Term, list: Term| Term::app(sym!("NTHCDR"), &[counter, list]);
             let counters = self.counters.iter().filter(|&&counter| self.is_state(counter));
@@ -345,7 +394,7 @@ impl<'a> Guesser<'a> {
     /// The conditions that tell a loop's phases apart, each with the states in which it holds.
     fn conditions(&self) -> Vec<(Term, Vec<bool>)> {
         let orders = pairs(&self.counters).filter(|&(&one, &other)| self.is_state(one) != self.is_state(other));
-        let orders = orders.map(|(&one, &other)| less(one, other));
+        let orders = orders.flat_map(|(&one, &other)| [less(one, other), less(plus(1, one), other)]);
         let starts = self.program.start.iter().filter(|entry| self.counters.contains(&Term::var(entry.0)));
         let starts = starts.map(|&(name, first)| Term::equal(Term::var(name), first));
         let all = distinct(orders.chain(self.tests.iter().copied().filter(|&test| self.is_state(test))).chain(starts));

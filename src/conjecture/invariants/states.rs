@@ -20,8 +20,15 @@ const LARGEST: i64 = 19;
 const LONGEST: usize = 7;
 
 /// Values from a narrow range meet often, and those of the program's own constants take its rarer paths.
-const PLAIN_THEMES: [Theme; 6] =
-    [Theme::Naturals, Theme::Integers, Theme::Bits, Theme::Naturals, Theme::Constants, Theme::Integers];
+const PLAIN_THEMES: [Theme; 7] = [
+    Theme::Naturals,
+    Theme::Integers,
+    Theme::Bits,
+    Theme::Naturals,
+    Theme::Constants,
+    Theme::Integers,
+    Theme::Booleans,
+];
 
 /// The states of a program, each with the values of the goal's variables.
 pub struct States<'a> {

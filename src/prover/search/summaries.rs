@@ -21,12 +21,18 @@ impl Search<'_> {
                 self.learned.contains(guess) || env.budget.within(steps, || self.adopt(*guess, effort))
             })
         };
-        for call in conjecture::users_calls(lab, problem.formula).into_iter().filter(|_| !context.hints.do_not_induct) {
+        let calls =
+            if context.hints.do_not_induct { Vec::new() } else { conjecture::users_calls(lab, problem.formula) };
+        for &call in &calls {
             if !adopt(&|| conjecture::synonym(lab, call)) {
                 adopt(&|| conjecture::accumulation(lab, call));
                 recognizers.iter().for_each(|&each| _ = adopt(&|| conjecture::closure(lab, call, each, &recognizers)));
             }
         }
-        (self.learned.len() > before).then(|| self.solve(problem, effort))?
+        for (&call, &observer) in calls.iter().flat_map(|call| calls.iter().map(move |observer| (call, observer))) {
+            adopt(&|| conjecture::homomorphism(lab, call, observer, &recognizers));
+        }
+        // A `DO` loop is better served by the search for its invariant, which comes next.
+        (self.learned.len() > before && self.loops.equations().next().is_none()).then(|| self.solve(problem, effort))?
     }
 }
