@@ -39,7 +39,7 @@ fn an_invariant_is_found_and_printed() {
 
 #[test]
 fn no_invariant_gives_a_false_conclusion() {
-    let report = failed(&format!("{DIVIDE} (thm (implies (and (natp n) (posp d)) (< (cdr (divide n d)) 1000)))"));
+    let report = failed(&format!("{DIVIDE} (thm (implies (and (natp n) (posp d)) (< (car (divide n d)) 1000)))"));
     let notes = report.notes.concat();
     assert!(notes.contains("the exit of the loop over (Q R) is open"), "{notes}");
     assert!(notes.contains("(<LOOP-1> Q R D) stands for"), "{notes}");

@@ -176,7 +176,7 @@ const fn strategy(name: &'static str, when: When, share: u64, plan: Plan) -> Str
 }
 
 /// The strategies in turn, each with one part in so many of the steps that remain.
-pub const STRATEGIES: [Strategy; 15] = [
+pub const STRATEGIES: [Strategy; 16] = [
     strategy("rewrite", When::Always, 3, Plan::Rewrite(BRIEF)),
     strategy("rewrite-longer", When::Met(Limit::Length, Limit::Length), 16, Plan::Split(FAR)),
     strategy("induct", When::Rewritten, 3, Plan::Search(Effort { limits: BRIEF, ..NO_LEMMAS })),
@@ -193,6 +193,12 @@ pub const STRATEGIES: [Strategy; 15] = [
     strategy("generalize", When::Always, 10, Plan::Search(Effort { limits: SPARING, ..NARROW })),
     strategy("laws", When::Always, 5, Plan::Search(Effort { limits: SPARING, schemes: 2, laws_first: true, ..NARROW })),
     strategy("test-thoroughly", When::Always, 1, Plan::Test(true)),
+    strategy(
+        "summaries-laws",
+        When::Variables,
+        8,
+        Plan::Summaries(Effort { limits: SPARING, schemes: 2, laws_first: true, ..NARROW }),
+    ),
     // This is for rules that swamp the graph.
     strategy(
         "shallow",

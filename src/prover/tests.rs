@@ -24,7 +24,17 @@ const NEEDS_A_LEMMA: &str = "(implies (true-listp l) (equal (back (back l)) l))"
 #[test]
 fn strategies_are_tried_in_turn_until_one_succeeds() {
     let found = attempt(NEEDS_A_LEMMA, Options::default());
-    assert_eq!(strategies(&found), [("rewrite", false), ("induct", false), ("test", false), ("summaries", true)]);
+    assert_eq!(
+        strategies(&found),
+        [
+            ("rewrite", false),
+            ("induct", false),
+            ("test", false),
+            ("summaries", false),
+            ("invariants", false),
+            ("generalize", true)
+        ]
+    );
     assert_eq!(
         found.trace.iter().filter(|tried| tried.depth == 0).map(|tried| tried.steps).sum::<u64>(),
         found.statistics.steps

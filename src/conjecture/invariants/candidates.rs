@@ -19,11 +19,6 @@ const HIGHEST_DEGREE: usize = 5;
 const FEWEST_VALUES: usize = 4;
 /// The furthest that one number may be from another for a bound between them to be more than chance.
 const NEAR: i64 = 3;
-/// The most conditions under which one formula is guessed, and the most such guesses in all.
-const CONDITIONS_EACH: usize = 3;
-const MOST_CONDITIONAL: usize = 24;
-/// The fewest states in which a condition must hold.
-const FEWEST_CASES: usize = 5;
 
 /// The types that a variable may keep, strongest first within each kind.
 const TYPES: [&[&str]; 3] = [
@@ -32,11 +27,11 @@ const TYPES: [&[&str]; 3] = [
     &["BOOLEANP"],
 ];
 
-fn less(one: Term, other: Term) -> Term {
+pub(super) fn less(one: Term, other: Term) -> Term {
     Term::app(sym::LESS, &[one, other])
 }
 
-fn plus(number: i64, term: Term) -> Term {
+pub(super) fn plus(number: i64, term: Term) -> Term {
     if number == 0 { term } else { Term::app(sym::PLUS, &[Term::quote(number), term]) }
 }
 
@@ -44,12 +39,12 @@ fn minus(one: Term, other: Term) -> Term {
     Term::app(sym::PLUS, &[one, Term::app(sym::NEGATE, &[other])])
 }
 
-fn distinct(terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
+pub(super) fn distinct(terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
     let mut seen = rustc_hash::FxHashSet::default();
     terms.into_iter().filter(|&term| seen.insert(term)).collect()
 }
 
-fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
+pub(super) fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
     (0..items.len()).flat_map(move |one| {
         (0..items.len()).filter(move |&other| other != one).map(move |other| (&items[one], &items[other]))
     })
@@ -83,15 +78,15 @@ fn results(term: Term) -> Vec<Term> {
 }
 
 /// What a program was seen to do, and the terms that guesses are made of.
-struct Guesser<'a> {
-    program: &'a Program,
-    states: States<'a>,
+pub(super) struct Guesser<'a> {
+    pub program: &'a Program,
+    pub states: States<'a>,
     /// The variables of the goal and of the state: those that hold lists, and those that hold numbers.
-    lists: Vec<Term>,
-    counters: Vec<Term>,
+    pub lists: Vec<Term>,
+    pub counters: Vec<Term>,
     /// The tests of the body, and what is wanted of each result.
-    tests: Vec<Term>,
-    goals: Vec<Term>,
+    pub tests: Vec<Term>,
+    pub goals: Vec<Term>,
     /// Terms that were always numbers, with their values. Those of the state come last.
     numbers: Vec<(Term, Vec<Value>)>,
 }
@@ -155,7 +150,7 @@ impl<'a> Guesser<'a> {
         guesser
     }
 
-    fn is_state(&self, term: Term) -> bool {
+    pub(super) fn is_state(&self, term: Term) -> bool {
         self.program.varies(term)
     }
 
@@ -376,65 +371,6 @@ impl<'a> Guesser<'a> {
                 self.states.values(quotient).is_some_and(is_fraction).then(|| Term::app(sym::INTEGERP, &[quotient])),
             );
         }
-        found
-    }
-
-    /// That each cell which the goal reads is still as it was at the start.
-    fn frames(&self) -> Vec<Term> {
-        let parts = Term::list(&self.goals).subterms();
-        let indices = parts.iter().filter(|part| part.head() == Some(sym!("NTH"))).map(|part| part.args()[0]);
-        let arrays = self.program.start.iter().filter(|entry| self.lists.contains(&Term::var(entry.0)));
-        let frames = indices.filter(|&index| !self.is_state(index)).flat_map(|index| {
-            let cell = move |list: Term| Term::app(sym!("NTH"), &[index, list]);
-            arrays.clone().map(move |&(name, first)| Term::equal(cell(Term::var(name)), cell(first)))
-        });
-        distinct(frames)
-    }
-
-    /// The conditions that tell a loop's phases apart, each with the states in which it holds.
-    fn conditions(&self) -> Vec<(Term, Vec<bool>)> {
-        let orders = pairs(&self.counters).filter(|&(&one, &other)| self.is_state(one) != self.is_state(other));
-        let orders = orders.flat_map(|(&one, &other)| [less(one, other), less(plus(1, one), other)]);
-        let starts = self.program.start.iter().filter(|entry| self.counters.contains(&Term::var(entry.0)));
-        let starts = starts.map(|&(name, first)| Term::equal(Term::var(name), first));
-        let all = distinct(orders.chain(self.tests.iter().copied().filter(|&test| self.is_state(test))).chain(starts));
-        let both = all.into_iter().flat_map(|test| [test, test.negate()]);
-        both.filter_map(|test| Some((test, self.states.truths(test)?))).collect()
-    }
-
-    /// Formulas that held only in some states, each under the weakest conditions that pick out such states.
-    fn conditional(&self, bounds: Vec<Term>) -> Vec<Term> {
-        let (conditions, frames) = (self.conditions(), self.frames());
-        let sides = pairs(&self.counters)
-            .filter(|&(&one, &other)| self.is_state(one) && (one < other || !self.is_state(other)));
-        let equal = sides.map(|(&one, &other)| Term::equal(one, other));
-        let mut found = Vec::new();
-        for formula in distinct([&self.goals[..], &frames, &bounds].concat().into_iter().chain(equal)) {
-            let Some(truths) = self.states.truths(formula).filter(|truths| truths.contains(&false)) else { continue };
-            let implies = |one: &[bool], other: &[bool]| one.iter().zip(other).all(|(&one, &other)| !one || other);
-            let count = |cases: &[bool]| cases.iter().filter(|&&case| case).count();
-            let mut options: Vec<(Term, Vec<bool>)> = conditions.clone();
-            // A cell is untouched between two counters.
-            for (one, other) in pairs(&conditions).filter(|(one, other)| frames.contains(&formula) && one.0 < other.0) {
-                options.push((
-                    Term::and(&[one.0, other.0]),
-                    one.1.iter().zip(&other.1).map(|(&one, &other)| one && other).collect(),
-                ));
-            }
-            self.states.tester.lab.budget.spend((options.len() * truths.len() / 200) as u64);
-            options.retain(|option| {
-                option.0 != formula && count(&option.1) >= FEWEST_CASES && implies(&option.1, &truths)
-            });
-            options.sort_by_key(|option| (option.0.head() == Some(sym::IF), std::cmp::Reverse(count(&option.1))));
-            let mut chosen: Vec<(Term, Vec<bool>)> = Vec::new();
-            for option in options {
-                let is_new =
-                    chosen.len() < CONDITIONS_EACH && !chosen.iter().any(|weaker| implies(&option.1, &weaker.1));
-                chosen.extend(is_new.then_some(option));
-            }
-            found.extend(chosen.into_iter().map(|option| Term::app(sym::IMPLIES, &[option.0, formula])));
-        }
-        found.truncate(MOST_CONDITIONAL);
         found
     }
 }

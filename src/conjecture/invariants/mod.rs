@@ -1,6 +1,7 @@
 //! A goal about a tail-recursive call, read as a program with a postcondition, and guesses at the program's invariant.
 
 mod candidates;
+mod phases;
 mod polynomials;
 mod states;
 

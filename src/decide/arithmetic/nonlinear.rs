@@ -30,6 +30,25 @@ fn root(monomial: &[Id]) -> Option<Monomial<Id>> {
     monomial.chunks(2).map(|pair| (pair.len() == 2 && pair[0] == pair[1]).then_some(pair[0])).collect()
 }
 
+/// Joins the two bounds of each unknown that is in no product, as multiplying either would bring products of its own.
+fn eliminate_bystanders(known: &mut Vec<Comparison>, present: &Products) {
+    let curved = known.iter().take(MOST_FACTORS).filter(|row| degree(row) > 1);
+    let mut atoms: Vec<Id> = curved.flat_map(|row| row.polynomial.atoms()).collect();
+    atoms.sort_unstable();
+    atoms.dedup();
+    for atom in atoms.into_iter().filter(|atom| present.iter().all(|product| !product.contains(atom))) {
+        let rows = known.iter().map(|row| (row.polynomial.coefficient(&[atom]), row));
+        let rows: Vec<_> = rows.filter(|row| !row.0.is_zero() && row.1.polynomial.variable_terms().len() > 1).collect();
+        let [(own, one), (theirs, other)] = &rows[..] else { continue };
+        if own.sign() != theirs.sign() {
+            let factor = (own * &theirs.reciprocal()).abs();
+            let sum = one.polynomial.plus(&factor, &other.polynomial);
+            let parts = [(Rational::ONE, one), (factor, other)].map(|(by, row)| (Poly::constant(by), row.why.clone()));
+            known.push(Comparison::new(sum, one.relation.max(other.relation), Reason::Combine(parts.into())));
+        }
+    }
+}
+
 impl Pass<'_> {
     /// Adds consequences of `known` that are not linear in it.
     pub(super) fn add_products(&mut self, known: &mut Vec<Comparison>, effort: u8) {
@@ -45,6 +64,7 @@ impl Pass<'_> {
         }
         let mut seen: FxHashSet<Poly> = FxHashSet::default();
         known.retain(|row| seen.insert(row.polynomial.clone()) || row.relation == Relation::Positive);
+        eliminate_bystanders(known, &present);
         let base = known.len().min(MOST_FACTORS);
         self.add_squares(known, &present);
         let highest = present.iter().map(|product| product.len()).max().unwrap_or(1) + 2 * usize::from(reciprocals);

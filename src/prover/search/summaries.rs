@@ -7,9 +7,11 @@ use crate::prover::limits::{self, Effort};
 use crate::term::Term;
 
 impl Search<'_> {
-    /// Proves a problem with summaries of its functions, which stay as rules. Without any, there is nothing new to try.
+    /// Proves a problem with summaries of its functions, which are then rules. Without any, there is nothing new to try.
+    /// A summary may also spoil a proof, so the first search with them takes them back if it fails.
     pub(super) fn by_summaries(&mut self, problem: &Problem, effort: Effort) -> Option<Premise> {
-        let (context, before) = (self.context.clone(), self.learned.len());
+        let (context, before) = (self.context.clone(), self.learned.clone());
+        let book = context.env.rules.book().clone();
         let (lab, env) = (&context.lab, &context.env);
         let recognizers = conjecture::recognizers(lab, problem.formula);
         let mut adopt = |guess: &dyn Fn() -> Option<Vec<Term>>| {
@@ -33,6 +35,13 @@ impl Search<'_> {
             adopt(&|| conjecture::homomorphism(lab, call, observer, &recognizers));
         }
         // A `DO` loop is better served by the search for its invariant, which comes next.
-        (self.learned.len() > before && self.loops.equations().next().is_none()).then(|| self.solve(problem, effort))?
+        (self.learned.len() > before.len() && self.loops.equations().next().is_none()).then_some(())?;
+        let proved = self.solve(problem, effort);
+        if proved.is_none() && !effort.laws_first {
+            env.rules.restore(book);
+            self.learned = before;
+            self.resistant.clear();
+        }
+        proved
     }
 }

@@ -107,6 +107,12 @@ impl Rules {
         }
     }
 
+    /// Goes back to the rules of an earlier book. Later rules still get serial numbers of their own.
+    pub fn restore(&self, earlier: RuleBook) {
+        self.book.replace_with(|book| RuleBook { count: book.count, ..earlier });
+        self.profiles.borrow_mut().clear();
+    }
+
     /// The enabled rules under a key, newest first.
     pub fn filed(&self, key: Key) -> Vec<Rc<Rule>> {
         self.book().filed(key).filter(|rule| self.enables(rule.rune.class, rule.rune.name)).cloned().collect()
