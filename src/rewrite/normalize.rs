@@ -230,7 +230,9 @@ impl Normalizer<'_> {
                 Op::Call(inner) => Some(inner),
                 Op::Leaf(leaf) => leaf.as_const()?.is_cons().then_some(sym::CONS),
             };
-            args.iter().enumerate().filter_map(|(position, &arg)| Some((position, head(arg)?))).collect()
+            let mut heads = SmallVec::new();
+            args.iter().enumerate().filter_map(|(at, &arg)| Some((at, head(arg)?))).for_each(|each| heads.push(each));
+            heads
         };
         let rules = env.rules.candidates(function, profile, heads);
         let application;
@@ -246,14 +248,17 @@ impl Normalizer<'_> {
         let outer = self.enter(profile, args)?;
         let found = stacker::maybe_grow(STACK.0, STACK.1, || {
             // As at a node, recursive equations come last.
-            [false, true].into_iter().find_map(|recursive| {
-                let mut all = rules.iter().chain(definition);
-                all.find_map(|rule| {
-                    let is_due =
-                        matches!(rule.effect, Effect::Open(_)) == recursive && !env.stage.is_suspect(rule.rune);
-                    Some((self.try_rule(rule, is_due.then(|| rule.directed())??, args, need)?, rule.clone()))
-                })
-            })
+            for recursive in [false, true] {
+                for rule in rules.iter().chain(definition) {
+                    if matches!(rule.effect, Effect::Open(_)) == recursive
+                        && !env.stage.is_suspect(rule.rune)
+                        && let Some(result) = rule.directed().and_then(|each| self.try_rule(rule, each, args, need))
+                    {
+                        return Some((result, rule.clone()));
+                    }
+                }
+            }
+            None
         });
         self.rewriter.normal_forms.under_way.pop();
         profile.under_way.set(outer);

@@ -57,6 +57,7 @@ impl Progress {
             },
             Plan::Summaries(effort) => search.by_summaries(problem, effort),
             Plan::Invariants(effort) => {
+                conjecture::Program::occurs_in(&context.lab, problem.formula).then_some(())?;
                 let goal = search.rewritten(problem, effort.limits);
                 let is_whole = goal.closed().is_none() && conjecture::Program::is_about_all(&goal.checkpoint());
                 let whole =

@@ -144,6 +144,8 @@ pub struct Changes {
 pub struct Facts {
     /// For each node, the next one towards the root of its tree, and why the two are equal.
     forest: RefCell<Vec<Option<(Id, Why)>>>,
+    /// Whether each node shares its class. Most do not, and egg's table of classes is slow to reach.
+    shares: RefCell<Vec<bool>>,
     /// The nodes of each class that has several, by the first. They are no part of `Data`, or every union would
     /// change it, and egg would go over the parents of both classes.
     members: FxHashMap<Id, SmallVec<[Id; 4]>>,
@@ -162,10 +164,18 @@ impl Facts {
         let mut forest = self.forest.borrow_mut();
         let needed = forest.len().max(usize::from(from.max(to)) + 1);
         forest.resize(needed, None);
+        let mut shares = self.shares.borrow_mut();
+        shares.resize(needed, false);
+        (shares[usize::from(from)], shares[usize::from(to)]) = (true, true);
         let (mut node, mut edge) = (from, Some((to, why)));
         while let Some((next, why)) = std::mem::replace(&mut forest[usize::from(node)], edge) {
             (node, edge) = (next, Some((node, why)));
         }
+    }
+
+    /// Whether a node is the only one of its class.
+    pub fn is_alone(&self, node: Id) -> bool {
+        self.shares.borrow().get(usize::from(node)) != Some(&true)
     }
 
     /// The nodes of a class.

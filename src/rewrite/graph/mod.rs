@@ -241,11 +241,14 @@ impl Graph {
 
     /// The node that stands for a class in arithmetic: its constant, or else its oldest node.
     pub fn representative(&self, node: Id) -> Id {
-        self.egraph[node].data.first
+        if self.egraph.analysis.is_alone(node) { node } else { self.egraph[node].data.first }
     }
 
     /// The constant in a node's class.
     pub fn constant(&self, node: Id) -> Option<Id> {
+        if self.egraph.analysis.is_alone(node) {
+            return self.literal_value(node).map(|_| node);
+        }
         let data = &self.egraph[node].data;
         data.is_constant.then_some(data.first)
     }
