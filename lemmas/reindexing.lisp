@@ -1,17 +1,13 @@
 ; Two sums of as many addends are equal if their addends agree, in the same order or in reverse.
+; The search uses the rules of "addends" for this. Certificates cite these.
 (in-package "SCION")
 
-(include-book "scions")
-(include-book "fancy-scions")
+(include-book "addends")
 
 (defun addends-differ (x y)
   (and (differ-at-an-index x y) (differ-at-an-index x (revappend y nil))))
 
-(local (defun total (x) (if (consp x) (+ (car x) (total (cdr x))) 0)))
 
-(local (defthm total-of-revappend (equal (total (revappend x y)) (+ (total x) (total y)))))
-(local (defthm total-of-collect$ (equal (total (collect$ fn x)) (sum$ fn x))))
-(local (defthm total-of-collect$+ (equal (total (collect$+ fn g x)) (sum$+ fn g x))))
 
 (local (defthm totals-differ
          (implies (and (not (equal (total x) (total y))) (true-listp x) (true-listp y) (equal (len x) (len y)))
@@ -26,25 +22,25 @@
            (addends-differ (collect$ f x) (collect$ h y)))
   :hints (("Goal" :use (:instance totals-differ (x (collect$ f x)) (y (collect$ h y)))
            :in-theory (disable addends-differ)))
-  :rule-classes ((:forward-chaining :trigger-terms ((hide (not (equal (sum$ f x) (sum$ h y))))))))
+  :rule-classes nil)
 
 (defthm sum$-differs-from-sum$+
   (implies (and (not (equal (sum$ f x) (sum$+ h k y))) (equal (len x) (len y)))
            (addends-differ (collect$ f x) (collect$+ h k y)))
   :hints (("Goal" :use (:instance totals-differ (x (collect$ f x)) (y (collect$+ h k y)))
            :in-theory (disable addends-differ)))
-  :rule-classes ((:forward-chaining :trigger-terms ((hide (not (equal (sum$ f x) (sum$+ h k y))))))))
+  :rule-classes nil)
 
 (defthm sum$+-differs-from-sum$
   (implies (and (not (equal (sum$+ f g x) (sum$ h y))) (equal (len x) (len y)))
            (addends-differ (collect$+ f g x) (collect$ h y)))
   :hints (("Goal" :use (:instance totals-differ (x (collect$+ f g x)) (y (collect$ h y)))
            :in-theory (disable addends-differ)))
-  :rule-classes ((:forward-chaining :trigger-terms ((hide (not (equal (sum$+ f g x) (sum$ h y))))))))
+  :rule-classes nil)
 
 (defthm sum$+-differs-from-sum$+
   (implies (and (not (equal (sum$+ f g x) (sum$+ h k y))) (equal (len x) (len y)))
            (addends-differ (collect$+ f g x) (collect$+ h k y)))
   :hints (("Goal" :use (:instance totals-differ (x (collect$+ f g x)) (y (collect$+ h k y)))
            :in-theory (disable addends-differ)))
-  :rule-classes ((:forward-chaining :trigger-terms ((hide (not (equal (sum$+ f g x) (sum$+ h k y))))))))
+  :rule-classes nil)

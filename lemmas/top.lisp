@@ -10,5 +10,7 @@
 (include-book "targets")
 (include-book "scions")
 (include-book "fancy-scions")
+(include-book "indices")
+(include-book "addends")
 (include-book "reindexing")
 (include-book "apply")

@@ -2,7 +2,7 @@
 
 use super::testing::{Evidence, Tester};
 use super::{Checkpoint, Conjecture, fresh};
-use crate::kernel::Rational;
+use crate::kernel::{Polynomial, Rational, Relation};
 use crate::rewrite::{Role, is_arithmetic, is_interpreted, normalized, polynomial_of, term_of};
 use crate::term::{Kind, Substitution, Term};
 use crate::value::{Symbol, sym};
@@ -175,17 +175,41 @@ impl Clause {
         found
     }
 
-    /// The clause whose conclusion is the difference of its own and an induction hypothesis, both equations of numbers.
+    /// A comparison of numbers, as that of one polynomial with zero.
+    pub fn margin(claim: Term) -> Option<(Polynomial<Term>, Relation)> {
+        let (high, low, relation) = match (claim.kind(), claim.negate().kind()) {
+            (Kind::App(sym::EQUAL, &[left, right]), _) => (left, right, Relation::Zero),
+            (Kind::App(sym::LESS, &[low, high]), _) => (high, low, Relation::Positive),
+            (_, Kind::App(sym::LESS, &[high, low])) => (high, low, Relation::NonNegative),
+            _ => return None,
+        };
+        Some((polynomial_of(high)?.minus(&polynomial_of(low)?), relation))
+    }
+
+    /// The clause whose conclusion is the difference of its own and an induction hypothesis, both comparisons of numbers.
     /// That uses the hypothesis up, where neither side of it stands in the conclusion to be replaced.
     pub fn subtracted(&self) -> Option<Clause> {
-        let zero = |equation: Term| match equation.kind() {
-            Kind::App(sym::EQUAL, &[left, right]) => Some(polynomial_of(left)?.minus(&polynomial_of(right)?)),
-            _ => None,
-        };
-        let own = zero(self.conclusion).filter(|_| self.conclusion.args().iter().any(|&side| is_arithmetic(side)))?;
+        let (own, wanted) = Clause::margin(self.conclusion)?;
+        let is_equation = wanted == Relation::Zero;
+        (!is_equation || self.conclusion.args().iter().any(|&side| is_arithmetic(side))).then_some(())?;
         let inductive = self.hypotheses.iter().enumerate().filter(|(_, each)| each.1 == Role::Inductive);
-        let (position, theirs) = inductive.filter_map(|(at, each)| Some((at, zero(each.0)?))).next()?;
-        Some(Clause { conclusion: Term::equal(term_of(&own.minus(&theirs)), Term::quote(0)), ..self.without(position) })
+        let mut margins = inductive.filter_map(|(at, each)| Some((at, Clause::margin(each.0)?)));
+        let is_shared = |theirs: &Polynomial<Term>| {
+            theirs.atoms().any(|atom| atom.head().is_some() && own.atoms().any(|each| each == atom))
+        };
+        let (position, (theirs, known)) =
+            margins.find(
+                |(_, (theirs, known))| {
+                    if is_equation { *known == wanted } else { *known != Relation::Zero && is_shared(theirs) }
+                },
+            )?;
+        let (rest, zero) = (term_of(&own.minus(&theirs)), Term::quote(0));
+        let conclusion = match wanted {
+            Relation::Zero => Term::equal(rest, zero),
+            Relation::Positive if known != wanted => Term::less(zero, rest),
+            _ => Term::less(rest, zero).negate(),
+        };
+        Some(Clause { conclusion, ..self.without(position) })
     }
 
     /// The clause with the context that both sides of its conclusion share taken off.
@@ -258,8 +282,7 @@ fn orientations(equation: Term) -> Vec<(Term, Term)> {
         // Replacing the largest term gains the most.
         for (atoms, factor) in zero.terms().iter().rev().filter(|term| term.0.len() == 1 && term.0[0].head().is_some())
         {
-            let value =
-                crate::kernel::Polynomial::atom(atoms[0]).plus(&(&Rational::MINUS_ONE * &factor.reciprocal()), &zero);
+            let value = Polynomial::atom(atoms[0]).plus(&(&Rational::MINUS_ONE * &factor.reciprocal()), &zero);
             if atoms[0] != left && atoms[0] != right {
                 found.push((atoms[0], term_of(&value)));
             }

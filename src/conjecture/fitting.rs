@@ -171,14 +171,20 @@ pub(super) fn image(tester: &mut Tester, observer: Symbol, call: Term, hypothese
 pub fn linear_forms(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Term> {
     let mut clause = Clause::of(checkpoint);
     let complexity = |call: Term| {
-        let object = ScionCall::of(call).filter(|call| call.operator == Operator::Sum)?.function;
-        Some(eval::tame_function(lab.world.definitions(), object.as_const()?)?.body.size())
+        let size = |call: ScionCall| {
+            Some(eval::tame_function(lab.world.definitions(), call.function.as_const()?)?.body.size())
+        };
+        let sum = ScionCall::of(call).filter(|call| call.operator == Operator::Sum)?;
+        Some(ScionCall::of(sum.target).and_then(size).unwrap_or(0) + size(sum)?)
     };
     let mut sums = clause.formula().subterms();
     sums.retain(|&call| complexity(call).is_some());
     sums.sort_by_cached_key(|&call| complexity(call));
     let Some(sum) = sums.pop().filter(|_| !sums.is_empty()) else { return Vec::new() };
-    let Some(ScionCall { globals: given, target, .. }) = ScionCall::of(sum) else { return Vec::new() };
+    // A sum of what another loop collects has that loop's body.
+    let is_collected = |target: &Term| ScionCall::of(*target).is_some_and(|call| call.operator == Operator::Collect);
+    let inner = sum.args().last().copied().filter(is_collected).unwrap_or(sum);
+    let Some(ScionCall { globals: given, target, .. }) = ScionCall::of(inner) else { return Vec::new() };
     sums.retain(|other| other.variables().iter().all(|&name| target.contains(Term::var(name))));
     clause.hypotheses.retain(|each| !matches!(each.1, Role::Inductive | Role::Generalized) && !each.0.contains(sum));
 
@@ -192,7 +198,8 @@ pub fn linear_forms(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Term> {
     if sums.is_empty() || sums.len() > MOST_CALLS || globals.len() > 2 || !rest.is_nil() {
         return Vec::new();
     }
-    let call = sum.map_args(|arg| if arg == target || arg.is_ground() { arg } else { Term::list(&globals) });
+    let general = inner.map_args(|arg| if arg == target || arg.is_ground() { arg } else { Term::list(&globals) });
+    let call = sum.replace(|part| (part == inner).then_some(general));
     let mut generalizer = Generalizer::new(lab, checkpoint, clause.formula());
     let (tester, hypotheses) = (&mut generalizer.tester, clause.terms());
     let variables = tester.variables(Term::implies(&hypotheses, call));

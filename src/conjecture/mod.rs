@@ -1,8 +1,10 @@
 //! Guessing: helper lemmas for stuck goals, and values that refute a conjecture. Every guess is tested on values.
 
+mod addends;
 mod checkpoint;
 mod clause;
 mod counterexample;
+mod elements;
 mod equal_loops;
 mod fitting;
 mod generalize;
@@ -31,8 +33,10 @@ use crate::rewrite::{Budget, Rules};
 use crate::term::{Substitution, Term};
 use crate::value::Symbol;
 
+pub use addends::{Balance, claim_of, likely_alignments, tested_alignment};
 pub use checkpoint::{Checkpoint, Literal};
 pub use counterexample::counterexample;
+pub use elements::{has_elements, offered, orders};
 pub use equal_loops::equal_loops;
 pub use fitting::{closed_forms, linear_forms, numeric_calls};
 pub use generalize::{Conjecture, conjectures, freed};
@@ -40,10 +44,11 @@ pub use invariants::{Candidates, Program, candidates};
 pub use properties::{coincidences, properties};
 pub use sizes::smaller_parts;
 pub use slack::bounds_with_slack;
-pub use summaries::{accumulation, closure, homomorphism, recognizers, synonym, users_calls};
+pub use summaries::{accumulation, closure, homomorphism, recognizers, resumption, synonym, users_calls};
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
+use testing::Evidence;
+pub use testing::Sample;
 pub use testing::is_false;
-use testing::{Evidence, Sample};
 
 /// What guessing works with, and what it has learned from testing.
 pub struct Lab {
@@ -86,8 +91,19 @@ pub fn canonical(formula: Term) -> Term {
     formula.substitute(&renaming)
 }
 
+/// A call of one of the library's functions.
+pub fn library(name: &str, args: &[Term]) -> Term {
+    Term::app(Symbol::intern(crate::builtins::LIBRARY_PACKAGE, name), args)
+}
+
+/// Terms in order, each once.
+fn distinct(terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    terms.into_iter().filter(|&term| seen.insert(term)).collect()
+}
+
 /// A variable named after `stem` that is not among those `taken`.
-fn fresh(stem: &str, taken: &[Symbol]) -> Symbol {
+pub fn fresh(stem: &str, taken: &[Symbol]) -> Symbol {
     let names =
         (0..).map(|number| Symbol::acl2(&if number == 0 { stem.to_owned() } else { format!("{stem}{number}") }));
     names.into_iter().find(|name| !taken.contains(name)).expect("there is no end to the names")

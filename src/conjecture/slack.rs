@@ -52,18 +52,14 @@ pub fn bounds_with_slack(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Conjecture> 
         return Vec::new();
     };
     let mut tester = Tester::new(lab, clause.formula());
-    let (times, minus) = (
-        |a: Term, b: Term| Term::app(sym::TIMES, &[a, b]),
-        |a: Term, b: Term| Term::app(sym::PLUS, &[a, Term::app(sym::NEGATE, &[b])]),
-    );
     let variables = tester.variables(clause.formula());
     let samples: Vec<_> =
         (0..SAMPLES).filter_map(|number| tester.sample(number, &variables, &clause.terms())).collect();
     let next = Term::app(sym::RECIPROCAL, &[Term::app(sym::PLUS, &[Term::quote(1), end])]);
     let stronger = |shape: Term| {
-        let ratio = times(minus(bound, sum), Term::app(sym::RECIPROCAL, &[shape]));
+        let ratio = bound.minus(sum).times(Term::app(sym::RECIPROCAL, &[shape]));
         let factor = samples.iter().filter_map(|sample| tester.value(ratio, sample)).min_by(Value::lexorder)?;
-        let room = minus(bound, times(Term::quote(factor.clone()), shape)).rebuild(|part| normalized(part, &|_| true));
+        let room = bound.minus(Term::quote(factor.clone()).times(shape)).rebuild(|part| normalized(part, &|_| true));
         let stronger = Clause { conclusion: Term::app(sym::LESS, &[room, sum]).negate(), ..clause.clone() };
         (factor.compare_numbers(&Value::Int(0)).is_gt() && stronger.test(&mut tester) == Evidence::Supported)
             .then(|| stronger.conjecture())

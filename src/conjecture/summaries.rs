@@ -41,10 +41,7 @@ fn general_call(lab: &Lab, function: Symbol) -> Option<Term> {
 pub fn users_calls(lab: &Lab, formula: Term) -> Vec<Term> {
     fn visit(lab: &Lab, term: Term, seen: &mut Vec<Symbol>, found: &mut Vec<Term>) {
         for function in term.functions() {
-            let is_users = lab.world.definitions().get(function).is_some_and(|known| !known.builtin)
-                && function.package() != crate::builtins::LIBRARY_PACKAGE
-                && !is_local_function(function);
-            if is_users && !seen.contains(&function) && seen.len() < 4 * MOST_FUNCTIONS {
+            if is_users(lab, function) && !seen.contains(&function) && seen.len() < 4 * MOST_FUNCTIONS {
                 seen.push(function);
                 let body = lab.world.definition(function).filter(|_| lab.rules.enables(Class::Definition, function));
                 body.into_iter().for_each(|body| visit(lab, body.logical(), seen, found));
@@ -111,6 +108,29 @@ pub fn accumulation(lab: &Lab, call: Term) -> Option<Vec<Term>> {
     variants(&mut Tester::new(lab, claim), &[], claim)
 }
 
+/// That a loop whose result is its only accumulator can stop after one part of its list, and go on with the next.
+pub fn resumption(lab: &Lab, call: Term) -> Option<Vec<Term>> {
+    let &[one, other] = &super::invariants::changing(&lab.world, call.head()?)?[..] else { return None };
+    let more = Term::var(super::fresh("MORE", &call.variables()));
+    [(one, other), (other, one)].into_iter().find_map(|(walked, kept)| {
+        let (list, accumulator) = (call.args()[walked], call.args()[kept]);
+        let on = |changes: &[(Term, Term)]| {
+            call.map_args(|arg| changes.iter().find(|change| change.0 == arg).map_or(arg, |change| change.1))
+        };
+        let whole = on(&[(list, Term::app(sym::BINARY_APPEND, &[list, more]))]);
+        let claim = Term::equal(whole, on(&[(list, more), (accumulator, call)]));
+        let mut tester = Tester::new(lab, claim);
+        tester.usage_of(call.head()?, walked).list.then(|| variants(&mut tester, &[], claim))?
+    })
+}
+
+/// Whether a function is the user's own.
+fn is_users(lab: &Lab, function: Symbol) -> bool {
+    lab.world.definitions().get(function).is_some_and(|known| !known.builtin)
+        && function.package() != crate::builtins::LIBRARY_PACKAGE
+        && !is_local_function(function)
+}
+
 /// The recognisers that a formula assumes of its variables, and the user's that those call.
 pub fn recognizers(lab: &Lab, formula: Term) -> Vec<Symbol> {
     let hypotheses = formula.as_implication().0;
@@ -119,9 +139,9 @@ pub fn recognizers(lab: &Lab, formula: Term) -> Vec<Symbol> {
     let inner = reached(&lab.world, Term::list(&stated)).into_iter().filter(|part| part.args().len() == 1);
     let mut found = Vec::new();
     for function in stated.iter().copied().chain(inner).filter_map(Term::head) {
-        let is_users = lab.world.definitions().get(function).is_some_and(|known| !known.builtin);
         let is_stated = stated.iter().any(|each| each.head() == Some(function));
-        let is_type = is_users || is_stated && (lab.world.recursion(function).is_some() || function == sym::NATP);
+        let is_type =
+            is_users(lab, function) || is_stated && (lab.world.recursion(function).is_some() || function == sym::NATP);
         found.extend((is_type && is_predicate(lab, function) && !found.contains(&function)).then_some(function));
     }
     found.truncate(MOST_RECOGNIZERS);
@@ -162,14 +182,13 @@ pub fn closure(lab: &Lab, call: Term, recognizer: Symbol, all: &[Symbol]) -> Opt
 
 /// That the user's `observer`, which gives the number that a value stands for, takes a call on such values to arithmetic.
 pub fn homomorphism(lab: &Lab, call: Term, observer: Term, recognizers: &[Symbol]) -> Option<Vec<Term>> {
-    let (function, mut tester) = (observer.head()?, Tester::new(lab, call));
+    let function = observer.head()?;
     let is_number = |function, arity| of_call(&lab.world, function, &vec![Type::ANY; arity]).meets(Type::NUMBER);
-    let observes = observer.args().len() == 1 && tester.usage_of(function, 0).list && is_number(function, 1);
+    let observes = observer.args().len() == 1 && is_number(function, 1);
     let builds = call.args().len() <= 2 && lab.world.definition(call.head()?)?.functions().contains(&sym::CONS);
-    (observes && builds && call != observer).then_some(())?;
-    let users =
-        recognizers.iter().filter(|&&kind| lab.world.definitions().get(kind).is_some_and(|known| !known.builtin));
-    users.into_iter().find_map(|&kind| {
+    let mut tester = (observes && builds && call != observer).then(|| Tester::new(lab, call))?;
+    tester.usage_of(function, 0).list.then_some(())?;
+    recognizers.iter().filter(|&&kind| is_users(lab, kind)).find_map(|&kind| {
         let hypotheses = Vec::from_iter(call.args().iter().map(|&arg| Term::app(kind, &[arg])));
         let claim = image(&mut tester, function, call, &hypotheses)?;
         variants(&mut tester, &hypotheses, claim)

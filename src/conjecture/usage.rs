@@ -61,7 +61,7 @@ impl Usages {
         let mut usage = self.of(world, body, formal);
         usage.function |= defined.badge.as_ref().is_some_and(|badge| badge.ilks.get(position) == Some(&Ilk::Function));
         // What is returned in place of a pair ends a list, as the second argument of `append` does.
-        let results = results(body);
+        let results = body.branches();
         usage.list |= results.contains(&formal) && results.iter().any(|result| result.head() == Some(sym::CONS));
         let descends = |arg: Term| arg.head() == Some(sym::CAR) && arg.contains(formal);
         usage.tree |=
@@ -85,14 +85,6 @@ impl Usages {
             }
         }
         usage
-    }
-}
-
-/// The arms of a term's tests.
-fn results(term: Term) -> Vec<Term> {
-    match term.kind() {
-        Kind::App(sym::IF, &[_, then, otherwise]) if term.size() < 1000 => [results(then), results(otherwise)].concat(),
-        _ => vec![term],
     }
 }
 

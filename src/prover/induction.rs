@@ -45,14 +45,30 @@ pub struct Scheme {
 const LARGEST_UNFOLDING: usize = 2000;
 
 /// A term with the calls of enabled functions that do not recur opened.
-pub fn unfolded(env: &Environment, loops: &Loops, term: Term, depth: usize) -> Term {
+pub fn unfolded(env: &Environment, loops: &Loops, term: Term) -> Term {
+    opened(env, loops, term, true, 0)
+}
+
+/// The same, but the built-in functions stay as they are.
+pub fn unfolded_as_written(env: &Environment, loops: &Loops, term: Term) -> Term {
+    opened(env, loops, term, false, 0)
+}
+
+fn opened(env: &Environment, loops: &Loops, term: Term, built_ins: bool, depth: usize) -> Term {
     term.rebuild(|term| match term.kind() {
         Kind::App(sym::DO, _) => loops.as_call(term).unwrap_or(term),
         Kind::App(function, args) if depth < 12 && term.size() < LARGEST_UNFOLDING && !is_interpreted(function) => {
             let opens = env.world.recursion(function).is_none() && env.rules.enables(Class::Definition, function);
-            let formals = env.world.definitions().get(function).map(|defined| &defined.formals);
+            let formals = env
+                .world
+                .definitions()
+                .get(function)
+                .filter(|known| built_ins || !known.builtin)
+                .map(|known| &known.formals);
             match env.world.definition(function).zip(formals).filter(|_| opens && function != sym::HIDE) {
-                Some((body, formals)) => unfolded(env, loops, body.logical(), depth + 1).instantiate(formals, args),
+                Some((body, formals)) => {
+                    opened(env, loops, body.logical(), built_ins, depth + 1).instantiate(formals, args)
+                }
                 None => term,
             }
         }
@@ -348,7 +364,7 @@ pub fn schemes(
     hint: Option<Term>,
 ) -> Vec<Scheme> {
     let (hypotheses, conclusion) = formula.as_implication();
-    let mut terms = vec![unfolded(env, loops, Term::list(&[&[conclusion], &hypotheses[..]].concat()), 0)];
+    let mut terms = vec![unfolded(env, loops, Term::list(&[&[conclusion], &hypotheses[..]].concat()))];
     let own = terms[0].subterms();
     terms.extend(checkpoint.iter().flat_map(|checkpoint| &checkpoint.literals).map(|literal| literal.term));
     let variables = formula.variables();
@@ -363,7 +379,7 @@ pub fn schemes(
     candidates.truncate(MOST_CANDIDATES);
     let mut hinted = Vec::new();
     if let Some(hint) = hint {
-        let calls = Term::list(&[hint, unfolded(env, loops, hint, 0)]).subterms();
+        let calls = Term::list(&[hint, unfolded(env, loops, hint)]).subterms();
         calls.into_iter().rev().for_each(|call| suggested_by(env, call, true, &mut hinted));
     }
     let mut schemes = ranked(&hinted);

@@ -31,10 +31,10 @@ pub const SUMMARY_STEPS: u64 = 60_000;
 /// For one with fewer hypotheses, while the form with all of them remains to be tried.
 pub const BOLD_SUMMARY_STEPS: u64 = 5_000;
 
-/// For an invariant without conditions, while one with them remains to be tried, and for each of its obligations.
-pub const PLAIN_INVARIANT: Share = (1, 2);
+/// For one set of guesses at an invariant, while others remain to be tried, and for each of its obligations.
+pub const GUESSES: Share = (1, 2);
 pub const OBLIGATION: Share = (1, 2);
-/// The most for showing that a guess holds at the start or survives a turn, unless that is about another loop.
+/// The most for one obligation, unless it is about another loop.
 pub const GUESS_STEPS: u64 = 160_000;
 /// For the lemmas of one obligation. It may well be false, and there are many.
 pub const OBLIGATION_LEMMA_STEPS: u64 = 120_000;
@@ -49,8 +49,13 @@ pub const SPECULATION_A_NODE: u64 = 8;
 pub const QUICK_SPECULATION: (u64, u64) = (1_000, 4);
 /// Speculation is not tried again on a goal that has resisted this share of the steps.
 pub const RESISTED: Share = (3, 4);
-/// The rounds of speculation that the last resort is worth, as it brings new terms.
-pub const LAST_RESORT_ROUNDS: u64 = 10;
+/// The steps for the search by elements where it is only one of the things to try.
+pub const ELEMENT_STEPS: u64 = 80_000;
+/// Its rounds of instances for each list or sum that it enters, and the instances in one round.
+pub const ELEMENT_ROUNDS: u8 = 7;
+pub const INSTANCES: usize = 24;
+/// For one way of lining sums up, while others remain to be tried.
+pub const ALIGNMENT: Share = (1, 2);
 /// The levels of lemmas below a guessed property, which is of no use unless it is easy.
 pub const PROPERTY_LEMMAS: u8 = 2;
 
@@ -142,10 +147,19 @@ pub enum Plan {
     Search(Effort),
     /// Rewrites and splits, and seeks the invariant of a loop in each case.
     Invariants(Effort),
+    /// Rewrites and splits, and searches by elements in each case.
+    Elements(Effort),
     /// Proves what the user's functions are, and searches with that.
-    Summaries(Effort),
+    Summaries(Effort, Keep),
     /// Looks for values that refute the conjecture: briefly, or thoroughly.
     Test(bool),
+}
+
+/// Whether the rules that a strategy proves stay for those after it. A summary may also spoil a proof.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keep {
+    IfProved,
+    Always,
 }
 
 /// When a strategy is worth trying.
@@ -176,13 +190,19 @@ const fn strategy(name: &'static str, when: When, share: u64, plan: Plan) -> Str
 }
 
 /// The strategies in turn, each with one part in so many of the steps that remain.
-pub const STRATEGIES: [Strategy; 16] = [
+pub const STRATEGIES: [Strategy; 17] = [
     strategy("rewrite", When::Always, 3, Plan::Rewrite(BRIEF)),
     strategy("rewrite-longer", When::Met(Limit::Length, Limit::Length), 16, Plan::Split(FAR)),
     strategy("induct", When::Rewritten, 3, Plan::Search(Effort { limits: BRIEF, ..NO_LEMMAS })),
     strategy("test", When::Always, 1, Plan::Test(false)),
     strategy("rewrite-deeper", When::Met(Limit::Depth, Limit::Count), 64, Plan::Split(FAR)),
-    strategy("summaries", When::Variables, 10, Plan::Summaries(Effort { limits: SPARING, schemes: 2, ..NARROW })),
+    strategy("elements", When::Variables, 5, Plan::Elements(Effort { limits: SPARING, ..NO_LEMMAS })),
+    strategy(
+        "summaries",
+        When::Variables,
+        10,
+        Plan::Summaries(Effort { limits: SPARING, schemes: 2, ..NARROW }, Keep::IfProved),
+    ),
     strategy(
         "invariants",
         When::Variables,
@@ -197,7 +217,7 @@ pub const STRATEGIES: [Strategy; 16] = [
         "summaries-laws",
         When::Variables,
         8,
-        Plan::Summaries(Effort { limits: SPARING, schemes: 2, laws_first: true, ..NARROW }),
+        Plan::Summaries(Effort { limits: SPARING, schemes: 2, laws_first: true, ..NARROW }, Keep::Always),
     ),
     // This is for rules that swamp the graph.
     strategy(

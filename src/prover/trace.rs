@@ -17,7 +17,9 @@ pub enum Method {
     Invariant,
     Lemma,
     FreeAccumulators,
-    LastResort,
+    Elements,
+    Element,
+    Addends,
     ForcedGoal,
     Generalization,
     Equations,
@@ -28,14 +30,16 @@ pub enum Method {
 
 impl Method {
     /// The name of each, in order.
-    pub const NAMES: [&str; 13] = [
+    pub const NAMES: [&str; 15] = [
         "case-analysis",
         "speculation",
         "induction",
         "invariant",
         "lemma",
         "free-accumulators",
-        "last-resort",
+        "elements",
+        "element",
+        "addends",
         "forced-goal",
         "generalization",
         "equations",

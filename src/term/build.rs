@@ -1,4 +1,4 @@
-//! Building and taking apart the propositional connectives.
+//! Building and taking apart the connectives, and other common calls.
 
 use super::{Kind, Term};
 use crate::value::{Value, sym};
@@ -51,6 +51,43 @@ impl Term {
     /// `(implies (and hypotheses...) conclusion)`, or the conclusion alone when there are none.
     pub fn implies(hypotheses: &[Term], conclusion: Term) -> Term {
         if hypotheses.is_empty() { conclusion } else { Term::app(sym::IMPLIES, &[Term::and(hypotheses), conclusion]) }
+    }
+
+    /// `(< left right)`.
+    pub fn less(left: Term, right: Term) -> Term {
+        Term::app(sym::LESS, &[left, right])
+    }
+
+    /// `(+ self other)`.
+    pub fn plus(self, other: Term) -> Term {
+        Term::app(sym::PLUS, &[self, other])
+    }
+
+    /// `(- self other)`.
+    pub fn minus(self, other: Term) -> Term {
+        self.plus(Term::app(sym::NEGATE, &[other]))
+    }
+
+    /// `(* self other)`.
+    pub fn times(self, other: Term) -> Term {
+        Term::app(sym::TIMES, &[self, other])
+    }
+
+    /// `(len self)`.
+    pub fn length(self) -> Term {
+        Term::app(sym!("LEN"), &[self])
+    }
+
+    /// The branches of a nest of `if`s, or the term itself.
+    pub fn branches(self) -> Vec<Term> {
+        /// A larger term may share its branches many times over.
+        const LARGEST: usize = 1_000;
+        match self.kind() {
+            Kind::App(sym::IF, &[_, then, otherwise]) if self.size() < LARGEST => {
+                [then.branches(), otherwise.branches()].concat()
+            }
+            _ => vec![self],
+        }
     }
 
     /// `(list items...)`.

@@ -1,13 +1,15 @@
 //! A goal about a tail-recursive call, read as a program with a postcondition, and guesses at the program's invariant.
 
 mod candidates;
+mod ghosts;
+mod numbers;
 mod phases;
 mod polynomials;
 mod states;
 
 use super::clause::Clause;
 use super::usage::reached;
-use super::{Checkpoint, Conjecture, Lab, fresh};
+use super::{Checkpoint, Lab, fresh};
 use crate::builtins::LIBRARY_PACKAGE;
 use crate::eval::tame_function;
 use crate::kernel::{World, applied};
@@ -16,12 +18,14 @@ use crate::term::{Kind, Operator, ScionCall, Substitution, Term};
 use crate::value::{Symbol, sym};
 
 pub use candidates::{Candidates, candidates};
+use ghosts::Ghost;
 
 /// The largest goal, and the most ways through a loop's body, that are read as a program.
 const LARGEST_GOAL: usize = 1_500;
 const MOST_PATHS: usize = 24;
 
 /// One way through a loop's body.
+#[derive(Clone)]
 pub struct Path {
     /// The tests on the way, each with its truth value.
     pub tests: Vec<(Term, bool)>,
@@ -32,6 +36,7 @@ pub struct Path {
 }
 
 /// A loop in a general state, with what is known before it and wanted after it.
+#[derive(Clone)]
 pub struct Program {
     /// The call, with a variable for each argument that changes.
     pub call: Term,
@@ -46,7 +51,9 @@ pub struct Program {
     /// What is to be shown of the call.
     pub wanted: Term,
     /// What the variables that the goal lacks stand for in it.
-    named: Substitution,
+    pub named: Substitution,
+    /// The variables of the state that the loop itself lacks.
+    ghosts: Vec<Ghost>,
 }
 
 /// Adds the ways through a body. There are none unless it calls `function` only last of all.
@@ -69,7 +76,7 @@ fn paths(body: Term, function: Symbol, tests: &mut Vec<(Term, bool)>, found: &mu
 
 /// The positions of the arguments that change, if a function is a loop: a `DO` loop, or the user's own tail recursion
 /// with an accumulator.
-fn changing(world: &World, function: Symbol) -> Option<Vec<usize>> {
+pub(super) fn changing(world: &World, function: Symbol) -> Option<Vec<usize>> {
     let (known, recursion) = (world.definitions().get(function)?, world.recursion(function)?);
     (!known.builtin && function.package() != LIBRARY_PACKAGE && recursion.clique.len() == 1).then_some(())?;
     let changes = |&at: &usize| recursion.calls.iter().any(|call| call.args[at] != Term::var(known.formals[at]));
@@ -118,20 +125,23 @@ fn pointwise(world: &World, clause: &Clause) -> Option<Clause> {
 }
 
 impl Program {
-    /// Whether a goal claims something of every element, so that its cases would each be about one.
-    pub fn is_about_all(checkpoint: &Checkpoint) -> bool {
-        ScionCall::of(Clause::of(checkpoint).conclusion).is_some_and(|call| call.operator == Operator::Always)
-    }
-
     /// Whether a formula speaks of a loop, perhaps through a function that is no loop itself.
     pub fn occurs_in(lab: &Lab, formula: Term) -> bool {
         let is_loop = |function| function == sym::DO || changing(&lab.world, function).is_some();
         reached(&lab.world, formula).into_iter().filter_map(Term::head).any(is_loop)
     }
 
-    /// The programs that a stuck goal is about.
-    pub fn all_in(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Program> {
-        let (whole, world) = (Clause::of(checkpoint), &lab.world);
+    /// The calls of loops in a term, innermost first.
+    pub fn calls_in(lab: &Lab, term: Term) -> Vec<Term> {
+        loop_calls(&lab.world, term)
+    }
+
+    /// The programs that a formula is about.
+    pub fn all_in(lab: &Lab, formula: Term) -> Vec<Program> {
+        let (mut whole, world) = (Clause::of(&Checkpoint::of(formula)), &*lab.world);
+        whole
+            .hypotheses
+            .retain(|each| each.0.head().is_none_or(|name| world.definitions().warranted_by(name).is_none()));
         let programs = |clause: Clause| {
             let calls = loop_calls(world, clause.formula());
             calls.into_iter().filter_map(move |call| Program::of(world, &clause, call))
@@ -160,7 +170,16 @@ impl Program {
         }
         let (after, given): (Vec<Term>, Vec<Term>) = clause.terms().into_iter().partition(|each| each.contains(first));
         let wanted = Term::implies(&after, clause.conclusion).replace(|part| (part == first).then_some(call));
-        Some(Program { call, body, paths: found, start, given, wanted, named: clause.instance.clone() })
+        Some(Program {
+            call,
+            body,
+            paths: found,
+            start,
+            given,
+            wanted,
+            named: clause.instance.clone(),
+            ghosts: Vec::new(),
+        })
     }
 
     /// What is wanted, of some other term than the call.
@@ -168,11 +187,14 @@ impl Program {
         self.wanted.replace(|part| (part == self.call).then_some(result))
     }
 
-    /// That an invariant gives what is wanted, and the instance of that which closes the goal.
-    pub fn lemma(&self, invariant: &[Term]) -> Conjecture {
-        let start = self.start.iter().map(|&(name, value)| (name, value.substitute(&self.named)));
-        let formula = Term::implies(&[&self.given, invariant].concat(), self.wanted);
-        Conjecture { instance: start.chain(self.named.iter().copied()).collect(), ..Conjecture::plain(formula) }
+    /// That the hypotheses and an invariant give what is wanted.
+    pub fn lemma(&self, invariant: &[Term]) -> Term {
+        Term::implies(&[&self.given, invariant].concat(), self.wanted)
+    }
+
+    /// Each variable with each of its next values.
+    fn changes(&self) -> Vec<(Symbol, Term)> {
+        self.paths.iter().flat_map(|path| path.next.iter().flatten()).copied().collect()
     }
 
     /// Whether a term speaks of the state.

@@ -39,21 +39,31 @@ pub struct States<'a> {
 }
 
 impl<'a> States<'a> {
-    pub fn of(lab: &'a Lab, program: &Program) -> States<'a> {
-        let states = States::under(lab, program, &program.given);
+    /// The states from random inputs, or for a loop inside another, from the `outer` one's states.
+    pub fn of(lab: &'a Lab, program: &Program, outer: &[Sample]) -> States<'a> {
+        let states = States::under(lab, program, &program.given, outer);
         // Chance seldom meets an equation, and what holds without it holds with it.
         let is_equation =
             |each: &Term| each.head() == Some(sym::EQUAL) && each.args().iter().all(|side| side.head().is_some());
         let others = Vec::from_iter(program.given.iter().copied().filter(|each| !is_equation(each)));
         let is_enough = states.all.len() >= STATES / 2 || others.len() == program.given.len();
-        if is_enough { states } else { States::under(lab, program, &others) }
+        if is_enough { states } else { States::under(lab, program, &others, outer) }
     }
 
-    fn under(lab: &'a Lab, program: &Program, given: &[Term]) -> States<'a> {
-        let formula = program.lemma(&[]).formula.substitute(&program.start);
+    fn under(lab: &'a Lab, program: &Program, given: &[Term], outer: &[Sample]) -> States<'a> {
+        let formula = program.lemma(&[]).substitute(&program.start);
         let mut states = States { tester: Tester::new(lab, formula), all: Vec::new(), first: Vec::new() };
         let (variables, mut seen) = (states.tester.variables(formula), FxHashSet::default());
-        for number in (0..RUNS).take_while(|_| !lab.budget.exhausted()) {
+        for state in outer.iter().rev() {
+            let inputs = variables.iter().map(|variable| state.iter().find(|entry| entry.0 == variable.0).cloned());
+            let Some(sample) = inputs.collect::<Option<Sample>>().filter(|_| states.all.len() < STATES) else { break };
+            if given.iter().all(|&each| states.tester.holds(each, &sample) == Some(true)) && seen.insert(sample.clone())
+            {
+                states.run(program, sample);
+            }
+        }
+        let runs = if states.all.len() < STATES / 2 { RUNS } else { 0 };
+        for number in (0..runs).take_while(|_| !lab.budget.exhausted()) {
             // Odd values show what the types are, and plain ones show the rest.
             let is_plain = number % 4 != 0;
             states.tester.sampler.wild = !is_plain;

@@ -109,6 +109,32 @@ impl Pass<'_> {
                 bases.extend([one.plus(&Rational::ONE, other), one.minus(other)]);
             }
         }
+        // Three products may have a square as a common factor's cofactor.
+        let mut weighted = Vec::from_iter(present.iter().filter(|product| product.len() > 2));
+        weighted.sort_unstable();
+        for product in weighted.into_iter().take(MOST_PRODUCTS) {
+            for (&one, &other) in product
+                .iter()
+                .flat_map(|one| product.iter().map(move |other| (one, other)))
+                .filter(|pair| pair.0 < pair.1)
+            {
+                let has_square = |of: Id, without: Id| {
+                    let mut square: Monomial<Id> =
+                        quotient(product, &[without]).into_iter().flatten().chain([of]).collect();
+                    square.sort_unstable();
+                    present.contains(&square)
+                };
+                let [sum, difference] =
+                    [Rational::ONE, Rational::MINUS_ONE].map(|sign| Poly::atom(one).plus(&sign, &Poly::atom(other)));
+                if has_square(one, other)
+                    && has_square(other, one)
+                    && is_over(self.graph, &sum, Type::RATIONAL)
+                    && !bases.contains(&sum)
+                {
+                    bases.extend([sum, difference]);
+                }
+            }
+        }
         for base in bases.into_iter().take(MOST_PRODUCTS) {
             let typings = typings_within(self.graph, &base, Type::RATIONAL).unwrap_or_default();
             let square = Comparison::new(base.times(&base), Relation::NonNegative, Reason::Square(base, typings));

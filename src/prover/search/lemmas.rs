@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Found, Problem, Search};
 use crate::conjecture::{self, Checkpoint, Conjecture, Lab};
-use crate::kernel::types::recognized;
+
 use crate::kernel::{Premise, Step};
 use crate::prover::context::Context;
 use crate::prover::goal::Goal;
@@ -36,6 +36,7 @@ impl Search<'_> {
         };
         let closed =
             by(Method::Size, conjecture::smaller_parts).or_else(|| by(Method::Slack, conjecture::bounds_with_slack));
+        let closed = closed.or_else(|| self.by_addends(stuck, &checkpoint, effort));
         if closed.is_some() {
             return closed;
         }
@@ -60,34 +61,6 @@ impl Search<'_> {
             .or_else(|| self.by(Method::Generalization, stuck, after, effort))
             .or_else(|| context.by(Method::Properties, || self.by_properties(stuck, &checkpoint, effort)))
             .or_else(|| self.by(Method::Generalization, stuck, others, effort))
-    }
-
-    /// Assumes the theorems whose triggers, under `hide`, match a literal of a stuck goal. They bring new terms that
-    /// would swamp most goals, such as the index at which two lists differ.
-    pub(super) fn by_last_resort(&mut self, stuck: &Goal, effort: Effort) -> Option<Premise> {
-        let (context, checkpoint, mut goal) = (self.context.clone(), stuck.checkpoint(), stuck.clone());
-        let is_possible = |hypothesis: Term| {
-            let known = hypothesis.args().first().and_then(|arg| checkpoint.types.get(arg));
-            hypothesis.head().and_then(recognized).zip(known).is_none_or(|(wanted, known)| known.meets(wanted))
-        };
-        for literal in checkpoint.literals.iter().map(|literal| literal.term) {
-            for rule in context.env.rules.filed((sym::HIDE, literal.head().map(|head| (0, head)))) {
-                let mut bound = Substitution::new();
-                if let Origin::Known(source) = rule.origin
-                    && rule.trigger.matches(Term::app(sym::HIDE, &[literal]), &mut bound)
-                    && rule.hypotheses.iter().all(|each| is_possible(each.0.substitute(&bound)))
-                {
-                    let known = context.env.log.borrow_mut().known(source);
-                    let instance = source.formula(&context.env.world)?.substitute(&bound);
-                    let step = context.env.log.borrow_mut().push_using(Step::Instance(known, bound), rule.rune);
-                    goal.rewriter.assert(step, instance, true, Role::Lemma);
-                }
-            }
-        }
-        (goal.graph().size() > stuck.graph().size()).then_some(())?;
-        context.env.budget.within(limits::LAST_RESORT_ROUNDS * effort.speculation, || {
-            goal.refute(&mut |stuck| self.speculate(stuck, effort))
-        })
     }
 
     /// Closes a stuck goal with one of the conjectures that a method has made.

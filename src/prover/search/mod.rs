@@ -1,6 +1,8 @@
 //! The search of one goal: simplify, then induct, and at each case that stays stuck look for a lemma.
 
+mod elements;
 mod hints;
+mod houdini;
 mod invariants;
 mod lemmas;
 mod strategies;
@@ -99,6 +101,8 @@ pub struct Search<'a> {
     freed: FxHashMap<Term, Rc<[Conjecture]>>,
     /// The rules guessed for each stuck call or goal.
     guesses: FxHashMap<Term, Rc<[Term]>>,
+    /// How the sums of each stuck goal line up.
+    alignments: FxHashMap<Term, Rc<[Term]>>,
     learned: FxHashSet<Term>,
     /// Whether the conjecture that is being proved has led to a goal that testing refutes.
     falsified: bool,
@@ -125,6 +129,7 @@ impl<'a> Search<'a> {
             conjectures: FxHashMap::default(),
             freed: FxHashMap::default(),
             guesses: FxHashMap::default(),
+            alignments: FxHashMap::default(),
             learned: FxHashSet::default(),
             falsified: false,
             resistant: FxHashMap::default(),
@@ -239,7 +244,7 @@ impl<'a> Search<'a> {
             && relation(stuck.formula()) != Some(sym::EQUAL))
         .then_some(())?;
         context.by(Method::FreeAccumulators, || {
-            let whole = induction::unfolded(&context.env, self.loops, problem.formula, 0);
+            let whole = induction::unfolded(&context.env, self.loops, problem.formula);
             let freed =
                 remembered(&context, &mut self.freed, whole, || Vec::from_iter(conjecture::freed(&context.lab, whole)));
             context.env.budget.within_share(limits::BEFORE_INDUCTION, || self.by_conjectures(goal, &freed, effort))
@@ -251,7 +256,7 @@ impl<'a> Search<'a> {
         let context = self.context.clone();
         let mut resort = |stuck: &mut Goal| {
             self.speculate(stuck, effort)
-                .or_else(|| context.by(Method::LastResort, || self.by_last_resort(stuck, effort)))
+                .or_else(|| context.env.budget.within(limits::ELEMENT_STEPS, || self.by_elements(stuck, effort)))
         };
         let resorts = effort.lemmas > 0 && (effort.laws_first || effort.wide);
         resorts.then(|| goal.clone().refute(&mut resort)).flatten().or_else(|| {

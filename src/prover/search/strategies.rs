@@ -1,5 +1,6 @@
 //! Tries the strategies on a conjecture, in turn.
 
+use super::invariants::Task;
 use super::{Ending, Problem, Search};
 use crate::conjecture;
 use crate::prover::goal::Goal;
@@ -55,16 +56,26 @@ impl Progress {
                 }
                 None => search.solve(problem, effort),
             },
-            Plan::Summaries(effort) => search.by_summaries(problem, effort),
+            Plan::Summaries(effort, keep) => search.by_summaries(problem, effort, keep),
+            Plan::Elements(effort) => {
+                conjecture::has_elements(&context.lab, problem.formula).then_some(())?;
+                let goal = search.rewritten(problem, effort.limits);
+                let mut close =
+                    |stuck: &mut Goal| search.speculate(stuck, effort).or_else(|| search.by_elements(stuck, effort));
+                goal.refute(&mut close).map(|absurd| search.proved(problem, absurd))
+            }
             Plan::Invariants(effort) => {
                 conjecture::Program::occurs_in(&context.lab, problem.formula).then_some(())?;
                 let goal = search.rewritten(problem, effort.limits);
-                let is_whole = goal.closed().is_none() && conjecture::Program::is_about_all(&goal.checkpoint());
-                let whole =
-                    is_whole.then(|| budget.within_share(limits::SPLITTING, || search.by_invariants(&goal, effort)));
-                let mut close =
-                    |stuck: &mut Goal| search.speculate(stuck, effort).or_else(|| search.by_invariants(stuck, effort));
-                whole.flatten().or_else(|| goal.refute(&mut close)).map(|absurd| search.proved(problem, absurd))
+                let whole = budget.within_share(limits::SPLITTING, || {
+                    search.by_invariants(&goal, Task::whole(problem.formula), effort)
+                });
+                let mut close = |stuck: &mut Goal| {
+                    search
+                        .speculate(stuck, effort)
+                        .or_else(|| search.by_invariants(stuck, Task::whole(stuck.checkpoint().formula()), effort))
+                };
+                whole.or_else(|| goal.refute(&mut close)).map(|absurd| search.proved(problem, absurd))
             }
             Plan::Test(thorough) => {
                 let find = || conjecture::counterexample(&context.lab, problem.formula, thorough);

@@ -3,17 +3,17 @@
 use super::{Problem, Search};
 use crate::conjecture;
 use crate::kernel::Premise;
-use crate::prover::limits::{self, Effort};
+use crate::prover::limits::{self, Effort, Keep};
 use crate::term::Term;
 
 impl Search<'_> {
     /// Proves a problem with summaries of its functions, which are then rules. Without any, there is nothing new to try.
-    /// A summary may also spoil a proof, so the first search with them takes them back if it fails.
-    pub(super) fn by_summaries(&mut self, problem: &Problem, effort: Effort) -> Option<Premise> {
+    pub(super) fn by_summaries(&mut self, problem: &Problem, effort: Effort, keep: Keep) -> Option<Premise> {
         let (context, before) = (self.context.clone(), self.learned.clone());
         let book = context.env.rules.book().clone();
         let (lab, env) = (&context.lab, &context.env);
         let recognizers = conjecture::recognizers(lab, problem.formula);
+        let loops = Vec::from_iter(self.loops.equations().map(|equation| equation.1));
         let mut adopt = |guess: &dyn Fn() -> Option<Vec<Term>>| {
             let variants = (!env.budget.exhausted()).then(|| env.meter.timed("conjecturing", guess)).flatten();
             let variants = variants.unwrap_or_default();
@@ -25,6 +25,8 @@ impl Search<'_> {
         };
         let calls =
             if context.hints.do_not_induct { Vec::new() } else { conjecture::users_calls(lab, problem.formula) };
+
+        loops.iter().chain(&calls).for_each(|&call| _ = adopt(&|| conjecture::resumption(lab, call)));
         for &call in &calls {
             if !adopt(&|| conjecture::synonym(lab, call)) {
                 adopt(&|| conjecture::accumulation(lab, call));
@@ -37,7 +39,7 @@ impl Search<'_> {
         // A `DO` loop is better served by the search for its invariant, which comes next.
         (self.learned.len() > before.len() && self.loops.equations().next().is_none()).then_some(())?;
         let proved = self.solve(problem, effort);
-        if proved.is_none() && !effort.laws_first {
+        if proved.is_none() && keep == Keep::IfProved {
             env.rules.restore(book);
             self.learned = before;
             self.resistant.clear();

@@ -2,11 +2,36 @@
 
 use rustc_hash::FxHashMap;
 
-use super::invariants::Obligation;
 use crate::conjecture::Program;
 use crate::kernel::{Induction, Premise, Source, Step};
 use crate::rewrite::Environment;
 use crate::term::Term;
+
+/// Something that an invariant must do.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Obligation {
+    /// The guess at this position holds at the start.
+    Start(usize),
+    /// The path keeps the guess true.
+    Step(usize, usize),
+    /// The path, which leaves the loop, gives what is wanted.
+    Exit(usize),
+}
+
+impl Obligation {
+    pub fn name(self) -> &'static str {
+        match self {
+            Obligation::Start(_) => "start",
+            Obligation::Step(..) => "step",
+            Obligation::Exit(_) => "exit",
+        }
+    }
+
+    /// The position of the guess that it is about.
+    pub fn guess(self) -> Option<usize> {
+        if let Obligation::Start(at) | Obligation::Step(_, at) = self { Some(at) } else { None }
+    }
+}
 
 struct Writer<'a> {
     env: &'a Environment,
@@ -38,13 +63,44 @@ pub(super) fn by_turns(
     ));
     let refuted = env.push(Step::Assume(lemma, false));
     let denied = env.push(Step::Tautology(program.wanted, false, vec![refuted]));
-    let mut absurd =
+    let absurd =
         Writer { env, program, induction, invariant, shown, denied, paths: 0 }.cases(program.body, vec![opened])?;
-    for assumed in program.given.iter().copied().chain(invariant.iter().map(|part| part.1)) {
-        let given = env.push(Step::Tautology(assumed, true, vec![refuted]));
-        absurd = env.push(Step::Meet(given, env.push(Step::Refute(assumed, false, absurd))));
-    }
-    Some(env.push(Step::Induct(induction, env.push(Step::Refute(lemma, true, absurd)))))
+    let assumed = program.given.iter().copied().chain(invariant.iter().map(|part| part.1));
+    Some(env.push(Step::Induct(induction, discharged(env, lemma, refuted, assumed, absurd))))
+}
+
+/// The step that shows a formula, from a contradiction of its denial with its hypotheses `assumed`.
+fn discharged(
+    env: &Environment,
+    formula: Term,
+    refuted: Premise,
+    assumed: impl Iterator<Item = Term>,
+    absurd: Premise,
+) -> Premise {
+    let discharge = |absurd, hypothesis| {
+        let given = env.push(Step::Tautology(hypothesis, true, vec![refuted]));
+        env.push(Step::Meet(given, env.push(Step::Refute(hypothesis, false, absurd))))
+    };
+    env.push(Step::Refute(formula, true, assumed.fold(absurd, discharge)))
+}
+
+/// The step that shows the hypotheses to give what is wanted of the loop from its start, and that formula.
+pub(super) fn from_the_start(
+    env: &Environment,
+    program: &Program,
+    lemma: Premise,
+    invariant: &[(usize, Term)],
+    shown: &dyn Fn(Obligation) -> Premise,
+) -> (Premise, Term) {
+    let wanted = program.wanted.substitute(&program.start);
+    let formula = Term::implies(&program.given, wanted);
+    let refuted = env.push(Step::Assume(formula, false));
+    let mut premises = vec![env.push(Step::Instance(lemma, program.start.clone()))];
+    premises.extend(program.given.iter().map(|&each| env.push(Step::Assume(each, true))));
+    premises.extend(invariant.iter().map(|part| shown(Obligation::Start(part.0))));
+    let [held, denied] =
+        [(true, premises), (false, vec![refuted])].map(|(truth, by)| env.push(Step::Tautology(wanted, truth, by)));
+    (discharged(env, formula, refuted, program.given.iter().copied(), env.push(Step::Meet(held, denied))), formula)
 }
 
 impl Writer<'_> {
