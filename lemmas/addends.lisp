@@ -11,6 +11,25 @@
 (defthm total-of-collect$ (equal (total (collect$ fn x)) (sum$ fn x)))
 (defthm total-of-collect$+ (equal (total (collect$+ fn g x)) (sum$+ fn g x)))
 
+(defthm addend-of-collect$
+  (equal (addend k (collect$ fn x)) (if (< (nfix k) (len x)) (fix (apply$ fn (list (nth k x)))) 0)))
+(defthm addend-of-collect$+
+  (equal (addend k (collect$+ fn g x)) (if (< (nfix k) (len x)) (fix (apply$ fn (list g (nth k x)))) 0)))
+
+; A sum has the type of its addends.
+(defthm natp-of-sum$ (implies (nat-listp (collect$ fn x)) (natp (sum$ fn x)))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (not (natp (sum$ fn x))))))))
+(defthm integerp-of-sum$ (implies (integer-listp (collect$ fn x)) (integerp (sum$ fn x)))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (not (integerp (sum$ fn x))))))))
+(defthm rationalp-of-sum$ (implies (rational-listp (collect$ fn x)) (rationalp (sum$ fn x)))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (not (rationalp (sum$ fn x))))))))
+(defthm natp-of-sum$+ (implies (nat-listp (collect$+ fn g x)) (natp (sum$+ fn g x)))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (not (natp (sum$+ fn g x))))))))
+(defthm integerp-of-sum$+ (implies (integer-listp (collect$+ fn g x)) (integerp (sum$+ fn g x)))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (not (integerp (sum$+ fn g x))))))))
+(defthm rationalp-of-sum$+ (implies (rational-listp (collect$+ fn g x)) (rationalp (sum$+ fn g x)))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (not (rationalp (sum$+ fn g x))))))))
+
 ; C times one list, plus another
 (defun add-multiple (c x y)
   (declare (xargs :measure (+ (len x) (len y))))

@@ -130,15 +130,19 @@ pub fn claim_of(checkpoint: &Checkpoint) -> Term {
     Clause::of(checkpoint).conclusion
 }
 
-/// For a goal that claims a balance, the denials of it that are worth refuting at one index, where tests cannot tell.
-pub fn likely_alignments(checkpoint: &Checkpoint, balance: &Balance) -> Vec<Term> {
+/// For a goal that claims a balance, the denials of it that are worth refuting at one index.
+pub fn likely_alignments(lab: &Lab, checkpoint: &Checkpoint, balance: &Balance) -> Vec<Term> {
     let cells = super::offered(checkpoint).into_iter().filter(|term| term.head() == Some(sym!("NTH")));
     let places = super::distinct(cells.map(|cell| cell.args()[0]));
     let rests = balance.rests(places.into_iter());
     let straight = rests.iter().map(|&rest| balance.list(rest, |_, list| list));
     let is_first = !checkpoint.formula().subterms().into_iter().any(is_witness);
     let reversed = rests.first().filter(|_| is_first && balance.sums.len() == 2).map(|&rest| balance.reversed(rest));
-    straight.chain(reversed).map(|list| balance.denial(list)).collect()
+    let (clause, mut tester) = (Clause::of(checkpoint), Tester::new(lab, checkpoint.formula()));
+    // What a witness stands for is lost on values that meet no more than these.
+    let own = Vec::from_iter(clause.hypotheses.iter().filter(|each| each.1 == Role::Hypothesis).map(|each| each.0));
+    let is_possible = |&list: &Term| !is_first || tester.test(&own, balance.pointwise(list)) != Evidence::Refuted;
+    straight.chain(reversed).filter(is_possible).map(|list| balance.denial(list)).collect()
 }
 
 /// The denial of a balance that tests find to hold at each index, and that would close a goal: its own claim, or

@@ -1,5 +1,6 @@
 //! A stuck goal as an implication, and the ways to restate it that need no testing.
 
+use super::elements::is_witness;
 use super::testing::{Evidence, Tester};
 use super::{Checkpoint, Conjecture, fresh};
 use crate::kernel::{Polynomial, Rational, Relation};
@@ -101,6 +102,13 @@ impl Clause {
 
     pub fn test(&self, tester: &mut Tester) -> Evidence {
         tester.test(&self.terms(), self.conclusion)
+    }
+
+    /// The clause with a variable for each index that a rule has named.
+    pub fn with_named_witnesses(self) -> Clause {
+        let Some(witness) = self.formula().subterms().into_iter().rfind(|&part| is_witness(part)) else { return self };
+        let (clause, variable) = self.abstracted(witness);
+        clause.assuming(Term::app(sym::NATP, &[variable])).with_named_witnesses()
     }
 
     /// The clause without what stands in the way of generalising it.

@@ -22,6 +22,11 @@ pub fn has_elements(lab: &Lab, formula: Term) -> bool {
         && !super::Program::occurs_in(lab, formula)
 }
 
+/// A goal as a formula, with a variable for each witness.
+pub fn in_brief(checkpoint: &Checkpoint) -> Term {
+    super::clause::Clause::of(checkpoint).with_named_witnesses().formula()
+}
+
 /// The parts of a literal, other than its own atom and what stands inside witnesses.
 fn parts(literal: Term, found: &mut Vec<Term>) {
     for &arg in literal.args().iter().filter(|_| !is_witness(literal)) {

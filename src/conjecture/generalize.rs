@@ -298,7 +298,7 @@ impl<'a> Generalizer<'a> {
 
 /// The conjectures that would close a stuck goal, likeliest first; none if testing shows the goal false.
 pub fn conjectures(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Conjecture> {
-    let whole = Clause::of(checkpoint);
+    let whole = Clause::of(checkpoint).with_named_witnesses();
     if whole.formula().size() > LARGEST_GOAL {
         let workable = whole.formula().size() < 20 * LARGEST_GOAL;
         return Vec::from_iter(workable.then(|| whole.conjecture()));

@@ -113,6 +113,10 @@ impl Sampler {
             Theme::Rows => self.row(),
             Theme::Booleans => self.chance(2).into(),
             Theme::Bindings if !self.chance(4) => [sym!("A"), sym!("B")][self.rng.usize(..2)].into(),
+            Theme::Constants if self.only.is_some() && !self.chance(4) => {
+                let is_tag = |value: &Value| value.as_symbol().is_some() && !value.is_nil() && *value != Value::T;
+                self.pick(is_tag).or_else(|| self.pick(|_| true)).unwrap_or(Value::NIL)
+            }
             Theme::Constants if self.chance(3) || self.only.is_some() => self.pick(|_| true).unwrap_or(Value::NIL),
             Theme::Constants if self.chance(5) => Value::list([self.element(), self.element()]),
             Theme::Mixed if !self.chance(3) => self.pooled(0),

@@ -32,10 +32,10 @@ pub const SUMMARY_STEPS: u64 = 60_000;
 pub const BOLD_SUMMARY_STEPS: u64 = 5_000;
 
 /// For one set of guesses at an invariant, while others remain to be tried, and for each of its obligations.
-pub const GUESSES: Share = (1, 2);
+pub const GUESSES: Share = (2, 3);
 pub const OBLIGATION: Share = (1, 2);
 /// The most for one obligation, unless it is about another loop.
-pub const GUESS_STEPS: u64 = 160_000;
+pub const GUESS_STEPS: u64 = 300_000;
 /// For the lemmas of one obligation. It may well be false, and there are many.
 pub const OBLIGATION_LEMMA_STEPS: u64 = 120_000;
 /// The loops of one goal whose invariants are sought.

@@ -3,6 +3,7 @@
 use super::Program;
 use super::numbers::{Bound, Number};
 use super::states::States;
+use super::strays::Strays;
 use crate::conjecture::clause::tidy;
 use crate::conjecture::{Lab, Sample, distinct};
 use crate::eval::tame_function;
@@ -55,6 +56,8 @@ pub(super) struct Guesser<'a> {
     /// The variables of the goal and of the state: those that hold lists, and those that hold numbers.
     pub lists: Vec<Term>,
     pub counters: Vec<Term>,
+    /// Those that what is wanted computes with.
+    operands: Vec<Term>,
     /// The tests of the body, and what is wanted of each result.
     pub tests: Vec<Term>,
     pub goals: Vec<Term>,
@@ -62,20 +65,28 @@ pub(super) struct Guesser<'a> {
     pub numbers: Vec<Number>,
 }
 
-/// A formula that may be a part of an invariant.
-#[derive(Clone, Copy)]
-pub struct Guess {
-    pub formula: Term,
-    /// Whether it is left out at first: it brings case splits, or is likely to be chance.
-    pub is_held_back: bool,
-    /// Whether it is worth a search for lemmas. Most wrong guesses are bounds, and arithmetic needs no lemma.
-    pub is_principal: bool,
+/// What kind of formula a guess is, which decides how readily it is assumed and how hard it is tried.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rank {
+    /// A type, or the user's own. It is always assumed.
+    Basic,
+    /// An equation, or a part of what is wanted.
+    Principal,
+    /// A bound that arithmetic alone speaks of.
+    Bound,
+    /// A part of what is wanted, under a condition that brings case splits.
+    Conditional,
+    /// A bound that is likely to be chance, or what holds in one mode.
+    Remote,
 }
 
 /// Guesses at a program's invariant.
 pub struct Candidates {
-    /// The user's own come first.
-    pub guesses: Vec<Guess>,
+    /// The likeliest come first.
+    pub guesses: Vec<Term>,
+    pub ranks: Vec<Rank>,
+    /// States that the program does not reach.
+    pub strays: Strays,
     /// Those of the user's that are false, each with a state that the program reaches and that shows it.
     pub broken: Vec<(Term, Sample)>,
     /// The states that were seen.
@@ -89,18 +100,16 @@ pub fn candidates(lab: &Lab, program: &Program, stated: &[Term], outer: &[Sample
         Some((each, states.all.iter().find(|state| states.tester.holds(each, state) == Some(false))?.clone()))
     };
     let broken: Vec<(Term, Sample)> = stated.iter().filter_map(breach).collect();
-    let mut guesses: Vec<Guess> = Vec::new();
-    let mut add = |formulas: Vec<Term>, is_held_back: bool, is_principal: bool| {
-        for formula in formulas {
-            let is_new = guesses.iter().all(|guess| guess.formula != formula);
-            guesses.extend(is_new.then_some(Guess { formula, is_held_back, is_principal }));
-        }
+    let (mut guesses, mut ranks) = (Vec::new(), Vec::new());
+    let mut add = |formulas: Vec<Term>, rank: Rank| {
+        guesses = distinct(guesses.iter().copied().chain(formulas));
+        ranks.resize(guesses.len(), rank);
     };
-    add(stated.iter().copied().filter(|&each| broken.iter().all(|entry| entry.0 != each)).collect(), false, true);
+    add(stated.iter().copied().filter(|&each| broken.iter().all(|entry| entry.0 != each)).collect(), Rank::Basic);
     if states.all.len() < FEWEST_STATES {
-        return Candidates { guesses, broken, states: states.all };
+        return Candidates { guesses, ranks, strays: Strays::default(), broken, states: states.all };
     }
-    let guesser = Guesser::new(program, states);
+    let mut guesser = Guesser::new(program, states);
     let rows = Vec::from_iter(0..guesser.states.all.len());
     let held = |terms: Vec<Term>| {
         Vec::from_iter(distinct(terms).into_iter().filter(|&each| program.varies(each) && guesser.states.support(each)))
@@ -108,19 +117,35 @@ pub fn candidates(lab: &Lab, program: &Program, stated: &[Term], outer: &[Sample
     let (bounds, identities) = (guesser.bounds(&rows), program.ghosts.iter().map(|ghost| ghost.identity).collect());
     let formulas =
         |plain: bool| bounds.iter().filter(|bound| bound.is_plain() == plain).copied().map(Bound::formula).collect();
-    add(program.start.iter().flat_map(|entry| guesser.types(Term::var(entry.0), &rows)).collect(), false, true);
-    add(held([identities, guesser.equations(&rows, true)].concat()), false, true);
-    add(formulas(true), false, false);
-    add(held([guesser.congruences(), guesser.shaped(), guesser.relations()].concat()), false, true);
-    add(formulas(false), true, false);
-    add(guesser.in_phases(&bounds), true, true);
-    add(guesser.in_modes(&bounds), true, false);
-    Candidates { guesses, broken, states: guesser.states.all }
+    add(program.start.iter().flat_map(|entry| guesser.types(Term::var(entry.0), &rows)).collect(), Rank::Basic);
+    add(held(identities), Rank::Basic);
+    let (linear, curved): (Vec<Term>, Vec<Term>) =
+        held(guesser.equations(&rows, true)).into_iter().partition(|&each| super::numbers::is_linear(each));
+    add([linear, held(guesser.shaped())].concat(), Rank::Principal);
+    add(formulas(true), Rank::Bound);
+    // A polynomial can tell a few modes apart, but says it worse.
+    let modes = Vec::from_iter(guesser.modes().iter().map(|tests| tests[0].args()[0]));
+    let (modal, curved) = curved.into_iter().partition(|each: &Term| modes.iter().any(|&mode| each.contains(mode)));
+    add(
+        [held([guesser.congruences(), guesser.relations(), guesser.last_moves()].concat()), curved].concat(),
+        Rank::Principal,
+    );
+    add(guesser.in_modes(&bounds), Rank::Remote);
+    add(guesser.in_phases(&bounds), Rank::Conditional);
+    add([formulas(false), modal].concat(), Rank::Remote);
+    let strays = Strays::of(program, &mut guesser.states);
+    Candidates { guesses, ranks, strays, broken, states: guesser.states.all }
 }
 
 impl<'a> Guesser<'a> {
-    fn new(program: &'a Program, states: States<'a>) -> Guesser<'a> {
-        let inputs = states.all[0].iter().skip(program.start.len()).map(|entry| entry.0);
+    fn new(program: &'a Program, mut states: States<'a>) -> Guesser<'a> {
+        // What only the hypotheses speak of has no bearing on the loop.
+        let own = Term::list(&Vec::from_iter(program.start.iter().map(|entry| entry.1).chain([program.wanted])));
+        let inputs = states.all[0]
+            .iter()
+            .skip(program.start.len())
+            .map(|entry| entry.0)
+            .filter(|&name| own.contains(Term::var(name)));
         let variables: Vec<Term> = inputs.chain(program.start.iter().map(|entry| entry.0)).map(Term::var).collect();
         let often = |is_kind: fn(&Value) -> bool| -> Vec<Term> {
             let count = |&variable: &Term| {
@@ -134,13 +159,21 @@ impl<'a> Guesser<'a> {
             program.paths.iter().flat_map(|path| path.next.iter().flatten()).flat_map(|change| change.1.subterms());
         changes.filter(|part| part.head() == Some(sym::IF)).for_each(|part| atoms(part.args()[0], &mut tests));
         // That the measure falls is tested on some paths, and says nothing of the program.
-        tests.retain(|test| {
-            !test.args().iter().all(|side| side.head() == Some(sym!("NFIX"))) && test.head() != Some(sym!("O<"))
-        });
-        let exits = program.paths.iter().filter(|path| path.next.is_none()).flat_map(|path| path.end.branches());
+        let is_of_measure = |test: Term| {
+            test.args().iter().all(|side| side.head() == Some(sym!("NFIX"))) && test.head().is_some()
+                || test.head() == Some(sym!("O<"))
+        };
+        tests.retain(|&test| !is_of_measure(test));
+        let exits = program
+            .paths
+            .iter()
+            .filter(|path| path.next.is_none() && path.tests.last().is_none_or(|test| !is_of_measure(test.0)));
+        let exits = exits.flat_map(|path| path.end.branches());
+        let usages = states.tester.variables(program.wanted);
+        let operands = usages.into_iter().filter(|entry| entry.1.number).map(|entry| Term::var(entry.0)).collect();
         let goals = distinct(exits.map(|result| selected(program.wanted_of(result))));
         let mut guesser =
-            Guesser { program, states, lists, counters, tests: distinct(tests), goals, numbers: Vec::new() };
+            Guesser { program, states, lists, counters, operands, tests: distinct(tests), goals, numbers: Vec::new() };
         guesser.numbers = guesser.find_numbers();
         guesser
     }
@@ -240,9 +273,30 @@ impl<'a> Guesser<'a> {
         loops.flat_map(|call| Vec::from_iter(counters.iter().filter_map(|&counter| at(&call, counter)))).collect()
     }
 
+    /// What the tests on the way said of the element that was last put on a list.
+    fn last_moves(&self) -> Vec<Term> {
+        let mut found = Vec::new();
+        for path in &self.program.paths {
+            for &(name, next) in path.next.iter().flatten() {
+                let (list, Kind::App(sym::CONS, &[moved, _])) = (Term::var(name), next.kind()) else { continue };
+                let mut tests = Vec::new();
+                path.tests.iter().for_each(|test| atoms(test.0, &mut tests));
+                let of_last = |test: Term| test.replace(|part| (part == moved).then(|| Term::app(sym::CAR, &[list])));
+                let said = tests
+                    .into_iter()
+                    .filter(|test| test.contains(moved))
+                    .map(of_last)
+                    .flat_map(|test| [test, test.negate()]);
+                found.extend(said.map(|test| Term::implies(&[Term::app(sym::CONSP, &[list])], test)));
+            }
+        }
+        found
+    }
+
     /// What is wanted, as it would be of the state now: in parts, and with a counter in the place of an input.
     fn shaped(&self) -> Vec<Term> {
         let mut found = Vec::new();
+        let firsts = Vec::from_iter(self.program.start.iter().map(|entry| entry.1));
         for &goal in &self.goals {
             found.push(goal);
             let (after, conclusion) = goal.as_implication();
@@ -270,7 +324,8 @@ impl<'a> Guesser<'a> {
                 .numbers
                 .iter()
                 .map(|number| number.0)
-                .filter(|&input| !self.is_state(input) && goal.contains(input));
+                .filter(|&input| !self.is_state(input) && goal.contains(input))
+                .filter(|&input| input.head().is_some() || self.operands.contains(&input) || firsts.contains(&input));
             for (input, &counter) in inputs.flat_map(|input| self.counters.iter().map(move |counter| (input, counter)))
             {
                 let variants = [0, -1, 1].map(|step| goal.replace(|part| (part == input).then(|| plus(step, counter))));

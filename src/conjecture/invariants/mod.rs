@@ -6,6 +6,7 @@ mod numbers;
 mod phases;
 mod polynomials;
 mod states;
+mod strays;
 
 use super::clause::Clause;
 use super::usage::reached;
@@ -17,7 +18,7 @@ use crate::rewrite::is_local_function;
 use crate::term::{Kind, Operator, ScionCall, Substitution, Term};
 use crate::value::{Symbol, sym};
 
-pub use candidates::{Candidates, candidates};
+pub use candidates::{Candidates, Rank, candidates};
 use ghosts::Ghost;
 
 /// The largest goal, and the most ways through a loop's body, that are read as a program.

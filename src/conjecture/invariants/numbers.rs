@@ -4,7 +4,7 @@ use super::candidates::{Guesser, pairs, plus};
 use super::polynomials::{equations, residue};
 use crate::conjecture::distinct;
 use crate::kernel::{Polynomial, Rational};
-use crate::rewrite::{is_arithmetic, is_interpreted, term_of};
+use crate::rewrite::{is_arithmetic, is_interpreted, polynomial_of, term_of};
 use crate::term::Term;
 use crate::value::{Value, sym};
 
@@ -13,6 +13,8 @@ const MOST_NUMBERS: usize = 20;
 const HIGHEST_DEGREE: usize = 5;
 /// The fewest values that a number must take to be in an equation that is not linear.
 const FEWEST_VALUES: usize = 4;
+/// The most terms of an equation that multiplies what functions give. Such values are small, and fit a longer one by chance.
+const LONGEST_PRODUCT: usize = 5;
 /// The furthest that one number may be from another for a bound between them to be more than chance.
 const NEAR: i64 = 3;
 
@@ -36,6 +38,15 @@ impl Bound {
     pub fn is_plain(self) -> bool {
         is_plain(self.low) && is_plain(self.high)
     }
+}
+
+/// Whether an equation multiplies no two unknowns.
+pub(super) fn is_linear(equation: Term) -> bool {
+    equation
+        .args()
+        .iter()
+        .filter_map(|&side| polynomial_of(side))
+        .all(|side| side.terms().iter().all(|term| term.0.len() < 2))
 }
 
 fn is_plain(term: Term) -> bool {
@@ -100,7 +111,10 @@ impl Guesser<'_> {
         let mut found = equations(&columns, &mut unknowns, 1, budget);
         // A number that took few values is a root of many polynomials.
         unknowns.retain(|&at| curved && rustc_hash::FxHashSet::from_iter(&columns[at]).len() >= FEWEST_VALUES);
-        found.extend(equations(&columns, &mut unknowns.clone(), 2, budget));
+        let is_likely = |zero: &Polynomial<usize>| {
+            zero.terms().len() <= LONGEST_PRODUCT || zero.atoms().all(|at| numbers[at].0.as_var().is_some())
+        };
+        found.extend(equations(&columns, &mut unknowns.clone(), 2, budget).into_iter().filter(is_likely));
         unknowns.retain(|&at| numbers[at].0.as_var().is_some());
         let higher = equations(&columns, &mut unknowns, HIGHEST_DEGREE, budget);
         found.extend(higher.into_iter().filter(|zero| zero.terms().iter().any(|term| term.0.len() > 2)));

@@ -14,9 +14,9 @@ const FEWEST_CASES: usize = 5;
 
 /// The most values of a variable that says which mode a program is in, and the most guesses about its modes.
 const MOST_MODES: usize = 6;
-const MOST_IN_MODES: usize = 48;
+const MOST_IN_MODES: usize = 80;
 /// The fewest states of a mode from which its equations and bounds are guessed.
-const FEWEST_IN_A_MODE: usize = 16;
+const FEWEST_IN_A_MODE: usize = 20;
 
 impl Guesser<'_> {
     /// The states in which a condition holds.
@@ -26,7 +26,7 @@ impl Guesser<'_> {
     }
 
     /// For each variable that is only ever given a few values, the tests for those.
-    fn modes(&self) -> Vec<Vec<Term>> {
+    pub(super) fn modes(&self) -> Vec<Vec<Term>> {
         let of = |variable: Term| {
             let mut values = self.states.values(variable).filter(|_| !self.lists.contains(&variable))?;
             values.sort_by(crate::value::Value::lexorder);
@@ -57,6 +57,7 @@ impl Guesser<'_> {
         let is_choice =
             |goal: &&Term| goal.head() == Some(sym::EQUAL) && goal.args().iter().all(|side| side.as_var().is_some());
         let choices = self.goals.iter().filter(is_choice).flat_map(|&goal| [goal, goal.negate()]);
+        let mut bounded = Vec::new();
         for condition in modes.into_iter().flatten().chain(choices) {
             let rows = Some(self.rows(condition)).filter(|rows| rows.len() >= FEWEST_IN_A_MODE);
             let Some(rows) = rows else { continue };
@@ -74,11 +75,12 @@ impl Guesser<'_> {
                     .iter()
                     .any(|&(one, other)| is_variable(one) && (is_variable(other) || is_margin(other)))
             });
-            let claims = equations.into_iter().chain(bounds.into_iter().map(Bound::formula));
-            found.extend(
-                claims.map(|claim| Term::implies(&[condition], claim)).filter(|&each| self.states.support(each)),
-            );
+            let in_mode =
+                |claim: Term| Some(Term::implies(&[condition], claim)).filter(|&each| self.states.support(each));
+            found.extend(equations.into_iter().filter_map(in_mode));
+            bounded.extend(bounds.into_iter().map(Bound::formula).filter_map(in_mode));
         }
+        found.extend(bounded);
         found.truncate(MOST_IN_MODES);
         found
     }

@@ -11,13 +11,17 @@ use crate::term::Term;
 use crate::value::{Symbol, Value, sym};
 
 /// The runs that are tried, the turns that are followed in each, and the states that are enough.
-const RUNS: usize = 160;
+const RUNS: usize = 480;
 const TURNS: usize = 14;
 const STATES: usize = 420;
 
+/// The runs in which each theme has its turn.
+const THEMED: usize = 4 * PLAIN_THEMES.len();
 /// The largest number and the longest list that a sample is stretched to. Small values satisfy too many equations.
 const LARGEST: i64 = 19;
-const LONGEST: usize = 7;
+const LONGEST: usize = 8;
+/// Now and then the numbers have several digits, for the loops that take them apart.
+const SEVERAL_DIGITS: i64 = 700;
 
 /// Values from a narrow range meet often, and those of the program's own constants take its rarer paths.
 const PLAIN_THEMES: [Theme; 7] = [
@@ -41,12 +45,24 @@ pub struct States<'a> {
 impl<'a> States<'a> {
     /// The states from random inputs, or for a loop inside another, from the `outer` one's states.
     pub fn of(lab: &'a Lab, program: &Program, outer: &[Sample]) -> States<'a> {
-        let states = States::under(lab, program, &program.given, outer);
-        // Chance seldom meets an equation, and what holds without it holds with it.
+        // Values that meet a comparison of sums or counts are few and much alike, and what holds without it holds with it.
+        let is_count = |part: Term| part.head().is_some_and(|f| lab.world.recursion(f).is_some() && f != sym!("LEN"));
+        let is_comparison = |each: Term| {
+            matches!(each.head(), Some(sym::LESS | sym::EQUAL)) && each.subterms().into_iter().any(is_count)
+        };
+        let given = Vec::from_iter(
+            program
+                .given
+                .iter()
+                .copied()
+                .filter(|&each| !outer.is_empty() || !is_comparison(each) && !is_comparison(each.negate())),
+        );
+        let states = States::under(lab, program, &given, outer);
+        // Chance seldom meets an equation either.
         let is_equation =
             |each: &Term| each.head() == Some(sym::EQUAL) && each.args().iter().all(|side| side.head().is_some());
-        let others = Vec::from_iter(program.given.iter().copied().filter(|each| !is_equation(each)));
-        let is_enough = states.all.len() >= STATES / 2 || others.len() == program.given.len();
+        let others = Vec::from_iter(given.iter().copied().filter(|each| !is_equation(each)));
+        let is_enough = states.all.len() >= STATES / 2 || others.len() == given.len();
         if is_enough { states } else { States::under(lab, program, &others, outer) }
     }
 
@@ -64,15 +80,19 @@ impl<'a> States<'a> {
         }
         let runs = if states.all.len() < STATES / 2 { RUNS } else { 0 };
         for number in (0..runs).take_while(|_| !lab.budget.exhausted()) {
+            if states.all.len() >= STATES && number >= THEMED {
+                break;
+            }
             // Odd values show what the types are, and plain ones show the rest.
             let is_plain = number % 4 != 0;
             states.tester.sampler.wild = !is_plain;
             states.tester.sampler.only = is_plain.then_some(PLAIN_THEMES[number / 4 % PLAIN_THEMES.len()]);
             let Some(mut sample) = states.tester.sample(number, &variables, given) else { continue };
             if number % 4 > 1 {
-                states.stretch(&mut sample, &variables, given);
+                states.stretch(&mut sample, &variables, given, if number % 12 == 3 { SEVERAL_DIGITS } else { LARGEST });
             }
-            if states.all.len() < STATES && seen.insert(sample.clone()) {
+            // Each term must have a value in every state, so inputs that are too large for that are of no use.
+            if seen.insert(sample.clone()) && states.tester.holds(formula, &sample).is_some() {
                 states.run(program, sample);
             }
         }
@@ -80,12 +100,12 @@ impl<'a> States<'a> {
     }
 
     /// Makes values larger, where the hypotheses allow.
-    fn stretch(&mut self, sample: &mut Sample, variables: &[(Symbol, Usage)], given: &[Term]) {
+    fn stretch(&mut self, sample: &mut Sample, variables: &[(Symbol, Usage)], given: &[Term], largest: i64) {
         self.tester.sampler.longest = LONGEST;
         for at in (0..2 * variables.len()).map(|turn| turn % variables.len()) {
             let sampler = &mut self.tester.sampler;
             let value = if sample[at].1.is_integer() && sampler.theme != Theme::Bits {
-                Value::Int(sampler.rng.i64(0..=LARGEST))
+                Value::Int(sampler.rng.i64(0..=largest))
             } else {
                 sampler.value(variables[at].1)
             };

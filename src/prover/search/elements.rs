@@ -139,7 +139,13 @@ impl Search<'_> {
             .or_else(|| self.by_balance(stuck, &checkpoint, progress, effort))
             .or_else(|| {
                 let lemmas = || (effort.lemmas > 0).then(|| self.unstick(stuck, effort))?;
-                is_new.then(|| context.named(Method::Element.name(), Some(checkpoint.formula()), lemmas))?
+                is_new.then(|| {
+                    context.named(
+                        Method::Element.name(),
+                        context.options.trace.then(|| conjecture::in_brief(&checkpoint)),
+                        lemmas,
+                    )
+                })?
             })
     }
 
@@ -152,17 +158,23 @@ impl Search<'_> {
         effort: Effort,
     ) -> Option<Premise> {
         let (context, claim) = (self.context.clone(), conjecture::claim_of(checkpoint));
-        let balance = Balance::of(claim).filter(|_| !progress.used.contains(&claim))?;
+        let is_indexed = |function| [sym!("NTH"), sym!("FROM-TO-BY")].contains(&function);
+
+        let is_worthwhile =
+            !progress.used.contains(&claim) && checkpoint.formula().functions().into_iter().any(is_indexed);
+        let balance = Balance::of(claim).filter(|_| is_worthwhile)?;
         let progress = Progress { used: [&progress.used[..], &[claim]].concat(), rounds: 1 };
         let budget = &context.env.budget;
         let mut attempt =
             |denial: Term| budget.within_share(limits::ALIGNMENT, || self.aligned(stuck, denial, &progress, effort));
-        conjecture::likely_alignments(checkpoint, &balance).into_iter().find_map(&mut attempt).or_else(|| {
-            let is_exchanged = claim.functions().contains(&library("TOTAL", &[]).head()?);
-            let denial =
-                (balance.sums.len() == 2 && !is_exchanged).then(|| self.exchange(stuck, checkpoint, &balance))??;
-            self.aligned(stuck, denial, &progress, effort)
-        })
+        conjecture::likely_alignments(&context.lab, checkpoint, &balance).into_iter().find_map(&mut attempt).or_else(
+            || {
+                let is_exchanged = claim.functions().contains(&library("TOTAL", &[]).head()?);
+                let denial = (balance.sums.len() == 2 && !is_exchanged)
+                    .then(|| self.exchange(stuck, checkpoint, &balance))??;
+                self.aligned(stuck, denial, &progress, effort)
+            },
+        )
     }
 
     fn aligned(&mut self, stuck: &Goal, denial: Term, progress: &Progress, effort: Effort) -> Option<Premise> {

@@ -1,14 +1,14 @@
 //! Finds guesses that together make an invariant: they hold at the start, survive a turn, and give what is wanted.
 //!
-//! All are assumed at first. Only those that a proof turns out to use are checked, and one that fails is dropped with
-//! all that rested on it, as in Houdini.
+//! Each obligation is given the guesses that tests say it needs. Only those that a proof turns out to use are checked,
+//! and one that fails is dropped with all that rested on it, as in Houdini.
 
 use rustc_hash::FxHashMap;
 
 use super::Search;
 use super::invariants::Task;
 use super::turns::Obligation;
-use crate::conjecture::{self, Candidates, Program};
+use crate::conjecture::{self, Candidates, Program, Rank};
 use crate::kernel::{Premise, Step};
 use crate::prover::goal::Goal;
 use crate::prover::induction::unfolded_as_written;
@@ -17,14 +17,15 @@ use crate::prover::report::{Invariant, Open};
 use crate::rewrite::Role;
 use crate::term::Term;
 
-
-/// How much one run assumes, and how hard it tries.
-#[derive(Clone, Copy)]
-pub(super) struct Round {
-    /// Whether the guesses that are held back take part.
-    pub is_wide: bool,
-    /// Whether lemmas are sought.
-    pub has_lemmas: bool,
+/// How hard one run tries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Round {
+    /// An obligation may have all the guesses but the conditional and the remote.
+    Narrow,
+    /// It may have those too.
+    Wide,
+    /// Lemmas are sought for it.
+    Lemmas,
 }
 
 /// How an obligation was met.
@@ -47,10 +48,8 @@ pub(super) struct Houdini {
     /// Whether each guess stands in this run.
     standing: Vec<bool>,
     shown: FxHashMap<Obligation, Shown>,
-    /// The obligations that were not met, each with whether lemmas were sought and with the guesses that stood.
-    failed: Vec<(Obligation, bool, Vec<bool>)>,
-    /// For each path, and for the start, a goal that assumes what is known there.
-    goals: FxHashMap<Option<usize>, Goal>,
+    /// The obligations that were not met, each with whether lemmas were sought and with the guesses that it had.
+    failed: Vec<(Obligation, bool, Vec<usize>)>,
     /// What this run has left open: the exit, and what the user stated.
     open: Vec<Open>,
 }
@@ -62,15 +61,15 @@ impl Houdini {
         let guess = || conjecture::candidates(&context.lab, &program, &stated, task.outer);
         let candidates = context.env.meter.timed("conjecturing", guess);
         let assume = |term: Term| context.env.push(Step::Assume(term, true));
-        let assumptions = candidates.guesses.iter().map(|guess| assume(guess.formula)).collect();
+        let assumptions = candidates.guesses.iter().map(|&guess| assume(guess)).collect();
         let given = program.given.iter().copied().map(assume).collect();
-        let (standing, shown, failed, goals, open) = Default::default();
-        Houdini { program, candidates, stated, assumptions, given, standing, shown, failed, goals, open }
+        let (standing, shown, failed, open) = Default::default();
+        Houdini { program, candidates, stated, assumptions, given, standing, shown, failed, open }
     }
 
     /// The guess at a position.
     pub fn guess(&self, at: usize) -> Term {
-        self.candidates.guesses[at].formula
+        self.candidates.guesses[at]
     }
 
     /// The step that meets an obligation of the invariant that has been found.
@@ -122,27 +121,24 @@ impl Houdini {
         tests.map(|&(test, truth)| if truth { test } else { test.negate() }).collect()
     }
 
-    /// A goal that assumes the hypotheses, and on a path, its tests and the guesses.
-    fn goal(&mut self, search: &Search, path: Option<usize>) -> Goal {
-        if !self.goals.contains_key(&path) {
-            let (mut goal, env) = (Goal::new(&search.context), &search.context.env);
-            for (&term, &step) in self.program.given.iter().zip(&self.given) {
-                goal.rewriter.assert(step, term, true, Role::Hypothesis);
-            }
-            for &(test, truth) in path.into_iter().flat_map(|path| &self.program.paths[path].tests) {
-                goal.rewriter.assert(env.push(Step::Assume(test, truth)), test, truth, Role::Hypothesis);
-            }
-            for at in (0..self.standing.len()).filter(|&at| self.standing[at] && path.is_some()) {
-                goal.rewriter.assert(self.assumptions[at], self.guess(at), true, Role::Hypothesis);
-            }
-            goal.saturate();
-            self.goals.insert(path, goal);
+    /// The goal of an obligation, under the hypotheses, the tests of its path and some guesses.
+    fn goal(&self, search: &Search, (path, claim): (Option<usize>, Term), assumed: &[usize]) -> Goal {
+        let (mut goal, env) = (Goal::new(&search.context), &search.context.env);
+        for (&term, &step) in self.program.given.iter().zip(&self.given) {
+            goal.rewriter.assert(step, term, true, Role::Hypothesis);
         }
-        self.goals[&path].copy()
+        for &(test, truth) in path.into_iter().flat_map(|path| &self.program.paths[path].tests) {
+            goal.rewriter.assert(env.push(Step::Assume(test, truth)), test, truth, Role::Hypothesis);
+        }
+        assumed
+            .iter()
+            .for_each(|&at| goal.rewriter.assert(self.assumptions[at], self.guess(at), true, Role::Hypothesis));
+        goal.rewriter.assert(env.push(Step::Assume(claim, false)), claim, false, Role::Conclusion);
+        goal
     }
 
     /// An obligation as a task for the loops that the turn itself runs, or that follow the exit, if there are any.
-    fn inner_task(&self, search: &Search, obligation: Obligation) -> Option<Task<'_>> {
+    fn inner_task(&self, search: &Search, obligation: Obligation, assumed: &[usize]) -> Option<Task<'_>> {
         let ((path, claim), context) = (self.claim(obligation)?, &search.context);
         let (tests, next) = (self.tests(path), self.program.paths[path?].next.iter().flatten());
         let run = if let Obligation::Exit(_) = obligation {
@@ -152,52 +148,80 @@ impl Houdini {
         };
         let run = unfolded_as_written(&context.env, search.loops, Term::list(&[&run[..], &tests].concat()));
         let calls = Some(Program::calls_in(&context.lab, run)).filter(|calls| !calls.is_empty())?;
-        let guesses =
-            self.candidates.guesses.iter().zip(&self.standing).filter(|entry| *entry.1 && !entry.0.is_held_back);
-        let known =
-            Vec::from_iter(self.program.given.iter().copied().chain(tests).chain(guesses.map(|entry| entry.0.formula)));
+        let known = Vec::from_iter(
+            self.program.given.iter().copied().chain(tests).chain(assumed.iter().map(|&at| self.guess(at))),
+        );
         Some(Task { formula: Term::implies(&known, claim), calls: Some(calls), outer: &self.candidates.states })
     }
 
-    fn attempt(&mut self, search: &mut Search, obligation: Obligation, round: Round, effort: Effort) -> Option<()> {
+    /// The sets of guesses with which to try an obligation, in turn; none if tests show that it cannot be met.
+    fn selections(&mut self, search: &Search, obligation: Obligation, round: Round) -> Option<Vec<Vec<usize>>> {
+        let (Some(path), claim) = self.claim(obligation)? else { return Some(vec![Vec::new()]) };
+        let Candidates { guesses, ranks, strays, .. } = &mut self.candidates;
+        let standing = Vec::from_iter((0..guesses.len()).filter(|&at| self.standing[at]));
+        let basic = standing.iter().copied().filter(|&at| ranks[at] == Rank::Basic || obligation.guess() == Some(at));
+        let find = || strays.needed(&search.context.lab, (path, claim), guesses, basic.collect(), &standing);
+        let needed = search.context.env.meter.timed("conjecturing", find)?;
+        let with = |more: &[Rank]| {
+            Vec::from_iter(standing.iter().copied().filter(|at| needed.contains(at) || more.contains(&ranks[*at])))
+        };
+        Some(
+            [with(&[]), with(&[Rank::Bound, Rank::Principal])]
+                .into_iter()
+                .chain((round == Round::Wide).then(|| standing.clone()))
+                .collect(),
+        )
+    }
+
+    /// Tries to meet an obligation with some guesses.
+    fn attempt(
+        &mut self,
+        search: &mut Search,
+        obligation: Obligation,
+        assumed: Vec<usize>,
+        round: Round,
+        effort: Effort,
+    ) -> Option<()> {
         let ((path, claim), context) = (self.claim(obligation)?, search.context.clone());
         let env = &context.env;
-        let is_principal = obligation.guess().is_none_or(|at| self.candidates.guesses[at].is_principal);
+        // Most wrong guesses are bounds, and arithmetic needs no lemma.
+        let is_principal =
+            obligation.guess().is_none_or(|at| !matches!(self.candidates.ranks[at], Rank::Bound | Rank::Remote));
         let is_recursive = |function| env.world.recursion(function).is_some() && function != sym!("LEN");
-        let has_lemmas = round.has_lemmas
+        let has_lemmas = round == Round::Lemmas
             && is_principal
             && unfolded_as_written(env, search.loops, claim).functions().into_iter().any(is_recursive);
-        let is_no_more =
-            |stood: &[bool]| path.is_none() || self.standing.iter().zip(stood).all(|(&now, &then)| then || !now);
-        if self
-            .failed
-            .iter()
-            .any(|(failed, had_lemmas, stood)| *failed == obligation && *had_lemmas >= has_lemmas && is_no_more(stood))
-        {
-            return None;
-        }
-        let mut goal = self.goal(search, path);
-        goal.rewriter.assert(env.push(Step::Assume(claim, false)), claim, false, Role::Conclusion);
-        let inner = self.inner_task(search, obligation);
-        let absurd = context.named(obligation.name(), Some(search.loops.restored(claim)), || {
+        let is_no_better = |(failed, had_lemmas, had): &(Obligation, bool, Vec<usize>)| {
+            *failed == obligation && *had_lemmas >= has_lemmas && *had == assumed
+        };
+        (!self.failed.iter().any(is_no_better)).then_some(())?;
+        let (goal, inner) = (self.goal(search, (path, claim), &assumed), self.inner_task(search, obligation, &assumed));
+        let mut close = |stuck: &mut Goal| {
+            let by_elements =
+                |search: &mut Search| env.budget.within(limits::ELEMENT_STEPS, || search.by_elements(stuck, effort));
+            let by_lemmas = |search: &mut Search| {
+                env.budget.within(limits::OBLIGATION_LEMMA_STEPS, || search.unstick(stuck, effort))
+            };
+            (search.speculate(stuck, effort))
+                .or_else(|| (is_principal && inner.is_none()).then(|| by_elements(search))?)
+                .or_else(|| (has_lemmas && inner.is_none()).then(|| by_lemmas(search))?)
+        };
+        let subject = Term::implies(
+            &Vec::from_iter(
+                assumed.iter().filter(|&&at| self.candidates.ranks[at] != Rank::Basic).map(|&at| self.guess(at)),
+            ),
+            claim,
+        );
+        let (name, subject) = (obligation.name(), context.options.trace.then_some(subject));
+        let absurd = context.named(name, subject, || {
             env.budget.within_share(limits::OBLIGATION, || {
-                let mut close = |stuck: &mut Goal| {
-                    let by_elements = |search: &mut Search| {
-                        env.budget.within(limits::ELEMENT_STEPS, || search.by_elements(stuck, effort))
-                    };
-                    let by_lemmas = |search: &mut Search| {
-                        env.budget.within(limits::OBLIGATION_LEMMA_STEPS, || search.unstick(stuck, effort))
-                    };
-                    (search.speculate(stuck, effort))
-                        .or_else(|| (is_principal && inner.is_none()).then(|| by_elements(search))?)
-                        .or_else(|| has_lemmas.then(|| by_lemmas(search))?)
-                };
-                let plainly = env.budget.within(limits::GUESS_STEPS, || goal.copy().refute(&mut close));
-                plainly.or_else(|| search.by_invariants(&goal, inner?, effort))
+                env.budget.within(limits::GUESS_STEPS, || goal.copy().refute(&mut close))
             })
         });
+        let absurd = absurd
+            .or_else(|| env.budget.within_share(limits::OBLIGATION, || search.by_invariants(&goal, inner?, effort)));
         let Some(absurd) = absurd else {
-            self.failed.push((obligation, has_lemmas, self.standing.clone()));
+            self.failed.push((obligation, has_lemmas, assumed));
             return None;
         };
         let used = env.log.borrow().needed_by(absurd);
@@ -209,21 +233,21 @@ impl Houdini {
 
     /// The positions of guesses that make an invariant, if some do, and the hypotheses that they need.
     pub fn run(&mut self, search: &mut Search, round: Round, effort: Effort) -> Option<(Vec<usize>, Vec<Term>)> {
-        self.standing = self.candidates.guesses.iter().map(|guess| round.is_wide || !guess.is_held_back).collect();
+        self.standing = vec![true; self.candidates.guesses.len()];
         self.open.clear();
         while !search.context.env.budget.exhausted() {
-            self.goals.retain(|path, _| path.is_none());
-            let obligation = loop {
-                match self.needed() {
-                    Ok(needed) => return Some(needed),
-                    Err(obligation) if self.attempt(search, obligation, round, effort).is_none() => break obligation,
-                    Err(_) => {}
-                }
+            let obligation = match self.needed() {
+                Ok(needed) => return Some(needed),
+                Err(obligation) => obligation,
             };
-            let (path, claim) = self.claim(obligation)?;
-            let open = Open { part: obligation.name(), goal: Term::implies(&self.tests(path), claim) };
-            self.open.extend(obligation.guess().is_none_or(|at| self.stated.contains(&self.guess(at))).then_some(open));
-            self.standing[obligation.guess()?] = false;
+            let mut selections = self.selections(search, obligation, round).into_iter().flatten();
+            if selections.find_map(|assumed| self.attempt(search, obligation, assumed, round, effort)).is_none() {
+                let (path, claim) = self.claim(obligation)?;
+                let open = Open { part: obligation.name(), goal: Term::implies(&self.tests(path), claim) };
+                self.open
+                    .extend(obligation.guess().is_none_or(|at| self.stated.contains(&self.guess(at))).then_some(open));
+                self.standing[obligation.guess()?] = false;
+            }
         }
         None
     }

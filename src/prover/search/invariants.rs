@@ -40,18 +40,13 @@ impl Search<'_> {
         programs.truncate(limits::PROGRAMS);
         programs.extend(Vec::from_iter(programs.iter().flat_map(Program::with_ghosts)));
         let mut searches: Vec<Houdini> = Vec::new();
-        for has_lemmas in [false, true] {
+        for round in [Round::Narrow, Round::Wide, Round::Lemmas] {
             for (at, program) in programs.iter().enumerate().take_while(|_| !context.env.budget.exhausted()) {
                 let closed = context.named(Method::Invariant.name(), Some(self.loops.restored(program.call)), || {
                     searches.extend((at == searches.len()).then(|| Houdini::new(self, program.clone(), &task)));
                     let houdini = searches.get_mut(at)?;
-                    let mut run = |is_wide| {
-                        context
-                            .env
-                            .budget
-                            .within_share(limits::GUESSES, || houdini.run(self, Round { is_wide, has_lemmas }, inner))
-                    };
-                    let (parts, given) = run(false).or_else(|| run(true))?;
+                    let (parts, given) =
+                        context.env.budget.within_share(limits::GUESSES, || houdini.run(self, round, inner))?;
                     self.by_invariant(goal, houdini, &parts, given, effort)
                 });
                 if closed.is_some() {

@@ -36,7 +36,9 @@ impl Search<'_> {
         };
         let closed =
             by(Method::Size, conjecture::smaller_parts).or_else(|| by(Method::Slack, conjecture::bounds_with_slack));
-        let closed = closed.or_else(|| self.by_addends(stuck, &checkpoint, effort));
+        let closed = closed.or_else(|| {
+            context.env.budget.within_share(limits::ALIGNMENT, || self.by_addends(stuck, &checkpoint, effort))
+        });
         if closed.is_some() {
             return closed;
         }

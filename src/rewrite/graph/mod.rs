@@ -16,7 +16,7 @@ use super::script::Scripts;
 use super::{Environment, Level, Reason, Why};
 use crate::kernel::types::Type;
 use crate::term::{Kind, Term};
-use crate::value::{Symbol, Value};
+use crate::value::{Symbol, Value, sym};
 
 pub use analysis::{Args, Op};
 use analysis::{Facts, Node};
@@ -321,10 +321,24 @@ impl Graph {
 
     /// Lets a simpler node of its class take a node's place.
     pub fn prefer(&mut self, node: Id, simpler: Id) {
-        if self.is_live(node) && self.current(simpler) != node {
+        if self.is_live(node) && !self.is_written_with(simpler, node) {
             self.info_mut(node).successor = Some(simpler);
             self.agenda.push(node);
         }
+    }
+
+    /// Whether a node, in its latest form, has another as an operand of its arithmetic, or is that one.
+    fn is_written_with(&self, whole: Id, part: Id) -> bool {
+        /// The most operands that are looked at.
+        const MOST: usize = 64;
+        let mut operands: smallvec::SmallVec<[Id; 16]> = smallvec::smallvec![self.current(whole)];
+        for at in 0..MOST {
+            let Some(&operand) = operands.get(at) else { break };
+            if matches!(self.function(operand), Some(sym::PLUS | sym::TIMES | sym::NEGATE)) {
+                operands.extend(self.args(operand).iter().map(|&arg| self.current(arg)));
+            }
+        }
+        operands.contains(&part)
     }
 
     /// Whether an active node is written with fewer nodes than another.
