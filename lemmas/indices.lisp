@@ -69,9 +69,9 @@
 
 (in-theory (disable first-index$ first-index$+ misfit-index fall-index))
 
-; What is true of a list is true at each index that the goal speaks of. The search offers NEAR-A-WITNESS of each index
-; that the rules above have named, and of its neighbours.
-(defun near-a-witness (k) k)
+; What is true of a list is true at each index that the goal speaks of. The search offers NEIGHBOUR of those that the
+; rules above have named and of the two beside each, and when that is not enough, of those beside the goal's own.
+(defun neighbour (k) k)
 
 (defthm a-stranger-is-at-no-index
   (implies (and (not (member-equal e x)) (< (nfix k) (len x))) (not (equal (nth k x) e)))
@@ -89,11 +89,12 @@
 (defthm always$-at-a-number
   (implies (and (always$ fn (from-to-by i j 1)) (integerp k) (integerp i) (integerp j) (<= i k) (<= k j))
            (apply$ fn (list k)))
-  :rule-classes ((:forward-chaining :trigger-terms ((hide (list (always$ fn (from-to-by i j 1)) (nth k y)))))))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (list (always$ fn (from-to-by i j 1)) (nth k y)))
+                                                    (hide (list (always$ fn (from-to-by i j 1)) (neighbour k)))))))
 (defthm always$-at-a-tail
   (implies (and (always$ fn (tails x)) (natp k) (< k (len x))) (apply$ fn (list (nthcdr k x))))
   :hints (("Goal" :use (:instance always$-at-any-index (x (tails x)))))
-  :rule-classes ((:forward-chaining :trigger-terms ((hide (list (always$ fn (tails x)) (near-a-witness k)))))))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (list (always$ fn (tails x)) (neighbour k)))))))
 
 (local (defthm always$+-at-any-index (implies (and (always$+ fn g x) (< (nfix k) (len x))) (apply$ fn (list g (nth k x))))
          :rule-classes nil))
@@ -107,7 +108,8 @@
 (defthm always$+-at-a-number
   (implies (and (always$+ fn g (loop$-as (list (from-to-by i j 1)))) (integerp k) (integerp i) (integerp j) (<= i k) (<= k j))
            (apply$ fn (list g (list k))))
-  :rule-classes ((:forward-chaining :trigger-terms ((hide (list (always$+ fn g (loop$-as (list (from-to-by i j 1)))) (nth k y)))))))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (list (always$+ fn g (loop$-as (list (from-to-by i j 1)))) (nth k y)))
+                                                    (hide (list (always$+ fn g (loop$-as (list (from-to-by i j 1)))) (neighbour k)))))))
 (defthm always$+-at-an-index-of-two-lists
   (implies (and (always$+ fn g (loop$-as (list x y))) (< (nfix k) (len x)) (< (nfix k) (len y)))
            (apply$ fn (list g (list (nth k x) (nth k y)))))
@@ -126,11 +128,12 @@
 (defthm thereis$-at-a-number
   (implies (and (not (thereis$ fn (from-to-by i j 1))) (integerp k) (integerp i) (integerp j) (<= i k) (<= k j))
            (not (apply$ fn (list k))))
-  :rule-classes ((:forward-chaining :trigger-terms ((hide (list (not (thereis$ fn (from-to-by i j 1))) (nth k y)))))))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (list (not (thereis$ fn (from-to-by i j 1))) (nth k y)))
+                                                    (hide (list (not (thereis$ fn (from-to-by i j 1))) (neighbour k)))))))
 (defthm thereis$-at-a-tail
   (implies (and (not (thereis$ fn (tails x))) (natp k) (< k (len x))) (not (apply$ fn (list (nthcdr k x)))))
   :hints (("Goal" :use (:instance thereis$-at-any-index (x (tails x)))))
-  :rule-classes ((:forward-chaining :trigger-terms ((hide (list (not (thereis$ fn (tails x))) (near-a-witness k)))))))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (list (not (thereis$ fn (tails x))) (neighbour k)))))))
 
 (local (defthm thereis$+-at-any-index (implies (and (not (thereis$+ fn g x)) (< (nfix k) (len x))) (not (apply$ fn (list g (nth k x)))))
          :rule-classes nil))
@@ -144,7 +147,8 @@
 (defthm thereis$+-at-a-number
   (implies (and (not (thereis$+ fn g (loop$-as (list (from-to-by i j 1))))) (integerp k) (integerp i) (integerp j) (<= i k) (<= k j))
            (not (apply$ fn (list g (list k)))))
-  :rule-classes ((:forward-chaining :trigger-terms ((hide (list (not (thereis$+ fn g (loop$-as (list (from-to-by i j 1))))) (nth k y)))))))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (list (not (thereis$+ fn g (loop$-as (list (from-to-by i j 1))))) (nth k y)))
+                                                    (hide (list (not (thereis$+ fn g (loop$-as (list (from-to-by i j 1))))) (neighbour k)))))))
 (defthm thereis$+-at-an-index-of-two-lists
   (implies (and (not (thereis$+ fn g (loop$-as (list x y)))) (< (nfix k) (len x)) (< (nfix k) (len y)))
            (not (apply$ fn (list g (list (nth k x) (nth k y))))))

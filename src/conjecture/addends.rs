@@ -4,7 +4,7 @@
 //! shifted or reversed.
 
 use super::clause::Clause;
-use super::elements::is_witness;
+use super::elements::{indices, is_witness};
 use super::testing::{Evidence, Tester};
 use super::{Checkpoint, Lab, library};
 use crate::kernel::Polynomial;
@@ -132,9 +132,7 @@ pub fn claim_of(checkpoint: &Checkpoint) -> Term {
 
 /// For a goal that claims a balance, the denials of it that are worth refuting at one index.
 pub fn likely_alignments(lab: &Lab, checkpoint: &Checkpoint, balance: &Balance) -> Vec<Term> {
-    let cells = super::offered(checkpoint).into_iter().filter(|term| term.head() == Some(sym!("NTH")));
-    let places = super::distinct(cells.map(|cell| cell.args()[0]));
-    let rests = balance.rests(places.into_iter());
+    let rests = balance.rests(indices(&super::offered(checkpoint)).into_iter());
     let straight = rests.iter().map(|&rest| balance.list(rest, |_, list| list));
     let is_first = !checkpoint.formula().subterms().into_iter().any(is_witness);
     let reversed = rests.first().filter(|_| is_first && balance.sums.len() == 2).map(|&rest| balance.reversed(rest));

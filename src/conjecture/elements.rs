@@ -44,9 +44,23 @@ pub fn offered(checkpoint: &Checkpoint) -> Vec<Term> {
     let own = checkpoint.literals.iter().rev().filter(|literal| literal.role != Role::Lemma);
     own.for_each(|literal| parts(literal.term, &mut found));
     let witnesses = found.iter().copied().filter(|&term| is_witness(term));
-    let near = witnesses.flat_map(|index| [index, Term::quote(-1).plus(index), Term::quote(1).plus(index)]);
-    let near = Vec::from_iter(near.map(|index| library("NEAR-A-WITNESS", &[index])));
+    let near = neighbours(witnesses);
     checkpoint.literals.iter().rev().map(|literal| literal.term).chain(found).chain(near).collect()
+}
+
+fn neighbours(indices: impl Iterator<Item = Term>) -> Vec<Term> {
+    let near = indices.flat_map(|index| [index, Term::quote(-1).plus(index), Term::quote(1).plus(index)]);
+    near.map(|index| library("NEIGHBOUR", &[index])).collect()
+}
+
+/// The indices at which a goal reads cells.
+pub(super) fn indices(terms: &[Term]) -> Vec<Term> {
+    super::distinct(terms.iter().filter(|term| term.head() == Some(sym!("NTH"))).map(|cell| cell.args()[0]))
+}
+
+/// The neighbours of the variables at which some terms read cells.
+pub fn further(terms: &[Term]) -> Vec<Term> {
+    neighbours(indices(terms).into_iter().filter(|index| index.as_var().is_some()))
 }
 
 /// That a list of which the goal reads several cells is in order, where what is assumed of it alone seems to say so.

@@ -36,7 +36,7 @@ use crate::value::Symbol;
 pub use addends::{Balance, claim_of, likely_alignments, tested_alignment};
 pub use checkpoint::{Checkpoint, Literal};
 pub use counterexample::counterexample;
-pub use elements::{has_elements, in_brief, offered, orders};
+pub use elements::{further, has_elements, in_brief, offered, orders};
 pub use equal_loops::equal_loops;
 pub use fitting::{closed_forms, linear_forms, numeric_calls};
 pub use generalize::{Conjecture, conjectures, freed};

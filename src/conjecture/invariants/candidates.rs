@@ -190,7 +190,7 @@ impl<'a> Guesser<'a> {
         let is_plumbing = |function: Symbol| {
             matches!(function, sym::CAR | sym::CDR | sym::CONS | sym::NOT)
                 || is_interpreted(function)
-                || function == sym!("LOOP$-AS")
+                || [sym!("LOOP$-AS"), sym!("NFIX"), sym!("FROM-TO-BY")].contains(&function)
         };
         let mut found = Vec::new();
         for call in parts.into_iter().filter(|part| part.head().is_some_and(|function| !is_plumbing(function))) {

@@ -11,6 +11,8 @@ use crate::value::{Value, sym};
 /// The most numbers that are compared, and the highest degree of an equation among them.
 const MOST_NUMBERS: usize = 20;
 const HIGHEST_DEGREE: usize = 5;
+/// The most states from which equations are worked out. They are then tested on all.
+const MOST_ROWS: usize = 220;
 /// The fewest values that a number must take to be in an equation that is not linear.
 const FEWEST_VALUES: usize = 4;
 /// The most terms of an equation that multiplies what functions give. Such values are small, and fit a longer one by chance.
@@ -104,7 +106,10 @@ impl Guesser<'_> {
     /// Linear equations among all the numbers in some states, and if `curved`, polynomial ones among those that are left.
     pub(super) fn equations(&self, rows: &[usize], curved: bool) -> Vec<Term> {
         let numbers: Vec<_> = self.numbers.iter().filter(|number| !is_arithmetic(number.0)).collect();
-        let rows = rows.iter().filter(|&&row| numbers.iter().all(|number| number.1[row].is_rational()));
+        let rows = rows
+            .iter()
+            .step_by(rows.len().div_ceil(MOST_ROWS).max(1))
+            .filter(|&&row| numbers.iter().all(|number| number.1[row].is_rational()));
         let columns: Vec<Vec<u64>> =
             numbers.iter().map(|number| rows.clone().filter_map(|&row| residue(&number.1[row])).collect()).collect();
         let (budget, mut unknowns) = (&self.states.tester.lab.budget, Vec::from_iter(0..numbers.len()));

@@ -16,7 +16,7 @@ const FEWEST_CASES: usize = 5;
 const MOST_MODES: usize = 6;
 const MOST_IN_MODES: usize = 80;
 /// The fewest states of a mode from which its equations and bounds are guessed.
-const FEWEST_IN_A_MODE: usize = 20;
+const FEWEST_IN_A_MODE: usize = 16;
 
 impl Guesser<'_> {
     /// The states in which a condition holds.
@@ -136,7 +136,13 @@ impl Guesser<'_> {
             options.retain(|option| {
                 option.0 != formula && count(&option.1) >= FEWEST_CASES && implies(&option.1, &truths)
             });
-            options.sort_by_key(|option| (option.0.head() == Some(sym::IF), std::cmp::Reverse(count(&option.1))));
+            // That the index in question has been passed is the likeliest reason, though chance makes others look weaker.
+            let is_passing = |test: Term| {
+                test.variables().iter().any(|name| self.program.named.iter().any(|entry| entry.0 == *name))
+            };
+            options.sort_by_key(|option| {
+                (option.0.head() == Some(sym::IF), !is_passing(option.0), std::cmp::Reverse(count(&option.1)))
+            });
             let mut chosen: Vec<(Term, Vec<bool>)> = Vec::new();
             for option in options {
                 let is_new =

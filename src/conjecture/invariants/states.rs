@@ -12,9 +12,14 @@ use crate::value::{Symbol, Value, sym};
 
 /// The runs that are tried, the turns that are followed in each, and the states that are enough.
 const RUNS: usize = 480;
-const TURNS: usize = 14;
+const TURNS: usize = 12;
 const STATES: usize = 420;
 
+/// A run is followed this far for the state in which it ends.
+const LAST_TURN: usize = 90;
+/// Those that are enough for a loop inside another, whose invariant is sought many times.
+const INNER_STATES: usize = 160;
+const SPREAD: usize = 7;
 /// The runs in which each theme has its turn.
 const THEMED: usize = 4 * PLAIN_THEMES.len();
 /// The largest number and the longest list that a sample is stretched to. Small values satisfy too many equations.
@@ -62,7 +67,7 @@ impl<'a> States<'a> {
         let is_equation =
             |each: &Term| each.head() == Some(sym::EQUAL) && each.args().iter().all(|side| side.head().is_some());
         let others = Vec::from_iter(given.iter().copied().filter(|each| !is_equation(each)));
-        let is_enough = states.all.len() >= STATES / 2 || others.len() == given.len();
+        let is_enough = states.all.len() >= INNER_STATES || others.len() == given.len();
         if is_enough { states } else { States::under(lab, program, &others, outer) }
     }
 
@@ -70,15 +75,18 @@ impl<'a> States<'a> {
         let formula = program.lemma(&[]).substitute(&program.start);
         let mut states = States { tester: Tester::new(lab, formula), all: Vec::new(), first: Vec::new() };
         let (variables, mut seen) = (states.tester.variables(formula), FxHashSet::default());
-        for state in outer.iter().rev() {
+        // The runs of the outer loop follow one another, and a few turns of each tell more than all the turns of a few.
+        for state in (0..SPREAD).flat_map(|first| outer.iter().skip(first).step_by(SPREAD)) {
             let inputs = variables.iter().map(|variable| state.iter().find(|entry| entry.0 == variable.0).cloned());
-            let Some(sample) = inputs.collect::<Option<Sample>>().filter(|_| states.all.len() < STATES) else { break };
+            let Some(sample) = inputs.collect::<Option<Sample>>().filter(|_| states.all.len() < INNER_STATES) else {
+                break;
+            };
             if given.iter().all(|&each| states.tester.holds(each, &sample) == Some(true)) && seen.insert(sample.clone())
             {
                 states.run(program, sample);
             }
         }
-        let runs = if states.all.len() < STATES / 2 { RUNS } else { 0 };
+        let runs = if states.all.len() < INNER_STATES / 2 { RUNS } else { 0 };
         for number in (0..runs).take_while(|_| !lab.budget.exhausted()) {
             if states.all.len() >= STATES && number >= THEMED {
                 break;
@@ -118,15 +126,18 @@ impl<'a> States<'a> {
 
     fn run(&mut self, program: &Program, inputs: Sample) -> Option<()> {
         let (mut state, mut changes) = (inputs.clone(), &program.start);
-        for turn in 0..TURNS {
+        for turn in 0..LAST_TURN {
             let values = changes.iter().map(|&(name, term)| Some((name, self.tester.value(term, &state)?)));
             state = values.chain(inputs.iter().cloned().map(Some)).collect::<Option<_>>()?;
-            self.all.push(state.clone());
-            self.first.push(turn == 0);
             let is_taken = |tests: &[(Term, bool)]| {
                 tests.iter().all(|&(test, truth)| self.tester.holds(test, &state) == Some(truth))
             };
-            changes = program.paths.iter().find(|path| is_taken(&path.tests))?.next.as_ref()?;
+            let next = program.paths.iter().find(|path| is_taken(&path.tests)).and_then(|path| path.next.as_ref());
+            if turn < TURNS || next.is_none() {
+                self.all.push(state.clone());
+                self.first.push(turn == 0);
+            }
+            changes = next?;
         }
         None
     }

@@ -12,8 +12,8 @@ use crate::conjecture::{Lab, Sample};
 use crate::term::Term;
 use crate::value::Value;
 
-/// The changed states that are made.
-const CHANGES: usize = 700;
+/// The changed states that are made, for each that was reached.
+const CHANGES: usize = 2;
 
 /// Changed states that still meet the program's hypotheses.
 #[derive(Default)]
@@ -49,7 +49,7 @@ impl Strays {
     pub(super) fn of(program: &Program, states: &mut States) -> Strays {
         let mut by_path = vec![Vec::new(); program.paths.len()];
         let (all, tester) = (&states.all, &mut states.tester);
-        for turn in 0..CHANGES {
+        for turn in 0..CHANGES * all.len() {
             let rng = &mut tester.sampler.rng;
             let mut state = all[rng.usize(..all.len())].clone();
             for _ in 0..=turn % 3 / 2 {

@@ -156,6 +156,19 @@ impl Goal {
         Some(closed)
     }
 
+    /// The first stuck case of which `read` makes something. Nothing is proved of the cases before it.
+    pub fn find_case<T>(mut self, read: &dyn Fn(&Goal) -> Option<T>) -> Option<(Goal, T)> {
+        self.saturate();
+        (!self.graph().halted()).then_some(())?;
+        let Some(split) = self.choose_split() else { return read(&self).map(|found| (self, found)) };
+        [true, false].into_iter().find_map(|truth| {
+            let (mut case, step) =
+                (self.copy(), self.context.env.push(Step::Assume(self.graph().term(split.test), truth)));
+            case.rewriter.assume(split.test, truth, Reason::Step(step).into(), Role::Hypothesis);
+            case.find_case(read)
+        })
+    }
+
     fn choose_split(&mut self) -> Option<Split> {
         let rewriter = &mut self.rewriter;
         let test = match self.hypotheses.open_test(rewriter) {

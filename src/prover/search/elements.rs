@@ -32,13 +32,13 @@ struct Progress {
     rounds: u8,
 }
 
-/// The ways in which each of some patterns matches one of some terms.
+/// The ways in which each of some patterns matches a term of its own.
 fn matchings(patterns: &[Term], terms: &[Term], bound: Substitution, found: &mut Vec<Substitution>) {
     let Some((pattern, others)) = patterns.split_first() else { return found.push(bound) };
     for &term in terms.iter().filter(|term| term.head() == pattern.head()) {
         let mut more = bound.clone();
         if pattern.matches(term, &mut more) {
-            matchings(others, terms, more, found);
+            matchings(others, &Vec::from_iter(terms.iter().copied().filter(|&other| other != term)), more, found);
         }
     }
 }
@@ -66,7 +66,7 @@ impl Search<'_> {
         let guess = || Vec::from_iter(conjecture::tested_alignment(&context.lab, checkpoint));
         let denial = *super::remembered(&context, &mut self.alignments, checkpoint.formula(), guess).first()?;
         let progress = Progress { used: vec![conjecture::claim_of(checkpoint)], rounds: 1 };
-        context.by(Method::Addends, || self.aligned(stuck, denial, &progress, effort.below()))
+        self.aligned(stuck, denial, &progress, effort.below())
     }
 
     /// The instances of the rules under `hide` that some terms set off, and that have not been used.
@@ -129,7 +129,11 @@ impl Search<'_> {
         if progress.rounds == 0 {
             terms.extend(conjecture::orders(&context.lab, &checkpoint));
         }
-        let instances = self.instances(&terms, &checkpoint, &progress.used);
+        let mut instances = self.instances(&terms, &checkpoint, &progress.used);
+        if instances.is_empty() {
+            terms.extend(conjecture::further(&terms));
+            instances = self.instances(&terms, &checkpoint, &progress.used);
+        }
         if progress.rounds < limits::ELEMENT_ROUNDS && !instances.is_empty() {
             return self.assuming(stuck, instances, progress, effort);
         }
@@ -180,7 +184,7 @@ impl Search<'_> {
     fn aligned(&mut self, stuck: &Goal, denial: Term, progress: &Progress, effort: Effort) -> Option<Premise> {
         let instances = self.instances(&[denial], &Checkpoint::default(), &progress.used);
         instances.first()?;
-        self.assuming(stuck, instances, progress, effort)
+        self.context.clone().by(Method::Addends, || self.assuming(stuck, instances, progress, effort))
     }
 
     /// The denial of a balance of two double sums, with the order of the first exchanged.
@@ -191,26 +195,30 @@ impl Search<'_> {
             Term::var(taken[taken.len() - 1])
         });
         let (outer, rows) = *balance.sums.first()?;
-        let (within, addend) = self.addend(stuck, rows, row, value)?;
-        let (inner, entries) = *Balance::of(Term::equal(addend, Term::quote(0)))?.sums.first()?;
-        let (_, entry) = self.addend(&within, entries, column, value)?;
+        let inner_sum = |addend: Term| Balance::of(Term::equal(addend, Term::quote(0)))?.sums.first().copied();
+        let (within, (inner, entries)) = self.addend(stuck, rows, [row, value], &inner_sum)?;
+        let (_, entry) =
+            self.addend(&within, entries, [column, value], &|entry| entry.contains(column).then_some(entry))?;
         balance.exchanged(outer.times(inner).times(entry), [row, column])
     }
 
-    /// What the addend of a list at a new index comes to in the first case, and the goal of that case. It is only a
+    /// The first case of a goal in which `read` makes something of a list's addend at a new index. That is only a
     /// guess, so what is assumed for it is never discharged.
-    fn addend(&self, stuck: &Goal, list: Term, index: Term, value: Term) -> Option<(Goal, Term)> {
-        let (env, mut goal, mut found) = (&self.context.env, stuck.copy(), None);
+    fn addend<T>(
+        &self,
+        stuck: &Goal,
+        list: Term,
+        [index, value]: [Term; 2],
+        read: &dyn Fn(Term) -> Option<T>,
+    ) -> Option<(Goal, T)> {
+        let (env, mut goal) = (&self.context.env, stuck.copy());
         let asked = Term::equal(library("ADDEND", &[index, list]), value).negate();
         for assumed in [Term::app(sym::NATP, &[index]), Term::less(index, list.length()), asked] {
             goal.rewriter.assert(env.push(Step::Assume(assumed, true)), assumed, true, Role::Conclusion);
         }
-        goal.refute(&mut |case| {
+        goal.find_case(&|case| {
             let claim = conjecture::claim_of(&case.checkpoint());
-            let addend = claim.args().iter().find(|&&side| side != value).filter(|_| claim.args().contains(&value));
-            found = addend.map(|&addend| (case.clone(), addend));
-            None
-        });
-        found
+            read(*claim.args().iter().find(|&&side| side != value).filter(|_| claim.args().contains(&value))?)
+        })
     }
 }
