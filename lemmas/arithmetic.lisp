@@ -147,6 +147,11 @@
   (implies (and (rationalp x) (rationalp m) (< 0 m)) (equal (equal (mod x m) 0) (integerp (/ x m))))
   :hints (("Goal" :use (:instance equal-remainders (y 0)))))
 
+(defthm complex-is-a-sum
+  (implies (and (rationalp x) (rationalp y)) (equal (complex x y) (+ x (* #c(0 1) y))))
+  :hints (("Goal" :use complex-definition))
+  :rule-classes ((:forward-chaining :trigger-terms ((hide (complex x y))))))
+
 ; Parity
 
 (defthm odd-numbers-lie-between

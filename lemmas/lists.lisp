@@ -26,6 +26,10 @@
 (defthm characters-of-a-new-string (equal (coerce (coerce x 'string) 'list) (make-character-list x))
   :hints (("Goal" :use (:instance completion-of-coerce (x x) (y 'string)))))
 
+(defthm strings-with-the-same-characters
+  (implies (and (stringp x) (stringp y)) (equal (equal (coerce x 'list) (coerce y 'list)) (equal x y)))
+  :hints (("Goal" :use (coerce-inverse-2 (:instance coerce-inverse-2 (x y))))))
+
 ; TRUE-LIST-FIX
 
 (defthm true-list-fix-of-a-true-list (implies (true-listp x) (equal (true-list-fix x) x)))

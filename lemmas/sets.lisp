@@ -60,6 +60,11 @@
   (and (implies (subsetp-equal x y) (subsetp-equal x (append y z)))
        (implies (subsetp-equal x z) (subsetp-equal x (append y z)))))
 
+(defthm intersection-with-a-superset
+  (implies (subsetp-equal x y) (equal (intersection-equal x y) (true-list-fix x))))
+(defthm set-difference-with-a-superset (implies (subsetp-equal x y) (equal (set-difference-equal x y) nil)))
+(defthm union-with-a-superset (implies (subsetp-equal x y) (equal (union-equal x y) y)))
+
 ; An element that shows one list not to be within another.
 (defun stray (x y)
   (cond ((atom x) nil)

@@ -2,6 +2,7 @@
 
 use super::Lab;
 use super::guided::{self, LARGE_STEPS};
+use super::narrowing;
 use super::testing::{Sample, Tester};
 use crate::eval::{self, Limits};
 use crate::term::Term;
@@ -10,6 +11,11 @@ use crate::value::Value;
 /// The samples that are drawn, and the steps of the search that they may cost.
 const SAMPLES: usize = 10_000;
 const SAMPLE_BUDGET: u64 = 200_000;
+/// The steps for narrowing.
+const NARROWING_BUDGET: u64 = 500_000;
+/// The length and the step of each long list, and the most variables that are given them.
+const RAMPS: [(i64, i64); 4] = [(16, 1), (16, -1), (100, 1), (100, -1)];
+const MOST_RAMPED: usize = 4;
 /// The smaller values that are tried.
 const SHRINKS: usize = 400;
 /// A list longer than this is also shrunk as a whole.
@@ -36,7 +42,33 @@ pub fn counterexample(lab: &Lab, formula: Term, thorough: bool) -> Option<Sample
     let found = lab.budget.within(if thorough { SAMPLE_BUDGET } else { SAMPLE_BUDGET / 50 }, || {
         (0..SAMPLES).take_while(|_| !lab.budget.exhausted()).find_map(&mut falsifies)
     });
-    found.or_else(|| guided::search(lab, formula, thorough)).map(|sample| shrunk(sample, &refutes))
+    let narrow =
+        || lab.budget.within(NARROWING_BUDGET, || narrowing::search(Tester::new(lab, formula), formula, &refutes));
+    let found = found.or_else(|| {
+        thorough.then(|| {
+            with_a_ramp(&mut tester, formula)
+                .into_iter()
+                .find(|sample| tester.holds(formula, sample) != Some(true) && refutes(sample))
+        })?
+    });
+    let found = found.or_else(|| guided::search(lab, formula, thorough)).or_else(|| thorough.then(narrow)?);
+    found.map(|sample| shrunk(sample, &refutes))
+}
+
+/// Samples in which one list is long and has no element twice, as random ones never do.
+fn with_a_ramp(tester: &mut Tester, formula: Term) -> Vec<Sample> {
+    let (variables, lab) = (tester.variables(formula), tester.lab);
+    let base = (0..RAMPS.len()).find_map(|number| tester.sample(number, &variables, &formula.as_implication().0));
+    let lists =
+        (0..variables.len()).filter(|&at| variables[at].1.list).take(if base.is_some() { MOST_RAMPED } else { 0 });
+    let mut samples = Vec::new();
+    for (at, (length, step)) in lists.flat_map(|at| RAMPS.map(|ramp| (at, ramp))) {
+        let mut sample = base.clone().unwrap_or_default();
+        sample[at].1 = Value::list((0..length).map(|index| Value::Int(index * step)));
+        lab.budget.spend(length as u64);
+        samples.push(sample);
+    }
+    samples
 }
 
 /// Values that are a step simpler.

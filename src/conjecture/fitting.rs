@@ -152,6 +152,45 @@ pub fn closed_forms(lab: &Lab, call: Term) -> Vec<Term> {
     Vec::new()
 }
 
+/// A term that has a value on each sample: a constant, a polynomial of some products, or a `cons` of such.
+fn fitted(tester: &Tester, basis: &[Monomial<Term>], points: &[(&Sample, &Value)]) -> Option<Term> {
+    let first = points.first()?.1;
+    if points.iter().all(|point| point.1 == first) {
+        return Some(Term::quote(first.clone()));
+    } else if points.iter().all(|point| point.1.is_cons()) {
+        let part = |select: fn(&Value) -> &Value| {
+            fitted(tester, basis, &Vec::from_iter(points.iter().map(|point| (point.0, select(point.1)))))
+        };
+        return Some(Term::app(sym::CONS, &[part(Value::car)?, part(Value::cdr)?]));
+    }
+    let rows =
+        points.iter().map(|point| row(tester, basis, Term::quote(point.1.clone()), point.0)).collect::<Option<_>>()?;
+    Some(term_of(&Polynomial::new(basis.iter().cloned().zip(solve(rows, basis.len())?))))
+}
+
+/// An equation for a call on two natural numbers, with one form for each order of them.
+pub(super) fn piecewise(lab: &Lab, call: Term) -> Option<Term> {
+    let (&[one, other], mut tester) = (call.args(), Tester::new(lab, call)) else { return None };
+    let (names, side) = (call.variables(), RANGES[1] + 2);
+    let grid = Vec::from_iter(
+        (0..side * side).map(|at| Sample::from_iter(names.iter().copied().zip([at / side, at % side].map(Value::Int)))),
+    );
+    let values: Vec<Value> = grid.iter().map(|sample| tester.value(call, sample)).collect::<Option<_>>()?;
+    let basis = monomials(&[one.min(other), one.max(other)], 1);
+    let body = [Term::less(one, other), Term::less(other, one)].into_iter().find_map(|test| {
+        let piece = |truth| {
+            fitted(
+                &tester,
+                &basis,
+                &Vec::from_iter(grid.iter().zip(&values).filter(|point| tester.holds(test, point.0) == Some(truth))),
+            )
+        };
+        Some(Term::branch(test, piece(true)?, piece(false)?))
+    })?;
+    let (hypotheses, equation) = ([one, other].map(|arg| Term::app(sym::NATP, &[arg])), Term::equal(call, body));
+    (tester.test(&hypotheses, equation) == Evidence::Supported).then(|| Term::implies(&hypotheses, equation))
+}
+
 /// That what a numeric function makes of a call is a polynomial in what it makes of the call's arguments.
 pub(super) fn image(tester: &mut Tester, observer: Symbol, call: Term, hypotheses: &[Term]) -> Option<Term> {
     let observed = |term: Term| Term::app(observer, &[term]);

@@ -10,6 +10,8 @@ mod fitting;
 mod generalize;
 mod guided;
 mod invariants;
+mod narrowing;
+mod premises;
 mod properties;
 mod recognizers;
 mod samples;
@@ -41,10 +43,11 @@ pub use equal_loops::equal_loops;
 pub use fitting::{closed_forms, linear_forms, numeric_calls};
 pub use generalize::{Conjecture, conjectures, freed};
 pub use invariants::{Candidates, Program, Rank, candidates};
+pub use premises::premises;
 pub use properties::{coincidences, properties};
 pub use sizes::smaller_parts;
 pub use slack::bounds_with_slack;
-pub use summaries::{accumulation, closure, homomorphism, recognizers, resumption, synonym, users_calls};
+pub use summaries::{accumulation, closure, homomorphism, members, recognizers, resumption, synonym, users_calls};
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
 use testing::Evidence;
 pub use testing::Sample;
@@ -94,6 +97,11 @@ pub fn canonical(formula: Term) -> Term {
 /// A call of one of the library's functions.
 pub fn library(name: &str, args: &[Term]) -> Term {
     Term::app(Symbol::intern(crate::builtins::LIBRARY_PACKAGE, name), args)
+}
+
+/// Whether a formula calls a function, perhaps through the user's own.
+pub fn reaches(lab: &Lab, formula: Term, function: Symbol) -> bool {
+    usage::reached(&lab.world, formula).iter().any(|part| part.head() == Some(function))
 }
 
 /// Terms in order, each once.

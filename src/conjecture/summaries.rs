@@ -2,9 +2,9 @@
 //! keeps a recogniser.
 
 use super::Lab;
-use super::fitting::{MOST_UNKNOWNS, closed_forms, image};
+use super::fitting::{MOST_UNKNOWNS, closed_forms, image, piecewise};
 use super::testing::{Evidence, Tester};
-use super::usage::reached;
+use super::usage::{Usage, reached};
 use crate::kernel::summary::of_call;
 use crate::kernel::types::Type;
 use crate::rewrite::{Class, is_local_function};
@@ -94,7 +94,10 @@ pub fn synonym(lab: &Lab, call: Term) -> Option<Vec<Term>> {
     };
     let named = TEMPLATES.with(|all| all.iter().find_map(|&each| orders.iter().find_map(|args| equation(each, args))));
     let is_numeric = (1..=MOST_UNKNOWNS).contains(&usages.len()) && usages.iter().all(|entry| !entry.1.list);
-    named.or_else(|| is_numeric.then(|| closed_forms(lab, call)))
+    let fit = || {
+        Some(closed_forms(lab, call)).filter(|forms| !forms.is_empty()).or_else(|| Some(vec![piecewise(lab, call)?]))
+    };
+    named.or_else(|| is_numeric.then(fit)?)
 }
 
 /// That a function which recurs on a tree only puts things in front of its accumulator.
@@ -122,6 +125,31 @@ pub fn resumption(lab: &Lab, call: Term) -> Option<Vec<Term>> {
         let mut tester = Tester::new(lab, claim);
         tester.usage_of(call.head()?, walked).list.then(|| variants(&mut tester, &[], claim))?
     })
+}
+
+/// Where the members of the list that a call gives come from, if a formula speaks of members.
+pub fn members(lab: &Lab, call: Term, formula: Term) -> Option<Vec<Term>> {
+    let kinds = [sym!("MEMBER-EQUAL"), sym!("SUBSETP-EQUAL")];
+    let is_wanted =
+        formula.subterms().into_iter().any(|part| lab.head_of(part).is_some_and(|head| kinds.contains(&head)));
+    let builds = lab
+        .world
+        .definition(call.head()?)?
+        .logical()
+        .branches()
+        .iter()
+        .any(|branch| branch.as_var().is_none() && !branch.is_ground());
+    (is_wanted && builds && !is_predicate(lab, call.head()?)).then_some(())?;
+    let (element, mut tester) = (Term::var(super::fresh("E", &call.variables())), Tester::new(lab, call));
+    let member = |list: Term| Term::app(kinds[0], &[element, list]);
+    let source = |(name, usage): (Symbol, Usage)| {
+        if usage.list { member(Term::var(name)) } else { Term::equal(element, Term::var(name)) }
+    };
+    let absences = Vec::from_iter(tester.variables(call).into_iter().map(source).map(Term::negate));
+    let needed = tester.needed_hypotheses(&absences, member(call).negate()).filter(|needed| !needed.is_empty())?;
+    let exactly = Term::app(sym::IFF, &[member(call), Term::and(&needed).negate()]);
+    let is_exact = tester.test(&[], exactly) == Evidence::Supported;
+    Some(vec![if is_exact { exactly } else { Term::implies(&needed, member(call).negate()) }])
 }
 
 /// Whether a function is the user's own.

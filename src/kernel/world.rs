@@ -128,6 +128,16 @@ impl World {
         self.theorems.get(&name).copied()
     }
 
+    /// The theorems that constrain a function, in the order of their names.
+    pub fn constraints(&self, function: Symbol) -> Vec<(Symbol, Term)> {
+        let Some(Origin::Constrained(own)) = self.origin(function) else { return Vec::new() };
+        let mut found = Vec::from_iter(
+            self.theorems.iter().map(|(&name, &formula)| (name, formula)).filter(|each| own.axioms.contains(&each.1)),
+        );
+        found.sort_unstable();
+        found
+    }
+
     /// The raw body of `function`, if its defining equation is an axiom.
     pub fn definition(&self, function: Symbol) -> Option<Term> {
         self.defined(function).map(|definition| definition.body)

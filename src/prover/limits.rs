@@ -131,6 +131,8 @@ const NARROW: Effort = Effort {
     laws_first: false,
 };
 const WIDE: Effort = Effort { lemmas: 1, rounds: 3, speculation: 30_000, schemes: 4, wide: true, ..NARROW };
+const INVARIANTS: Effort =
+    Effort { limits: SPARING, lemmas: 2, invariants: NESTED_LOOPS, speculation: 8_000, ..NARROW };
 const NO_LEMMAS: Effort = Effort { lemmas: 0, speculation: 4_000, schemes: 2, ..NARROW };
 
 /// The efforts for the equation of a `DO` loop. It must show again that the measure falls, which may take some looking.
@@ -172,6 +174,10 @@ pub enum When {
     Met(Limit, Limit),
     /// If the conjecture has variables.
     Variables,
+    /// If it has `DO` loops, or if it has none.
+    DoLoops(bool),
+    /// If it changes cells of lists, whose laws say more than opening those calls does.
+    Updates,
     /// If any strategy has met a limit on rewriting.
     Limited,
 }
@@ -190,12 +196,13 @@ const fn strategy(name: &'static str, when: When, share: u64, plan: Plan) -> Str
 }
 
 /// The strategies in turn, each with one part in so many of the steps that remain.
-pub const STRATEGIES: [Strategy; 17] = [
+pub const STRATEGIES: [Strategy; 19] = [
     strategy("rewrite", When::Always, 3, Plan::Rewrite(BRIEF)),
     strategy("rewrite-longer", When::Met(Limit::Length, Limit::Length), 16, Plan::Split(FAR)),
     strategy("induct", When::Rewritten, 3, Plan::Search(Effort { limits: BRIEF, ..NO_LEMMAS })),
     strategy("test", When::Always, 1, Plan::Test(false)),
     strategy("rewrite-deeper", When::Met(Limit::Depth, Limit::Count), 64, Plan::Split(FAR)),
+    strategy("cells", When::Updates, 16, Plan::Split(Limits { count: 0, expansion: Expansion::Terminating, ..BRIEF })),
     strategy("elements", When::Variables, 5, Plan::Elements(Effort { limits: SPARING, ..NO_LEMMAS })),
     strategy(
         "summaries",
@@ -203,15 +210,11 @@ pub const STRATEGIES: [Strategy; 17] = [
         10,
         Plan::Summaries(Effort { limits: SPARING, schemes: 2, ..NARROW }, Keep::IfProved),
     ),
-    strategy(
-        "invariants",
-        When::Variables,
-        3,
-        Plan::Invariants(Effort { limits: SPARING, lemmas: 2, invariants: NESTED_LOOPS, speculation: 8_000, ..NARROW }),
-    ),
+    strategy("invariants", When::DoLoops(true), 3, Plan::Invariants(INVARIANTS)),
     // These two follow their noses a long way, as ACL2 does.
     strategy("generalize", When::Always, 10, Plan::Search(Effort { limits: SPARING, ..NARROW })),
     strategy("laws", When::Always, 5, Plan::Search(Effort { limits: SPARING, schemes: 2, laws_first: true, ..NARROW })),
+    strategy("accumulators", When::DoLoops(false), 4, Plan::Invariants(INVARIANTS)),
     strategy("test-thoroughly", When::Always, 1, Plan::Test(true)),
     strategy(
         "summaries-laws",

@@ -21,6 +21,7 @@ pub enum Method {
     Element,
     Addends,
     ForcedGoal,
+    Constraints,
     Generalization,
     Equations,
     Properties,
@@ -30,7 +31,7 @@ pub enum Method {
 
 impl Method {
     /// The name of each, in order.
-    pub const NAMES: [&str; 15] = [
+    pub const NAMES: [&str; 16] = [
         "case-analysis",
         "speculation",
         "induction",
@@ -41,6 +42,7 @@ impl Method {
         "element",
         "addends",
         "forced-goal",
+        "constraints",
         "generalization",
         "equations",
         "properties",

@@ -6,14 +6,20 @@ use crate::value::sym;
 
 /// The most monomials that a term is multiplied out to.
 const LARGEST: usize = 64;
+/// The most operations and operands that are looked at, as shared parts may make them very many.
+const MOST_OPERATIONS: usize = 400;
 
 /// The polynomial that a term stands for as a number, unless it is very large.
 pub fn polynomial_of(term: Term) -> Option<Polynomial<Term>> {
+    multiplied_out(term, &mut { MOST_OPERATIONS })
+}
+
+fn multiplied_out(term: Term, left: &mut usize) -> Option<Polynomial<Term>> {
+    *left = left.checked_sub(1)?;
     let polynomial = match term.kind() {
-        _ if is_arithmetic(term) && term.size() > 2000 => return None,
-        Kind::App(sym::PLUS, &[a, b]) => polynomial_of(a)?.plus(&Rational::ONE, &polynomial_of(b)?),
-        Kind::App(sym::TIMES, &[a, b]) => polynomial_of(a)?.times(&polynomial_of(b)?),
-        Kind::App(sym::NEGATE, &[a]) => polynomial_of(a)?.scaled(&Rational::MINUS_ONE),
+        Kind::App(sym::PLUS, &[a, b]) => multiplied_out(a, left)?.plus(&Rational::ONE, &multiplied_out(b, left)?),
+        Kind::App(sym::TIMES, &[a, b]) => multiplied_out(a, left)?.times(&multiplied_out(b, left)?),
+        Kind::App(sym::NEGATE, &[a]) => multiplied_out(a, left)?.scaled(&Rational::MINUS_ONE),
         Kind::Const(value) if !value.is_number() => Polynomial::constant(Rational::ZERO),
         _ => term.as_const().and_then(Rational::of).map_or_else(|| Polynomial::atom(term), Polynomial::constant),
     };

@@ -165,8 +165,11 @@ impl Houdini {
         let with = |more: &[Rank]| {
             Vec::from_iter(standing.iter().copied().filter(|at| needed.contains(at) || more.contains(&ranks[*at])))
         };
+        // Where one case of a claim is needed, tests are apt to miss its other cases.
+        let is_by_cases = needed.iter().any(|&at| ranks[at] == Rank::Conditional);
+        let more = [Rank::Bound, Rank::Principal, Rank::Conditional];
         Some(
-            [with(&[]), with(&[Rank::Bound, Rank::Principal])]
+            [with(&[]), with(&more[..2 + usize::from(is_by_cases)])]
                 .into_iter()
                 .chain((round == Round::Wide).then(|| standing.clone()))
                 .collect(),

@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 use super::{Found, Problem, Search};
 use crate::conjecture::{self, Checkpoint, Conjecture, Lab};
 
-use crate::kernel::{Premise, Step};
+use crate::kernel::{Premise, Source, Step};
 use crate::prover::context::Context;
 use crate::prover::goal::Goal;
 use crate::prover::limits::{self, Effort};
 use crate::prover::trace::Method;
 use crate::rewrite::{Class, Origin, Role, local_rune, rules_of};
 use crate::term::{Substitution, Term};
-use crate::value::sym;
+use crate::value::{Symbol, sym};
 
 impl Search<'_> {
     /// Closes a stuck goal by speculation or with lemmas.
@@ -42,6 +42,9 @@ impl Search<'_> {
         if closed.is_some() {
             return closed;
         }
+        if let Some(closed) = self.by_constraints(stuck, &checkpoint, effort) {
+            return Some(closed);
+        }
         let find = || conjecture::conjectures(&context.lab, &checkpoint);
         let conjectures = remembered(&context, &mut self.conjectures, checkpoint.formula(), find);
         if conjectures.is_empty() || context.env.budget.exhausted() {
@@ -63,6 +66,22 @@ impl Search<'_> {
             .or_else(|| self.by(Method::Generalization, stuck, after, effort))
             .or_else(|| context.by(Method::Properties, || self.by_properties(stuck, &checkpoint, effort)))
             .or_else(|| self.by(Method::Generalization, stuck, others, effort))
+    }
+
+    /// Closes a stuck goal with an instance of a constraint of one of its functions.
+    fn by_constraints(&mut self, stuck: &Goal, checkpoint: &Checkpoint, effort: Effort) -> Option<Premise> {
+        let (context, env) = (self.context.clone(), self.context.env.clone());
+        let premises = Some(conjecture::premises(&context.lab, checkpoint)).filter(|all| !all.is_empty())?;
+        let mut attempt = |(name, values): (Symbol, Substitution)| {
+            let (source, mut goal) = (Source::Theorem(name), stuck.copy());
+            let (formula, known) =
+                (source.formula(&env.world)?.substitute(&values), env.log.borrow_mut().known(source));
+            goal.rewriter.assert(env.push(Step::Instance(known, values)), formula, true, Role::Lemma);
+            goal.refute(&mut |stuck| self.speculate(stuck, effort))
+        };
+        context.by(Method::Constraints, || {
+            env.budget.within_share(limits::BEFORE_INDUCTION, || premises.into_iter().find_map(&mut attempt))
+        })
     }
 
     /// Closes a stuck goal with one of the conjectures that a method has made.

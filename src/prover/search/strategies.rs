@@ -22,13 +22,15 @@ struct Progress {
 }
 
 impl Progress {
-    fn allows(&self, when: When, problem: &Problem) -> bool {
+    fn allows(&self, when: When, search: &Search, problem: &Problem) -> bool {
         match when {
             When::Always => true,
             When::Rewritten => !self.swamped,
             When::Met(least, most) => self.met.is_some_and(|met| (least..=most).contains(&met)),
             When::Variables => !problem.formula.is_ground(),
             When::Limited => self.limited,
+            When::DoLoops(has) => has == search.loops.equations().next().is_some() && !problem.formula.is_ground(),
+            When::Updates => conjecture::reaches(&search.context.lab, problem.formula, sym!("UPDATE-NTH")),
         }
     }
 
@@ -96,7 +98,7 @@ pub(super) fn run(search: &mut Search, problem: &Problem, test: bool) -> Ending 
     search.open.push(conjecture::canonical(problem.formula));
     let ending = STRATEGIES.iter().find_map(|strategy| {
         let is_wanted = test || !matches!(strategy.plan, Plan::Test(_));
-        (is_wanted && progress.allows(strategy.when, problem) && !budget.exhausted()).then_some(())?;
+        (is_wanted && progress.allows(strategy.when, search, problem) && !budget.exhausted()).then_some(())?;
         let follow = || budget.within_share(strategy.share, || progress.follow(search, problem, strategy.plan));
         let is_search = matches!(strategy.plan, Plan::Search(_));
         context

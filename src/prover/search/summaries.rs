@@ -30,6 +30,7 @@ impl Search<'_> {
         for &call in &calls {
             if !adopt(&|| conjecture::synonym(lab, call)) {
                 adopt(&|| conjecture::accumulation(lab, call));
+                adopt(&|| conjecture::members(lab, call, problem.formula));
                 recognizers.iter().for_each(|&each| _ = adopt(&|| conjecture::closure(lab, call, each, &recognizers)));
             }
         }
