@@ -149,7 +149,7 @@
 
 (defthm complex-is-a-sum
   (implies (and (rationalp x) (rationalp y)) (equal (complex x y) (+ x (* #c(0 1) y))))
-  :hints (("Goal" :use complex-definition))
+  :hints (("Goal" :use (:instance complex-definition (x x) (y y))))
   :rule-classes ((:forward-chaining :trigger-terms ((hide (complex x y))))))
 
 ; Parity

@@ -28,7 +28,7 @@
 
 (defthm strings-with-the-same-characters
   (implies (and (stringp x) (stringp y)) (equal (equal (coerce x 'list) (coerce y 'list)) (equal x y)))
-  :hints (("Goal" :use (coerce-inverse-2 (:instance coerce-inverse-2 (x y))))))
+  :hints (("Goal" :use ((:instance coerce-inverse-2 (x x)) (:instance coerce-inverse-2 (x y))))))
 
 ; TRUE-LIST-FIX
 

@@ -1,11 +1,9 @@
 //! Books and their certificates.
 
-mod common;
-
 use std::fs;
 use std::process::Command;
 
-use common::Folder;
+use crate::common::Folder;
 
 const LISTS: &str = r#"(in-package "ACL2")
 (defun app (a b) (if (consp a) (cons (car a) (app (cdr a) b)) b))

@@ -1,12 +1,10 @@
 //! `scion check`, `eval`, `lemmas` and `lint`, as a user runs them.
 
-mod common;
-
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
-use common::Folder;
+use crate::common::Folder;
 use serde_json::{Value, json};
 
 const SQUARES: &str = "(defun$ square (n) (* n n))

@@ -184,3 +184,39 @@ fn proofs_survive_other_constants_names_and_orders() {
         }
     }
 }
+
+#[test]
+fn programs_of_each_kind_are_proved() {
+    for report in Session::new(Options::default()).run(include_str!("programs.lisp")) {
+        assert!(report.is_ok(), "{:?}: {:?}", report.name, report.message);
+    }
+}
+
+#[test]
+fn what_holds_at_each_index_gives_no_more_than_that() {
+    let cells = "(loop$ for k from 0 to (- (len a) 2) always (<= (nth k a) (nth (+ k 1) a)))";
+    proved(&format!("(thm (implies (and {cells} (natp i) (natp j) (<= i j) (< j (len a))) (<= (nth i a) (nth j a))))"));
+    failed(&format!(
+        "(thm (implies (and {cells} (natp i) (natp j) (<= i j) (<= j (len a))) (<= (nth i a) (nth j a))))"
+    ));
+}
+
+#[test]
+fn a_quantifier_is_given_a_part_of_another_witness() {
+    proved(
+        "(defstub move (s i) t) (defstub goalp (s) t)
+         (defun walk (s path) (if (endp path) s (walk (move s (car path)) (cdr path))))
+         (defun-sk winsp (s) (exists path (goalp (walk s path))))
+         (thm (implies (winsp (move s i)) (winsp s)))",
+    );
+}
+
+#[test]
+fn a_counterexample_is_narrowed_down_to_a_rare_shape() {
+    let report = last_with(
+        Options::default(),
+        "(defun lockp (x code) (if (endp code) (null x) (and (consp x) (equal (car x) (cons (car code) :turn)) (lockp (cdr x) (cdr code)))))
+         (thm (not (lockp x '(:left :right :right :left :up :down))))",
+    );
+    assert!(report.counterexample.expect("a counterexample")["X"].starts_with("((:LEFT . :TURN) (:RIGHT . :TURN)"));
+}

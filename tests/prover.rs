@@ -1,13 +1,11 @@
 //! What the prover proves, refutes and asks for, through the public interface.
 
-mod common;
-
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 use std::thread;
 
-use common::Folder;
+use crate::common::Folder;
 use scion::{Library, Options, Report, Session, Status};
 use serde_json::Value;
 

@@ -1,16 +1,14 @@
 //! The interactive loop, in a pseudo-terminal and on a pipe.
 
-mod common;
-
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
-use common::Folder;
+use crate::common::Folder;
 
 /// The loop's reaction to some input on a pipe.
-fn piped(folder: &Folder, input: impl AsRef<[u8]>) -> common::Run {
+fn piped(folder: &Folder, input: impl AsRef<[u8]>) -> crate::common::Run {
     folder.write("input", input);
-    common::Run::of(folder.command(&[]).stdin(std::fs::File::open(folder.path("input")).unwrap()))
+    crate::common::Run::of(folder.command(&[]).stdin(std::fs::File::open(folder.path("input")).unwrap()))
 }
 
 #[test]

@@ -1,10 +1,9 @@
 //! Large goals: long lines of rewrites, many cases, many inequalities. And `scion simplify`.
 
-mod common;
 #[path = "../benches/support/workloads.rs"]
 mod workloads;
 
-use common::Folder;
+use crate::common::Folder;
 use scion::{Options, Report, Session, Status};
 
 fn last_with(options: Options, text: &str) -> Report {

@@ -1,11 +1,9 @@
 //! Files that end in a falsehood, and the commands that show what a proof rests on.
 
-mod common;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use common::Folder;
+use crate::common::Folder;
 use scion::{Options, Report, Session, Source, Status};
 
 fn books(folder: &str) -> Vec<PathBuf> {

@@ -92,6 +92,17 @@ impl Balance {
         (!has_rest || !self.is_equation).then(Term::nil).into_iter().chain(placed).collect()
     }
 
+    /// The lists that have one of the rest's two terms as the first of so many addends, and the other as the last.
+    fn at_both_ends(&self, count: Term) -> Vec<Term> {
+        let (Some(sym::PLUS), &[one, other]) = (self.rest.head(), self.rest.args()) else { return Vec::new() };
+        let placed = |first, last| {
+            let ends = [(Term::quote(0), first), (Term::quote(-1).plus(count), last)]
+                .map(|(at, term)| library("PLACED", &[at, term]));
+            library("ADD-MULTIPLE", &[Term::quote(1), ends[0], ends[1]])
+        };
+        vec![placed(one, other), placed(other, one)]
+    }
+
     /// The first sum written backwards.
     fn reversed(&self, rest: Term) -> Term {
         self.list(rest, |at, list| if at == 0 { Term::app(sym!("REVAPPEND"), &[list, Term::nil()]) } else { list })
@@ -157,8 +168,14 @@ pub fn tested_alignment(lab: &Lab, checkpoint: &Checkpoint) -> Option<Term> {
     let own = Vec::from_iter(whole.hypotheses.iter().filter(|each| each.1 == Role::Hypothesis).map(|each| each.0));
     let claims = whole.subtracted().into_iter().chain(whole.fertilized()).chain([whole.clone()]);
     claims.filter_map(|clause| Balance::of(clause.conclusion)).find_map(|balance| {
-        let ends = balance.sums.iter().map(|sum| sum.1.length());
-        let rests = balance.rests(super::distinct(ends).into_iter().take(MOST_PLACES - 1).chain([Term::quote(0)]));
+        let ends = super::distinct(balance.sums.iter().map(|sum| sum.1.length()));
+        let mut rests = balance.rests(ends.iter().copied().take(MOST_PLACES - 1).chain([Term::quote(0)]));
+        // Without the rest, the addends may be bounded though the claim does not follow.
+        let is_harmless = Term::less(balance.rest, Term::quote(0)).negate();
+        rests.retain(|rest| {
+            !rest.is_nil() || balance.is_equation || tester.test(&own, is_harmless) == Evidence::Supported
+        });
+        rests.extend(balance.at_both_ends(ends[0]));
         let shifted = |rest: Term, shifts: usize| {
             balance.list(
                 rest,
@@ -168,12 +185,6 @@ pub fn tested_alignment(lab: &Lab, checkpoint: &Checkpoint) -> Option<Term> {
         let shifts = 0..1 << balance.sums.len().min(MOST_SHIFTED);
         let lists = shifts.flat_map(|shifts| rests.iter().map(move |&rest| shifted(rest, shifts)));
         let mut lists = lists.chain(rests.iter().map(|&rest| balance.reversed(rest)));
-        // Without the rest, the addends may be bounded though the claim does not follow.
-        let is_enough = |tester: &mut Tester| {
-            balance.is_equation
-                || tester.test(&own, Term::less(balance.rest, Term::quote(0)).negate()) == Evidence::Supported
-        };
-        is_enough(&mut tester).then_some(())?;
         lists
             .find(|&list| tester.test(&own, balance.pointwise(list)) == Evidence::Supported)
             .map(|list| balance.denial(list))

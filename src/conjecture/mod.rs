@@ -47,7 +47,9 @@ pub use premises::premises;
 pub use properties::{coincidences, properties};
 pub use sizes::smaller_parts;
 pub use slack::bounds_with_slack;
-pub use summaries::{accumulation, closure, homomorphism, members, recognizers, resumption, synonym, users_calls};
+pub use summaries::{
+    accumulation, closure, homomorphism, members, recognizers, resumption, reversal, synonym, users_calls,
+};
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
 use testing::Evidence;
 pub use testing::Sample;

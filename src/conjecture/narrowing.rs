@@ -156,7 +156,10 @@ impl Narrower<'_> {
         } else {
             return Some(truth);
         };
-        Some(Some(self.evaluate(other, scope)?).filter(|other| other.is(is_or && !otherwise.is_nil())).unwrap_or(truth))
+        let other = self.evaluate(other, scope)?;
+        // Asking for a whole value is the blindest question, so any other comes first.
+        let is_blind = matches!(truth, Partial::Blocked(_, Question::Value)) && matches!(other, Partial::Blocked(..));
+        Some(if other.is(is_or && !otherwise.is_nil()) || is_blind { other } else { truth })
     }
 
     fn evaluate(&mut self, term: Term, scope: &[(Symbol, Partial)]) -> Option<Partial> {

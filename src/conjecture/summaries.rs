@@ -127,6 +127,18 @@ pub fn resumption(lab: &Lab, call: Term) -> Option<Vec<Term>> {
     })
 }
 
+/// That starting a loop with a flag set turns its answer around.
+pub fn reversal(lab: &Lab, call: Term) -> Option<Vec<Term>> {
+    let mut tester = Tester::new(lab, call);
+    super::invariants::changing(&lab.world, call.head()?)?.into_iter().find_map(|at| {
+        let flag = call.args()[at];
+        let unset = call.map_args(|arg| if arg == flag { Term::nil() } else { arg });
+        let claim = Term::equal(call, Term::branch(flag, unset.negate(), unset));
+        let is_plain = tester.usage_of(call.head()?, at) == Usage::default();
+        is_plain.then(|| variants(&mut tester, &[Term::app(sym::BOOLEANP, &[flag])], claim))?
+    })
+}
+
 /// Where the members of the list that a call gives come from, if a formula speaks of members.
 pub fn members(lab: &Lab, call: Term, formula: Term) -> Option<Vec<Term>> {
     let kinds = [sym!("MEMBER-EQUAL"), sym!("SUBSETP-EQUAL")];
@@ -146,7 +158,19 @@ pub fn members(lab: &Lab, call: Term, formula: Term) -> Option<Vec<Term>> {
         if usage.list { member(Term::var(name)) } else { Term::equal(element, Term::var(name)) }
     };
     let absences = Vec::from_iter(tester.variables(call).into_iter().map(source).map(Term::negate));
-    let needed = tester.needed_hypotheses(&absences, member(call).negate()).filter(|needed| !needed.is_empty())?;
+    // Chance seldom makes a value a member, so the tests are of the first and the last.
+    let mut needed = Vec::new();
+    for list in [call, Term::app(sym!("LAST"), &[call])] {
+        let at_end = |term: Term| term.replace(|part| (part == element).then(|| Term::app(sym::CAR, &[list])));
+        let found = tester.needed_hypotheses(
+            &Vec::from_iter(absences.iter().map(|&each| at_end(each))),
+            Term::app(sym::CONSP, &[call]).negate(),
+        );
+        needed
+            .extend(absences.iter().filter(|&&each| found.as_ref().is_none_or(|found| found.contains(&at_end(each)))));
+    }
+    let needed = super::distinct(needed);
+    (!needed.is_empty() && tester.test(&needed, member(call).negate()) == Evidence::Supported).then_some(())?;
     let exactly = Term::app(sym::IFF, &[member(call), Term::and(&needed).negate()]);
     let is_exact = tester.test(&[], exactly) == Evidence::Supported;
     Some(vec![if is_exact { exactly } else { Term::implies(&needed, member(call).negate()) }])

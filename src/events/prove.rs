@@ -21,7 +21,7 @@ const EFFORT_FOR_A_GUESS: u32 = 10;
 const STEPS_FOR_AN_ASSUMPTION: u64 = 100_000;
 
 /// The most characters of a term in the log of the search.
-const TRACED_WIDTH: usize = 3000;
+const TRACED_WIDTH: usize = 600;
 
 /// Why a conjecture is put to the prover.
 #[derive(Clone, Copy)]

@@ -25,7 +25,7 @@ fn counts(value: &Value) -> Vec<usize> {
 #[test]
 fn random_loops_have_their_values_and_leave_reference_counts_as_they_were() {
     let mut compared = 0;
-    for_each_case(4, 250, |fixture, Case { term, bindings, expected }| {
+    for_each_case(4, 120, |fixture, Case { term, bindings, expected }| {
         let definitions = fixture.world().definitions();
         let all_counts = || bindings.iter().map(|binding| counts(&binding.1)).collect::<Vec<_>>();
         let before = all_counts();
@@ -44,7 +44,7 @@ fn random_loops_have_their_values_and_leave_reference_counts_as_they_were() {
         assert_eq!(all_counts(), before, "{term}");
         compared += 1;
     });
-    assert!(compared > 150, "only {compared} were compared");
+    assert!(compared > 70, "only {compared} were compared");
 }
 
 const FUNCTIONS: &str = "

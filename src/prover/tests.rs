@@ -30,8 +30,8 @@ fn strategies_are_tried_in_turn_until_one_succeeds() {
             ("rewrite", false),
             ("induct", false),
             ("test", false),
+            ("elements", false),
             ("summaries", false),
-            ("invariants", false),
             ("generalize", true)
         ]
     );

@@ -38,7 +38,7 @@ impl Method {
         "invariant",
         "lemma",
         "free-accumulators",
-        "elements",
+        "instances",
         "element",
         "addends",
         "forced-goal",

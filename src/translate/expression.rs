@@ -36,6 +36,13 @@ impl Outputs {
     }
 }
 
+/// What a form has turned out to be.
+enum Entered {
+    /// A call of this function, with arguments of these kinds.
+    Call(Symbol, Vec<Slot>),
+    Other,
+}
+
 /// A function of the clique that is being defined.
 pub struct Pending {
     pub name: Symbol,
@@ -159,10 +166,20 @@ impl<'a> Pass<'a> {
 
     /// Translates a form that stands in the given kind of argument position.
     pub fn slot(&mut self, form: &Value, slot: Slot, wanted: Outputs) -> Result<Term> {
-        let Some((head, _)) = form.as_cons() else {
-            self.returns(form, wanted, Outputs::ONE)?;
-            return self.atom(form, slot, wanted);
+        let term = match self.enter(form, wanted)? {
+            None => return self.atom(form, slot, wanted),
+            Some(Entered::Call(name, slots)) => self.arguments(form, &slots, wanted).map(|args| Term::app(name, &args)),
+            Some(Entered::Other) => self.operation(form, slot, wanted),
         };
+        self.depth -= 1;
+        term
+    }
+
+    /// Goes one level down into a form, unless it is an atom. A deep term is mostly plain calls, and the memory of their
+    /// stack frames is most of its cost, so all else is kept out of those.
+    #[inline(never)]
+    fn enter(&mut self, form: &Value, wanted: Outputs) -> Result<Option<Entered>> {
+        let Some((head, _)) = form.as_cons() else { return self.returns(form, wanted, Outputs::ONE).map(|()| None) };
         self.depth += 1;
         self.calls += 1;
         if self.depth > DEEPEST {
@@ -174,14 +191,34 @@ impl<'a> Pass<'a> {
         if !form.is_true_list() {
             illegal!("the call {} does not end in NIL", brief(form));
         }
-        let term = match head.as_symbol() {
-            Some(name) => self.operation(name, form, slot, wanted),
-            None => self.lambda_application(form, wanted),
+        let is_plain = |name: &Symbol| {
+            !matches!(*name, sym::IF | sym::RETURN_LAST | sym::MV_LIST | sym::SYNP | sym::DO)
+                && self.local_functions.iter().all(|local| local.name != *name)
+                && self.pending.iter().all(|pending| pending.name != *name)
         };
-        self.depth -= 1;
-        term
+        match head.as_symbol().filter(is_plain).and_then(|name| self.translator.definitions.get(name)) {
+            Some(function) => Ok(Some(Entered::Call(function.name, self.check_call(function, form, wanted)?))),
+            None => Ok(Some(Entered::Other)),
+        }
     }
 
+    /// Checks the arity and the number of values of a function's call, and gives the kinds of its arguments.
+    fn check_call(&mut self, function: &eval::Function, form: &Value, wanted: Outputs) -> Result<Vec<Slot>> {
+        if function.program {
+            self.program_call = Some(function.name);
+        }
+        if form.cdr().iter().count() != function.formals.len() {
+            return wrong_arity(form, function.formals.len());
+        }
+        self.returns(
+            form,
+            wanted,
+            if function.executable { Outputs::Exactly(function.outputs) } else { Outputs::Unchecked },
+        )?;
+        Ok(self.slots(function).to_vec())
+    }
+
+    #[inline(never)]
     fn atom(&mut self, form: &Value, slot: Slot, wanted: Outputs) -> Result<Term> {
         let name = match form.as_symbol() {
             Some(sym::T | sym::NIL) if self.badged_names_only => return self.quotation(form, slot, wanted),
@@ -198,7 +235,9 @@ impl<'a> Pass<'a> {
         }
     }
 
-    fn operation(&mut self, name: Symbol, form: &Value, slot: Slot, wanted: Outputs) -> Result<Term> {
+    #[inline(never)]
+    fn operation(&mut self, form: &Value, slot: Slot, wanted: Outputs) -> Result<Term> {
+        let Some(name) = form.car().as_symbol() else { return self.lambda_application(form, wanted) };
         match name {
             sym::QUOTE => {
                 let [value] = arguments(form)?;
@@ -213,20 +252,16 @@ impl<'a> Pass<'a> {
             _ => {}
         }
         if let Some(local) = self.local_functions.iter().rfind(|local| local.name == name).cloned() {
-            let args = self.call(form, local.formals.len(), local.outputs, &[], wanted)?;
+            let args = self.call(form, local.formals.len(), local.outputs, wanted)?;
             return Ok(Term::bind(&local.formals, local.body, &args));
         }
         if let Some(pending) = self.pending.iter().find(|pending| pending.name == name) {
             let (arity, outputs) = (pending.arity, pending.outputs);
-            return Ok(Term::app(name, &self.call(form, arity, outputs, &[], wanted)?));
+            return Ok(Term::app(name, &self.call(form, arity, outputs, wanted)?));
         }
         if let Some(function) = self.translator.definitions.get(name) {
-            if function.program {
-                self.program_call = Some(name);
-            }
-            let slots = self.slots(function);
-            let outputs = if function.executable { Outputs::Exactly(function.outputs) } else { Outputs::Unchecked };
-            return Ok(Term::app(name, &self.call(form, function.formals.len(), outputs, &slots, wanted)?));
+            let slots = self.check_call(function, form, wanted)?;
+            return Ok(Term::app(name, &self.arguments(form, &slots, wanted)?));
         }
         if let Some(expansion) = self.translator.expand(form, &mut self.macro_steps)? {
             if eval::interrupted() {
@@ -246,25 +281,23 @@ impl<'a> Pass<'a> {
             "SETQ" | "MV-SETQ" | "RETURN" | "LOOP-FINISH" | "PROGN" | "PROG2" => self.statement(form, wanted),
             _ if self.translator.builtin => {
                 let arity = form.cdr().iter().count();
-                Ok(Term::app(name, &self.call(form, arity, Outputs::Unchecked, &[], wanted)?))
+                Ok(Term::app(name, &self.call(form, arity, Outputs::Unchecked, wanted)?))
             }
             _ => undefined(name, form),
         }
     }
 
     /// The arguments of a call, once its arity and its number of values have been checked.
-    fn call(
-        &mut self,
-        form: &Value,
-        arity: usize,
-        outputs: Outputs,
-        slots: &[Slot],
-        wanted: Outputs,
-    ) -> Result<SmallVec<[Term; 4]>> {
+    fn call(&mut self, form: &Value, arity: usize, outputs: Outputs, wanted: Outputs) -> Result<SmallVec<[Term; 4]>> {
         if form.cdr().iter().count() != arity {
             return wrong_arity(form, arity);
         }
         self.returns(form, wanted, outputs)?;
+        self.arguments(form, &[], wanted)
+    }
+
+    #[inline(always)]
+    fn arguments(&mut self, form: &Value, slots: &[Slot], wanted: Outputs) -> Result<SmallVec<[Term; 4]>> {
         let mut args = SmallVec::new();
         for (index, arg) in form.cdr().iter().enumerate() {
             args.push(self.slot(arg, slots.get(index).copied().unwrap_or(Slot::Ordinary), wanted.part(1))?);
@@ -290,7 +323,7 @@ impl<'a> Pass<'a> {
         if count < 2 || count > 32 && wanted != Outputs::Unchecked {
             illegal!("MV takes from 2 to 32 values, but {} gives it {count}", brief(form));
         }
-        Ok(Term::list(&self.call(form, count, Outputs::Exactly(count), &[], wanted)?))
+        Ok(Term::list(&self.call(form, count, Outputs::Exactly(count), wanted)?))
     }
 
     fn mv_list(&mut self, form: &Value, wanted: Outputs) -> Result<Term> {
@@ -319,7 +352,7 @@ impl<'a> Pass<'a> {
 
     /// What `syntaxp` and `bind-free` expand to. The quoted test may call `:program` functions.
     fn synp(&mut self, form: &Value, wanted: Outputs) -> Result<Term> {
-        let mut args = self.call(form, 3, Outputs::ONE, &[], wanted)?;
+        let mut args = self.call(form, 3, Outputs::ONE, wanted)?;
         if let [Some(_), Some(_), Some(test)] = [0, 1, 2].map(|index| args[index].as_const())
             && wanted == Outputs::Unchecked
         {

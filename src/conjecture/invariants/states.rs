@@ -100,7 +100,7 @@ impl<'a> States<'a> {
                 states.stretch(&mut sample, &variables, given, if number % 12 == 3 { SEVERAL_DIGITS } else { LARGEST });
             }
             // Each term must have a value in every state, so inputs that are too large for that are of no use.
-            if seen.insert(sample.clone()) && states.tester.holds(formula, &sample).is_some() {
+            if seen.insert(sample.clone()) && (number % 4 < 2 || states.tester.holds(formula, &sample).is_some()) {
                 states.run(program, sample);
             }
         }

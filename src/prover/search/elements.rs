@@ -10,7 +10,7 @@ use crate::kernel::{Premise, Source, Step};
 use crate::prover::goal::Goal;
 use crate::prover::limits::{self, Effort};
 use crate::prover::trace::Method;
-use crate::rewrite::{Origin, Role, Rune};
+use crate::rewrite::{Origin, Role, Rune, is_arithmetic};
 use crate::term::{Kind, Substitution, Term};
 use crate::value::sym;
 
@@ -80,11 +80,16 @@ impl Search<'_> {
             env.budget.spend(1 + terms.len() as u64 / 16);
             matchings(&patterns(rule.trigger.args()[0]), terms, Substitution::new(), &mut all);
             for values in all {
-                // Of the types that a rule asks for, none may be ruled out, and one must be likely.
+                // Of the types that a rule asks for, none may be ruled out, and where all are lists one must be likely.
                 let typing = |hypothesis: Term| {
                     let wanted = recognized(hypothesis.head()?)?;
-                    let known = checkpoint.types.get(&hypothesis.args()[0].substitute(&values)).copied();
-                    Some(known.map_or((true, true), |known| (known.meets(wanted), known.within(wanted | Type::CONS))))
+                    let subject = hypothesis.args()[0].substitute(&values);
+                    let plain =
+                        subject.as_const().map(Type::of).or_else(|| is_arithmetic(subject).then_some(Type::NUMBER));
+                    let known = checkpoint.types.get(&subject).copied().or(plain);
+                    Some(known.map_or((true, true), |known| {
+                        (known.meets(wanted), wanted != Type::TRUE_LIST || known.within(wanted | Type::CONS))
+                    }))
                 };
                 let typings = Vec::from_iter(rule.hypotheses.iter().filter_map(|each| typing(each.0)));
                 let is_apt =

@@ -169,7 +169,7 @@ impl Houdini {
         let is_by_cases = needed.iter().any(|&at| ranks[at] == Rank::Conditional);
         let more = [Rank::Bound, Rank::Principal, Rank::Conditional];
         Some(
-            [with(&[]), with(&more[..2 + usize::from(is_by_cases)])]
+            [with(&[]), with(&more[..1]), with(&more[..2 + usize::from(is_by_cases)])]
                 .into_iter()
                 .chain((round == Round::Wide).then(|| standing.clone()))
                 .collect(),

@@ -26,7 +26,10 @@ impl Search<'_> {
         let calls =
             if context.hints.do_not_induct { Vec::new() } else { conjecture::users_calls(lab, problem.formula) };
 
-        loops.iter().chain(&calls).for_each(|&call| _ = adopt(&|| conjecture::resumption(lab, call)));
+        for &call in loops.iter().chain(&calls) {
+            adopt(&|| conjecture::resumption(lab, call));
+            adopt(&|| conjecture::reversal(lab, call));
+        }
         for &call in &calls {
             if !adopt(&|| conjecture::synonym(lab, call)) {
                 adopt(&|| conjecture::accumulation(lab, call));

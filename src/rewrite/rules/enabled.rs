@@ -53,6 +53,8 @@ pub struct Profile {
     definition: OnceCell<Option<Rc<Rule>>>,
     /// The discrimination of its rules by the heads of the arguments, filled in as calls are met.
     candidates: RefCell<FxHashMap<Heads, Candidates>>,
+    /// The last of those that was asked for. A long line of rewrites asks for one again and again.
+    latest: RefCell<Option<(Heads, Candidates)>>,
 }
 
 /// A rule book under a theory and hints.
@@ -124,7 +126,11 @@ impl Rules {
             return self.none.clone();
         }
         let heads = heads();
+        if let Some((_, known)) = profile.latest.borrow().as_ref().filter(|latest| latest.0 == heads) {
+            return known.clone();
+        }
         if let Some(known) = profile.candidates.borrow().get(&heads) {
+            profile.latest.replace(Some((heads, known.clone())));
             return known.clone();
         }
         let keys = heads.iter().map(|&head| Some(head)).chain([None]);
@@ -177,6 +183,7 @@ impl Rules {
             has_rules,
             definition: OnceCell::new(),
             candidates: RefCell::default(),
+            latest: RefCell::default(),
         }
     }
 }

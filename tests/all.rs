@@ -1,0 +1,16 @@
+//! The tests of the product as a whole. They make one binary, which is quicker to build and runs them side by side.
+
+mod books;
+mod check;
+mod common;
+mod docs;
+mod events;
+mod fuzz;
+mod input;
+mod library;
+mod paper;
+mod programs;
+mod prover;
+mod repl;
+mod rewriting;
+mod soundness;
