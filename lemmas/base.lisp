@@ -249,3 +249,58 @@
 (defun scion::descend (size smaller)
   (declare (xargs :measure (nfix size)))
   (and (natp size) (natp smaller) (< smaller size) (scion::descend smaller nil)))
+
+; What the loop words of the book scion/loop stand for. They are here so that no other function can have their names.
+
+(defun scion::descent (n i k)
+  (declare (xargs :guard (and (natp n) (rationalp i) (rationalp k))))
+  (if (zp n) nil (cons i (scion::descent (- n 1) (- i k) k))))
+(defund scion::from-downto-by (i j k)
+  (declare (xargs :guard (and (rationalp i) (rationalp j) (rationalp k) (< 0 k))))
+  (and (rationalp i) (rationalp j) (rationalp k) (< 0 k) (scion::descent (nfix (+ 1 (floor (- i j) k))) i k)))
+(defun scion::skip-between (gap wait x)
+  (declare (xargs :guard (and (natp gap) (natp wait) (true-listp x)) :measure (acl2-count x)))
+  (cond ((endp x) nil)
+        ((zp wait) (cons (car x) (scion::skip-between gap gap (cdr x))))
+        (t (scion::skip-between gap (- wait 1) (cdr x)))))
+(defun scion::every-nth (n x)
+  (declare (xargs :guard (and (posp n) (true-listp x))))
+  (scion::skip-between (- n 1) 0 x))
+(defun scion::largest (x)
+  (declare (xargs :guard t))
+  (cond ((atom x) 0) ((atom (cdr x)) (rfix (car x))) (t (max (rfix (car x)) (rfix (scion::largest (cdr x)))))))
+(defun scion::smallest (x)
+  (declare (xargs :guard t))
+  (cond ((atom x) 0) ((atom (cdr x)) (rfix (car x))) (t (min (rfix (car x)) (rfix (scion::smallest (cdr x)))))))
+
+; The types that ACL2 knows of its built-ins, where the kernel does not find them from the definition.
+
+(defthm scion::type-of-assoc2 (or (consp (assoc2 i j l)) (equal (assoc2 i j l) nil)) :rule-classes :type-prescription)
+(defthm scion::type-of-compress21 (true-listp (compress21 name l n i j default)) :rule-classes :type-prescription)
+(defthm scion::type-of-first-n-ac (true-listp (first-n-ac i l ac)) :rule-classes :type-prescription)
+(defthm scion::type-of-alphorder (booleanp (alphorder x y)) :rule-classes :type-prescription
+  :hints (("Goal" :in-theory (enable alphorder) :use booleanp-bad-atom<=)))
+(defthm scion::type-of-lexorder (booleanp (lexorder x y)) :rule-classes :type-prescription
+  :hints (("Goal" :in-theory (enable lexorder))))
+(defthm scion::type-of-term-order1 (booleanp (term-order1 term1 term2 table)) :rule-classes :type-prescription)
+(defthm scion::type-of-append$ (true-listp (append$ fn lst)) :rule-classes :type-prescription)
+(defthm scion::type-of-append$+ (true-listp (append$+ fn globals lst)) :rule-classes :type-prescription)
+(defthm scion::type-of-substitute-ac (true-listp (substitute-ac new old seq acc)) :rule-classes :type-prescription)
+(defthm scion::type-of-digits
+  (implies (true-listp ans) (true-listp (explode-nonnegative-integer n base ans)))
+  :rule-classes :type-prescription)
+(defthm scion::type-of-explode-atom (true-listp (explode-atom x base)) :rule-classes :type-prescription)
+(defthm scion::type-of-packn1 (true-listp (packn1 lst)) :rule-classes :type-prescription)
+(defthm scion::type-of-append-lst (true-listp (append-lst lst)) :rule-classes :type-prescription)
+(defthm scion::type-of-merge-lexorder
+  (implies (and (true-listp l1) (true-listp l2)) (true-listp (merge-lexorder l1 l2 acc)))
+  :rule-classes :type-prescription)
+(defthm scion::type-of-merge-sort-lexorder
+  (implies (true-listp l) (true-listp (merge-sort-lexorder l)))
+  :rule-classes :type-prescription)
+(defthm scion::type-of-entry-of-lists
+  (implies (true-list-listp l) (true-listp (assoc-equal key l)))
+  :rule-classes :type-prescription)
+(defthm scion::type-of-position-equal-ac
+  (implies (natp acc) (or (natp (position-equal-ac item lst acc)) (equal (position-equal-ac item lst acc) nil)))
+  :rule-classes :type-prescription)

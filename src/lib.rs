@@ -20,19 +20,25 @@
 
 #[macro_use]
 mod value;
+mod books;
 mod builtins;
 mod cli;
 mod conjecture;
 mod decide;
 mod eval;
 mod events;
+mod inspect;
 mod kernel;
 mod native;
 mod prover;
 mod rewrite;
+mod session;
 mod term;
 mod translate;
 
 #[doc(hidden)]
 pub use cli::main;
-pub use events::{ForcedGoal, Library, Options, Report, RuleStatistics, Session, Source, Statistics, Status};
+pub use events::options::{Library, Options};
+pub use events::report::{ForcedGoal, Report, RuleStatistics, Span, Statistics, Status};
+pub use events::source::Source;
+pub use session::Session;

@@ -61,3 +61,21 @@
                  (:type-prescription :corollary (implies (and (integerp v) (integerp f) (integerp p)) (integerp (mv-nth 1 (var-fn-count-1 flg x v f p fns table)))))
                  (:type-prescription :corollary (implies (and (integerp v) (integerp f) (integerp p)) (integerp (mv-nth 2 (var-fn-count-1 flg x v f p fns table))))))
   :hints (("Goal" :in-theory (e/d (var-fn-count-1) (mv-nth)) :induct (var-fn-count-1 flg x v f p fns table))))
+(defun walk-term (many x)
+  (declare (xargs :measure (acl2-count x)))
+  (cond ((atom x) nil)
+        (many (list (walk-term nil (car x)) (walk-term t (cdr x))))
+        (t (list (walk-term t (cdr x)) (and (consp (car x)) (walk-term nil (caddar x)))))))
+(defthm a-legal-variable-is-a-symbol (implies (equal (legal-variable-or-constant-namep x) 'variable) (symbolp x))
+  :hints (("Goal" :in-theory (enable legal-variable-or-constant-namep))))
+(defthm formals-are-symbols (implies (arglistp1 x) (symbol-listp x)))
+(defthm terms-make-a-list (implies (term-listp x w) (true-listp x)) :hints (("Goal" :induct (len x))))
+(defthm terms-are-pseudo-terms
+  (implies (if many (term-listp x w) (termp x w)) (if many (pseudo-term-listp x) (pseudo-termp x)))
+  :rule-classes nil
+  :hints (("Goal" :induct (walk-term many x))))
+(defthm a-term-is-a-pseudo-term
+  (and (implies (termp x w) (pseudo-termp x)) (implies (term-listp x w) (pseudo-term-listp x)))
+  :rule-classes ((:forward-chaining :corollary (implies (termp x w) (pseudo-termp x)))
+                 (:forward-chaining :corollary (implies (term-listp x w) (pseudo-term-listp x))))
+  :hints (("Goal" :use ((:instance terms-are-pseudo-terms (many t)) (:instance terms-are-pseudo-terms (many nil))))))

@@ -73,7 +73,7 @@ fn a_dash_is_standard_input() {
 #[test]
 fn an_error_points_at_its_source() {
     let folder = Folder::with(&[("a.lisp", "(+ 1 2)\n  (defun f (x)\n    (g x)\n")]);
-    folder.scion(&["check", "a.lisp"]).expect(1, &["a.lisp:2: error", "|   (defun f (x)\n    |   ^"]);
+    folder.scion(&["check", "a.lisp"]).expect(1, &["a.lisp:2: error", "2 |   (defun f (x)\n      |   ^"]);
 }
 
 #[test]

@@ -9,9 +9,7 @@
       (cons i (from-to-by (+ i k) j k))
     nil))
 
-(defun tails (lst)
-  (declare (xargs :guard (true-listp lst)))
-  (if (consp lst) (cons lst (tails (cdr lst))) nil))
+(defun tails (lst) (if (consp lst) (cons lst (tails (cdr lst))) nil))
 
 (defun empty-loop$-as-tuplep (tuple)
   (declare (xargs :guard (true-list-listp tuple)))

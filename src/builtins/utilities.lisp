@@ -201,3 +201,8 @@
   (forall (args) (equal (apply$ fn1 args) (apply$ fn2 args))))
 (defun fn-equal (fn1 fn2)
   (or (equal fn1 fn2) (and (tamep-functionp fn1) (tamep-functionp fn2) (apply$-equivalence fn1 fn2))))
+(defun flush-hons-get-hash-table-link (alist) alist)
+(defun hons-copy-persistent (x) x)
+(defun clear-memoize-table (fn) fn)
+(defun and-list (x) (declare (xargs :guard (true-listp x))) (or (atom x) (and (car x) (and-list (cdr x)))))
+(defun or-list (x) (declare (xargs :guard (true-listp x))) (and (consp x) (if (car x) t (or-list (cdr x)))))

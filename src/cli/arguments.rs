@@ -8,8 +8,8 @@ use std::time::Duration;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::events::{Library, Options};
 use crate::prover::strategy_names;
+use crate::{Library, Options};
 
 const AFTER_HELP: &str = "\
 Exit status: 0 if all was accepted, 1 if something was not, 2 for wrong usage or an unreadable file.
@@ -163,6 +163,9 @@ pub struct Settings {
     /// Start without the lemma library
     #[arg(long)]
     no_lemmas: bool,
+    /// Take an included book that ACL2 has certified on ACL2's word; SCION_TRUST_ACL2=1 does the same
+    #[arg(long)]
+    trust_acl2: bool,
     /// Start without even ACL2's built-in rules, as lemmas/base.lisp is proved
     #[arg(long, hide = true)]
     axioms_only: bool,
@@ -188,7 +191,9 @@ impl Settings {
         };
         let (counterexamples, memory) = (!self.no_counterexamples, (self.memory as usize).saturating_mul(1 << 20));
         let (timeout, steps, without) = (self.timeout, self.steps, self.without.clone());
-        Options { library, timeout, steps, counterexamples, memory, without, ..Options::default() }
+        let usual = Options::default();
+        let trust_acl2 = self.trust_acl2 || usual.trust_acl2;
+        Options { library, timeout, steps, counterexamples, memory, without, trust_acl2, ..usual }
     }
 }
 

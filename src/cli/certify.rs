@@ -10,7 +10,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::render::{Printer, duration, harmless};
 use super::{Exit, Sessions, complain, open, write_out};
-use crate::events::{Dependencies, Options, Report, Status, certificate_path, include_graph, library_of};
+use crate::books::certificate::{certificate_path, library_of};
+use crate::books::dependencies::{Dependencies, include_graph};
+use crate::{Options, Report, Status};
 
 /// The file of a book that is named with `.lisp`, with `.scert` or with neither.
 pub fn book_file(name: &Path) -> PathBuf {

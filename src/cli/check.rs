@@ -1,7 +1,7 @@
 //! `scion check`, `scion lint`, `scion eval` and `scion simplify`.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 use std::{fs, thread};
 
 use clap::builder::styling::AnsiColor;
@@ -9,9 +9,10 @@ use clap::builder::styling::AnsiColor;
 use super::arguments::Check;
 use super::certify::book_file;
 use super::render::{Printer, duration, harmless};
-use super::{Exit, Sessions, complain, open, write_out};
-use crate::events::{Options, Report, Source};
+use super::{Exit, Sessions, complain, open, write_error, write_out};
+use crate::books::files::Consulted;
 use crate::value::count_forms;
+use crate::{Options, Report, Source};
 
 /// How often `--watch` looks at its files.
 const POLL: Duration = Duration::from_millis(100);
@@ -62,13 +63,9 @@ fn check_file(file: &Path, arguments: &Check, sessions: &mut Sessions, printer: 
         0
     };
 
-    let assumptions = session.assumptions().into_iter().map(|(name, why)| format!("  {name} ({why})\n"));
-    let mut summary: String = assumptions.collect();
-    if !summary.is_empty() {
-        summary = format!("{}\n{summary}", printer.paint(AnsiColor::Yellow, "Assumed without proof:"));
-    }
+    let summary = printer.assumptions(&session.assumptions());
     if arguments.json {
-        eprint!("{summary}");
+        write_error(&summary);
     } else {
         let mut counts = vec![format!("{accepted} accepted")];
         counts.extend((refused > 0).then(|| printer.paint(AnsiColor::Red, &format!("{refused} not accepted"))));
@@ -79,31 +76,20 @@ fn check_file(file: &Path, arguments: &Check, sessions: &mut Sessions, printer: 
     exit.max(if refused > 0 { Exit::Refused } else { Exit::Accepted })
 }
 
-fn stamp(file: &Path) -> Option<(SystemTime, u64)> {
-    let metadata = fs::metadata(file).ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
-}
-
 /// Checks each file again whenever it, or a book that it includes, changes. Only a signal ends it.
 fn watch(arguments: &Check, options: Options, printer: Printer) -> Exit {
     if let Some(file) = arguments.files.iter().find(|file| !file.is_file()) {
         return complain(Exit::Unusable, format!("cannot watch {}, which is not a file", file.display()));
     }
     let mut watched: Vec<_> =
-        arguments.files.iter().map(|file| (file, Sessions::new(options.clone()), Vec::new())).collect();
+        arguments.files.iter().map(|file| (file, Sessions::new(options.clone()), None::<Consulted>)).collect();
     loop {
-        for (file, sessions, stamps) in &mut watched {
-            if !stamps.is_empty() && stamps.iter().all(|(file, then): &(PathBuf, _)| stamp(file) == *then) {
-                continue;
-            }
-            // Stamped before the check, so that an edit during it is not missed.
-            let known = stamps.drain(..).map(|entry| entry.0).filter(|other| other != *file);
-            *stamps = known.chain([file.to_path_buf()]).map(|file| (file.clone(), stamp(&file))).collect();
-            check_file(file, arguments, sessions, printer, &mut false);
-            for book in sessions.made.iter().flatten().flat_map(|session| session.books()) {
-                if !stamps.iter().any(|entry| entry.0 == book) {
-                    stamps.push((book.clone(), stamp(&book)));
-                }
+        for (file, sessions, own) in &mut watched {
+            let is_stale = sessions.made.iter().flatten().any(|session| session.is_stale());
+            if is_stale || own.as_ref().is_none_or(Consulted::any_changed) {
+                // Stamped before the check, so that an edit during it is not missed.
+                own.insert(Consulted::default()).exists(file);
+                check_file(file, arguments, sessions, printer, &mut false);
             }
         }
         thread::sleep(POLL);
@@ -150,7 +136,7 @@ pub fn eval(form: &str, files: &[PathBuf], options: Options, printer: &Printer) 
     for (at, source) in sources.iter().chain([&Source::new("<form>", form)]).enumerate() {
         session.load(source, |report| {
             if !report.is_ok() {
-                eprint!("{}", Printer::new(false).text(report, Some(source)));
+                write_error(&Printer::new(false).text(report, Some(source)));
                 exit = Exit::Refused;
             } else if at == sources.len() {
                 report.notes.iter().for_each(|note| _ = complain(exit, format!("note: {note}")));

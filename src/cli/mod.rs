@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::events::{Library, Options, Session, Source};
+use crate::{Library, Options, Session, Source};
 use arguments::{Arguments, Command};
 use render::Printer;
 
@@ -76,8 +76,13 @@ fn write_out(text: &str) {
     }
 }
 
+/// Writes to standard error. If that is closed, there is nowhere to say so.
+fn write_error(text: &str) {
+    _ = io::stderr().write_all(text.as_bytes());
+}
+
 fn complain(exit: Exit, message: impl std::fmt::Display) -> Exit {
-    _ = writeln!(io::stderr(), "scion: {message}");
+    write_error(&format!("scion: {message}\n"));
     exit
 }
 

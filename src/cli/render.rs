@@ -3,7 +3,7 @@
 use clap::builder::styling::{AnsiColor, Style};
 
 use super::write_out;
-use crate::events::{Report, Source, Statistics, Status};
+use crate::{Report, Source, Span, Statistics, Status};
 
 /// How many rules `--stats` lists in text; JSON has them all.
 const RULES_LISTED: usize = 25;
@@ -56,6 +56,18 @@ impl Printer {
         format!("{style}{text}{style:#}")
     }
 
+    /// What a world rests on that was not proved, for the summary.
+    pub fn assumptions(&self, all: &[(String, &str)]) -> String {
+        let (books, events): (Vec<_>, Vec<_>) = all.iter().partition(|each| each.1 == crate::session::BY_ACL2);
+        let books: Vec<String> = books.into_iter().map(|each| each.0.clone()).collect();
+        let events: String = events.into_iter().map(|(name, why)| format!("{name} ({why})\n")).collect();
+        let sections = [("Taken on ACL2's word:", filled(&books)), ("Assumed without proof:", events)];
+        let sections = sections.into_iter().filter(|section| !section.1.is_empty());
+        sections
+            .map(|(title, text)| format!("{}\n{}", self.paint(AnsiColor::Yellow, title), harmless(&indented(&text, 2))))
+            .collect()
+    }
+
     pub fn print(&self, report: &Report, source: &Source) {
         write_out(&self.text(report, Some(source)));
     }
@@ -104,7 +116,7 @@ fn details(report: &Report, source: Option<&Source>) -> String {
     };
     section("", report.message.as_deref().unwrap_or_default());
     section("", report.stopped.as_deref().unwrap_or_default());
-    if let Some(source) = source.filter(|source| source.name() == report.file && report.status == Status::Error) {
+    if let Some(source) = source.filter(|source| source.name() == report.file && is_pointed(report)) {
         section("", &excerpt(report, source));
     }
     let values = report.counterexample.iter().flatten().map(|(variable, value)| format!("{variable} = {value}\n"));
@@ -127,13 +139,29 @@ fn details(report: &Report, source: Option<&Source>) -> String {
     text
 }
 
-/// The line where the form or the fault starts, with a mark under that place.
+/// Whether to show the place of a fault: that of an illegal form, or one that is only a part of its form.
+fn is_pointed(report: &Report) -> bool {
+    report.status == Status::Error
+        || report.span.is_some_and(|span| (span.line, span.column) != (report.line, report.column))
+}
+
+/// The line where the fault starts, with a mark under as much of it as is on that line.
 fn excerpt(report: &Report, source: &Source) -> String {
-    let line = source.line(report.line).replace('\t', " ");
-    let column = line.char_indices().take_while(|&(at, _)| at + 1 < report.column).count();
-    let skipped = column.saturating_sub(WIDTH / 2);
+    let whole = Span { line: report.line, column: report.column, end_line: report.line, end_column: report.column + 1 };
+    let span = report.span.unwrap_or(whole);
+    let line = source.line(span.line).replace('\t', " ");
+    let characters = |column: usize| line.char_indices().take_while(|&(at, _)| at + 1 < column).count();
+    let (start, end) =
+        (characters(span.column), characters(if span.end_line == span.line { span.end_column } else { usize::MAX }));
+    let skipped = start.saturating_sub(WIDTH / 2);
     let shown: String = line.chars().skip(skipped).take(WIDTH - 10).collect();
-    if shown.is_empty() { shown } else { format!("| {shown}\n| {:1$}^", "", column - skipped) }
+    let marks = "^".repeat(end.min(skipped + WIDTH - 10).saturating_sub(start).max(1));
+    let number = span.line.to_string();
+    if shown.is_empty() {
+        shown
+    } else {
+        format!("{number} | {shown}\n{} | {}{marks}", " ".repeat(number.len()), " ".repeat(start - skipped))
+    }
 }
 
 fn statistics(stats: &Statistics) -> String {

@@ -15,8 +15,8 @@ use rustyline::{CompletionType, Config, Context, Editor, Helper};
 use super::render::Printer;
 use super::{Exit, complain, write_out};
 use crate::eval::{interrupted, set_interrupted};
-use crate::events::{Options, Session, Source};
 use crate::value::MAX_FILE_SIZE;
+use crate::{Options, Session, Source};
 
 const BANNER: &str = concat!(
     "scion ",

@@ -1,9 +1,9 @@
 //! Testing and guessing, with no prover behind them.
 
 use super::*;
+use crate::Library;
 use crate::eval::plain;
-use crate::events::Library;
-use crate::events::testing::Fixture;
+use crate::session::testing::Fixture;
 
 const EVENTS: &str = "
     (defun back (l) (if (endp l) nil (append (back (cdr l)) (list (car l)))))

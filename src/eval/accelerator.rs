@@ -6,7 +6,7 @@
 use super::limits::Meter;
 use super::machine::{Machine, Position};
 use super::program::{Address, Op, Program, Register, Service};
-use super::shortcuts::{Miss, SHORTCUTS};
+use super::shortcuts::{Miss, shortcut};
 use super::{Definitions, EvalError, primitives};
 use crate::value::Value;
 
@@ -33,7 +33,7 @@ impl Host<'_> {
     /// What a shortcut or a primitive's service gives for these arguments, unless it declines.
     pub fn compute(&mut self, op: Op, args: &[Value]) -> Result<Option<Value>, EvalError> {
         match op {
-            Op::Shortcut { index, .. } => match SHORTCUTS[index as usize].2(args, self.meter) {
+            Op::Shortcut { index, .. } => match shortcut(index).2(args, self.meter) {
                 Ok(value) => Ok(Some(value)),
                 Err(Miss::Declined) => Ok(None),
                 Err(Miss::Stopped(error)) => Err(error),

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::accelerator::Accelerator;
 use super::limits::Meter;
 use super::program::{Address, Key, Op, Program, Register, Test, UnitId};
-use super::shortcuts::{Miss, SHORTCUTS};
+use super::shortcuts::{Miss, shortcut};
 use super::{Definitions, EvalError, Limits, TopLevel, primitives, tame_function};
 use crate::term::Term;
 use crate::value::{Cons, Symbol, Value, sym};
@@ -33,6 +33,8 @@ pub struct Workspace {
     pub stack: Vec<Value>,
     pub callers: Vec<Position>,
     pub accelerator: Option<Box<dyn Accelerator>>,
+    /// The values of calls of memoized functions.
+    pub remembered: FxHashMap<Value, Value>,
     /// The unit and arity of tame lambda objects. Holding the object keeps its address from being used again.
     objects: FxHashMap<*const Cons, (Value, UnitId, usize)>,
 }
@@ -232,7 +234,7 @@ impl<'a> Machine<'a> {
             Op::Need(name) => self.warrants.push(name),
             Op::Call { unit, first, .. } => self.enter(unit, first)?,
             Op::Shortcut { index, first, target } => {
-                let ((_, arity, shortcut), start) = (SHORTCUTS[index as usize], (self.at.base + first) as usize);
+                let ((_, arity, shortcut), start) = (shortcut(index), (self.at.base + first) as usize);
                 match shortcut(&self.space.stack[start..start + arity], &mut self.meter) {
                     Ok(value) => (self.space.stack[start], self.at.address) = (value, target),
                     Err(Miss::Declined) => {}

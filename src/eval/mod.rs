@@ -9,6 +9,7 @@ mod compile;
 mod definitions;
 mod error;
 mod format;
+mod indexed;
 mod limits;
 mod machine;
 pub mod plain;
@@ -144,18 +145,21 @@ pub struct TopLevel<'a> {
     pub output: &'a dyn Fn(&str),
     /// The functions whose calls are printed.
     pub traced: &'a [Symbol],
+    /// The functions that remember their values.
+    pub memoized: &'a [Symbol],
     /// Makes what is to run the hot code, if anything is.
     pub accelerator: Option<fn() -> Box<dyn Accelerator>>,
 }
 
 impl Default for TopLevel<'_> {
     fn default() -> Self {
-        let output = &|text: &str| eprint!("{text}");
+        let output = &|text: &str| _ = std::io::Write::write_all(&mut std::io::stderr(), text.as_bytes());
         TopLevel {
             guard_checking: GuardChecking::On,
             limits: Limits::default(),
             output,
             traced: &[],
+            memoized: &[],
             accelerator: None,
         }
     }
@@ -173,14 +177,15 @@ pub fn execute_with(
     bindings: &[(Symbol, Value)],
     top: &TopLevel,
 ) -> Result<(Value, u64), EvalError> {
-    let fresh = || Workspace::new(Program::new(Some(top.guard_checking), top.traced));
+    let fresh = || Workspace::new(Program::new(top));
     let mut spaces = definitions.cache.top_level.borrow_mut();
     let space = spaces.entry(top.guard_checking).or_insert_with(fresh);
-    if space.program.traced != top.traced {
+    if space.program.traced != top.traced || space.program.memoized != top.memoized {
         *space = fresh();
     }
     let key = Key::Term(term, bindings.iter().map(|binding| binding.0).collect(), Mode::Checked);
     let mut machine = Machine::new(definitions, space, &top.limits, Some(top));
-    let value = machine.run(key, bindings.iter().map(|binding| &binding.1))?;
-    Ok((value, machine.meter.steps()))
+    let value = machine.run(key, bindings.iter().map(|binding| &binding.1));
+    indexed::forget();
+    Ok((value?, machine.meter.steps()))
 }

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::shortcuts::SHORTCUTS;
-use super::{Definitions, EvalError, GuardChecking, compile};
+use super::shortcuts::shortcut;
+use super::{Definitions, EvalError, GuardChecking, TopLevel, compile};
 use crate::term::Term;
 use crate::value::{Symbol, Value};
 
@@ -171,7 +171,7 @@ impl Op {
     /// The name and arity of the function that a shortcut stands for.
     pub fn shortcut(self) -> Option<(&'static str, u32)> {
         let Op::Shortcut { index, .. } = self else { return None };
-        let (name, arity, _) = SHORTCUTS[index as usize];
+        let (name, arity, _) = shortcut(index);
         Some((name, arity as u32))
     }
 
@@ -212,6 +212,10 @@ pub enum Service {
     StopClock,
     TraceCall(Symbol),
     TraceReturn(Symbol),
+    /// The list of the value that is remembered for a call, or `nil`.
+    Recall,
+    /// Remembers the value of a call.
+    Remember,
 }
 
 /// A piece of code that can be called.
@@ -230,6 +234,7 @@ pub struct Program {
     /// How guards are checked; `None` for evaluation in the logic.
     pub(super) checking: Option<GuardChecking>,
     pub(super) traced: Vec<Symbol>,
+    pub(super) memoized: Vec<Symbol>,
     pub ops: Vec<Op>,
     pub constants: Vec<Value>,
     pub services: Vec<Service>,
@@ -240,8 +245,9 @@ pub struct Program {
 }
 
 impl Program {
-    pub(super) fn new(checking: Option<GuardChecking>, traced: &[Symbol]) -> Program {
-        Program { checking, traced: traced.to_vec(), ..Program::default() }
+    pub(super) fn new(top: &TopLevel) -> Program {
+        let (traced, memoized) = (top.traced.to_vec(), top.memoized.to_vec());
+        Program { checking: Some(top.guard_checking), traced, memoized, ..Program::default() }
     }
 
     /// The mode of code that is entered from outside or through `apply$`.

@@ -48,6 +48,11 @@ impl<'a> Machine<'a> {
             (Service::HardError, [context, text, alist]) => {
                 return Err(EvalError::Hard { context: context.abbreviated(80), message: format(text, alist) });
             }
+            (Service::Recall, [call]) => Value::list(self.space.remembered.get(call).cloned()),
+            (Service::Remember, [call, value]) => {
+                self.space.remembered.insert(call.take(), value.clone());
+                value.take()
+            }
             (Service::StartClock, _) => Value::Int(microseconds()),
             (service, args) => {
                 let text = self.output(&service, args);

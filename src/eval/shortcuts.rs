@@ -7,9 +7,10 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{Pow, Signed};
+use num_traits::{Pow, Signed, ToPrimitive};
 
 use super::EvalError;
+use super::indexed::AT_THE_TOP_LEVEL;
 use super::limits::Meter;
 use crate::value::{Shape, Symbol, Value};
 
@@ -27,18 +28,24 @@ impl From<EvalError> for Miss {
     }
 }
 
-type Answer<T = Value> = Result<T, Miss>;
+pub(super) type Answer<T = Value> = Result<T, Miss>;
 
 /// A function's name, its arity, and its shortcut.
 pub type Shortcut = (&'static str, usize, fn(&[Value], &mut Meter) -> Answer);
 
-/// The place in [`SHORTCUTS`] of the shortcut for a built-in function.
-pub fn find(name: Symbol, arity: usize) -> Option<u8> {
-    let name = name.name();
-    SHORTCUTS.iter().position(|shortcut| shortcut.0 == name && shortcut.1 == arity).and_then(|at| at.try_into().ok())
+/// The number of the shortcut for a built-in function. The logic does without those that index alists.
+pub fn find(name: Symbol, arity: usize, at_top_level: bool) -> Option<u8> {
+    let (name, more) = (name.name(), if at_top_level { AT_THE_TOP_LEVEL } else { &[] });
+    SHORTCUTS.iter().chain(more).position(|shortcut| shortcut.0 == name && shortcut.1 == arity)?.try_into().ok()
 }
 
-/// All the shortcuts.
+/// The shortcut of this number.
+pub fn shortcut(number: u8) -> Shortcut {
+    let at = usize::from(number);
+    SHORTCUTS.get(at).copied().unwrap_or_else(|| AT_THE_TOP_LEVEL[at - SHORTCUTS.len()])
+}
+
+/// The shortcuts that serve everywhere.
 pub const SHORTCUTS: &[Shortcut] = &[
     ("LEN", 1, |a, meter| Ok(Value::from_usize(measure(&a[0], meter)?.0))),
     ("LENGTH", 1, |a, meter| {
@@ -60,8 +67,10 @@ pub const SHORTCUTS: &[Shortcut] = &[
         Ok(Value::dotted(a[0].iter().cloned(), a[1].clone()))
     }),
     ("REVAPPEND", 2, |a, meter| {
-        true_length(&a[0], meter)?;
-        Ok(a[0].iter().fold(a[1].clone(), |rest, item| Value::cons(item.clone(), rest)))
+        require(fits(Shape::LIST, &a[0], meter)?)?;
+        let (length, reversed) =
+            a[0].iter().fold((0, a[1].clone()), |(length, rest), item| (length + 1, Value::cons(item.clone(), rest)));
+        Ok(meter.charge(length).map(|()| reversed)?)
     }),
     ("ASSOC-EQ-SAFE", 2, |a, meter| {
         require(a[0].as_symbol().is_some())?;
@@ -74,7 +83,10 @@ pub const SHORTCUTS: &[Shortcut] = &[
         let code = || a[0].as_bytes()?.get(usize::try_from(a[1].as_i64()?).ok()?).copied();
         code().map(Value::Char).ok_or(Miss::Declined)
     }),
-    ("LEXORDER", 2, |a, _| Ok((a[0].lexorder(&a[1]) != Ordering::Greater).into())),
+    ("LEXORDER", 2, |a, _| match *a {
+        [Value::Int(x), Value::Int(y)] => Ok((x <= y).into()),
+        _ => Ok((a[0].lexorder(&a[1]) != Ordering::Greater).into()),
+    }),
     ("FLOOR", 2, |a, meter| divide(a, Integer::div_floor, Integer::div_floor, meter)),
     ("CEILING", 2, |a, meter| divide(a, Integer::div_ceil, Integer::div_ceil, meter)),
     ("TRUNCATE", 2, |a, meter| divide(a, |x, y| x / y, |x, y| x / y, meter)),
@@ -91,9 +103,9 @@ pub const SHORTCUTS: &[Shortcut] = &[
     }),
     ("EVENP", 1, |a, _| is_even(&a[0]).map(Value::from)),
     ("ODDP", 1, |a, _| is_even(&a[0]).map(|even| (!even).into())),
-    ("BINARY-LOGAND", 2, |a, _| integers(a, |x, y| x & y, |x, y| x & y)),
-    ("BINARY-LOGIOR", 2, |a, _| integers(a, |x, y| x | y, |x, y| x | y)),
-    ("BINARY-LOGXOR", 2, |a, _| integers(a, |x, y| x ^ y, |x, y| x ^ y)),
+    ("BINARY-LOGAND", 2, |a, _| bitwise(a, |x, y| x & y, |x, y| x & y)),
+    ("BINARY-LOGIOR", 2, |a, _| bitwise(a, |x, y| x | y, |x, y| x | y)),
+    ("BINARY-LOGXOR", 2, |a, _| bitwise(a, |x, y| x ^ y, |x, y| x ^ y)),
     ("INTEGER-LENGTH", 1, |a, _| {
         let integer = a[0].to_integer().ok_or(Miss::Declined)?;
         Ok(BigInt::from(if integer.is_negative() { (!&*integer).bits() } else { integer.bits() }).into())
@@ -102,7 +114,7 @@ pub const SHORTCUTS: &[Shortcut] = &[
     ("EXPT", 2, power),
 ];
 
-fn require(condition: bool) -> Answer<()> {
+pub(super) fn require(condition: bool) -> Answer<()> {
     if condition { Ok(()) } else { Err(Miss::Declined) }
 }
 
@@ -135,6 +147,26 @@ fn is_even(value: &Value) -> Answer<bool> {
     }
 }
 
+/// An integer that fits two machine words, as an unsigned word does with what is shifted out of it.
+fn wide(value: &Value) -> Option<i128> {
+    match value {
+        Value::Int(integer) => Some((*integer).into()),
+        Value::Big(integer) => integer.to_i128(),
+        _ => None,
+    }
+}
+
+fn from_wide(integer: i128) -> Value {
+    i64::try_from(integer).map_or_else(|_| Value::Big(std::rc::Rc::new(integer.into())), Value::Int)
+}
+
+fn bitwise(args: &[Value], small: impl Fn(i128, i128) -> i128, big: impl Fn(&BigInt, &BigInt) -> BigInt) -> Answer {
+    match wide(&args[0]).zip(wide(&args[1])) {
+        Some((x, y)) => Ok(from_wide(small(x, y))),
+        None => args[0].to_integer().zip(args[1].to_integer()).map(|(x, y)| big(&x, &y).into()).ok_or(Miss::Declined),
+    }
+}
+
 fn integers(args: &[Value], small: impl Fn(&i64, &i64) -> i64, big: impl Fn(&BigInt, &BigInt) -> BigInt) -> Answer {
     match args {
         // Dividing the least word by -1 overflows.
@@ -157,9 +189,10 @@ fn divide(
 }
 
 fn shift(args: &[Value], meter: &mut Meter) -> Answer {
-    if let [Value::Int(integer), Value::Int(count @ -63..=63)] = *args {
-        let wide = if count < 0 { i128::from(integer) >> -count } else { i128::from(integer) << count };
-        return Ok(i64::try_from(wide).map_or_else(|_| BigInt::from(wide).into(), Value::Int));
+    if let (Some(integer), Value::Int(count @ -63..=63)) = (wide(&args[0]), &args[1])
+        && (*count < 0 || integer << count >> count == integer)
+    {
+        return Ok(from_wide(if *count < 0 { integer >> -count } else { integer << count }));
     }
     let (integer, count) = args[0].to_integer().zip(args[1].as_i64()).ok_or(Miss::Declined)?;
     if count < 0 {
@@ -178,7 +211,13 @@ fn power(args: &[Value], meter: &mut Meter) -> Answer {
     }
     require(base.is_rational() && *base != Value::Int(0))?;
     let mut raise = |part: Value| -> Answer<BigInt> {
-        let bits = if part.bits() > 1 { part.bits().saturating_mul(exponent.unsigned_abs()) } else { 1 };
+        // A power of two, which has one bit set, grows by a bit less each time than its length.
+        let is_power = part.to_integer().is_some_and(|integer| integer.magnitude().count_ones() == 1);
+        let bits = (part.bits() - u64::from(is_power)).saturating_mul(exponent.unsigned_abs());
+        if is_power && let Some(sign) = part.to_integer().map(|integer| integer.signum()) {
+            meter.charge_product(bits, 0)?;
+            return Ok(Pow::pow(sign, exponent.unsigned_abs() % 2) << bits);
+        }
         meter.charge_product(bits / 2, bits / 2)?;
         Ok(Pow::pow(&*part.to_integer().ok_or(Miss::Declined)?, exponent.unsigned_abs()))
     };

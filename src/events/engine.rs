@@ -1,4 +1,4 @@
-//! Running one form: what is shared by all events, and which function handles each.
+//! What all events share: the state, where the form stands, and what has been found out about it.
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -6,20 +6,23 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use super::Status;
-use super::books::{Book, Certificates};
-use super::certificate::{Digest, Ledger};
-use super::evaluate::Evaluation;
-use super::forms::{acl2_name, arguments, brief, symbol};
-use super::refusal::{Outcome, Refusal, illegal, unsupported};
+use super::findings::Finding;
+use super::forms::heading;
+use super::gaps::{Gap, Gaps};
+use super::ledger::Ledger;
+use super::options::Options;
+use super::refusal::{Outcome, Refusal, illegal, illegal_at};
+use super::report::{Report, Status};
+use super::source::{Forms, Source};
 use super::state::{Effect, Event, State};
-use super::{Options, Report, derived, switches};
-use crate::kernel::Provenance;
-use crate::translate::{Translator, reserved};
-use crate::value::{COMMON_LISP, Symbol, Value, sym};
+use crate::eval::GuardChecking;
+use crate::kernel::{Evidence, KernelError, Provenance, World};
+use crate::term::Term;
+use crate::translate::{Translator, Wanted, reserved};
+use crate::value::{COMMON_LISP, Form, ReadContext, ReadError, Symbol, Value, sym};
 
 /// How deeply events may nest, through macros too.
-const DEEPEST_EVENT: usize = 1000;
+pub const DEEPEST_EVENT: usize = 1000;
 
 /// Where the evidence for conjectures comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +47,10 @@ pub struct Context {
     pub witnessing: bool,
     /// Whether it is in a book that another file includes, or that is being certified.
     pub in_book: bool,
+    /// Whether it is in a book that ACL2 has certified, of which all is taken that scion can express.
+    pub trusting: bool,
+    /// Whether it is in a built-in book.
+    pub built_in: bool,
     pub package: Rc<str>,
     /// What relative book names are relative to.
     pub directory: Rc<Path>,
@@ -60,6 +67,8 @@ impl Context {
             embedded: false,
             witnessing: false,
             in_book: false,
+            trusting: false,
+            built_in: false,
             package: "ACL2".into(),
             directory: Path::new(".").into(),
             open_files: Rc::new([]),
@@ -74,6 +83,31 @@ impl Context {
     }
 }
 
+/// How forms are evaluated. Undoing an event does not change this.
+#[derive(Clone)]
+pub struct Evaluation {
+    pub guard_checking: GuardChecking,
+    pub traced: Vec<Symbol>,
+}
+
+impl Default for Evaluation {
+    fn default() -> Evaluation {
+        Evaluation { guard_checking: GuardChecking::On, traced: Vec::new() }
+    }
+}
+
+/// Where books come from.
+pub trait Books {
+    /// Runs an `include-book`.
+    fn include(&self, engine: &mut Engine, form: &Value) -> Outcome;
+
+    /// Includes the definition of a built-in that is loaded only when it is called, and tells whether there is one.
+    fn supply(&self, engine: &mut Engine, name: Symbol) -> Outcome<bool>;
+}
+
+/// What runs a form.
+pub type Handler = fn(&mut Engine, &Value) -> Outcome;
+
 /// The machinery of a session.
 pub struct Engine {
     pub options: Options,
@@ -83,133 +117,47 @@ pub struct Engine {
     pub context: Context,
     /// The events so far of the innermost `encapsulate` or book, but for the local ones.
     pub log: Vec<Rc<Event>>,
-    /// The books that have been run, so that each is run once.
-    pub library: FxHashMap<PathBuf, Rc<Book>>,
     /// The proofs of the book being certified or verified.
     pub ledger: Option<Ledger>,
-    pub certificates: Certificates,
-    /// The hashes of the books that the book being run has included so far.
-    pub included: Vec<Digest>,
-    /// The books whose certificates have been written.
-    pub written: Vec<PathBuf>,
-    /// The files that have been included or loaded, whether or not they were accepted.
-    pub files_read: Vec<PathBuf>,
     pub evaluation: Evaluation,
     /// When the proofs of this top-level form must stop.
     pub deadline: Option<Instant>,
     /// What has been found out about this top-level form.
     pub report: Report,
+    pub findings: Vec<Finding>,
+    /// Notes about the books that it includes, whose own reports are dropped.
+    pub book_notes: Vec<String>,
     /// The first failure in this top-level form that was passed over by assuming.
     pub passed_over: Option<Box<Refusal>>,
     /// The imports of each package that this file or book has defined, though it may have been undone since.
     pub packages_defined: FxHashMap<String, Vec<Symbol>>,
-    /// The names whose definitions were unsupported, each with the message that named the feature.
-    lacking: FxHashMap<Symbol, String>,
-}
-
-type Handler = fn(&mut Engine, &Value) -> Outcome;
-
-/// The events, those that share a handler together. `derived` and `switches` have more.
-const EVENTS: &[(&[&str], Handler)] = &[
-    (&["DEFUN", "DEFUND", "DEFUN-NX", "DEFUND-NX"], |engine, form| engine.defuns(form, &[form])),
-    (&["MUTUAL-RECURSION", "DEFUNS"], Engine::mutual_recursion),
-    (&["VERIFY-GUARDS"], Engine::verify_guards),
-    (&["VERIFY-TERMINATION"], Engine::verify_termination),
-    (&["DEFBADGE"], Engine::defbadge),
-    (&["DEFWARRANT"], Engine::defwarrant),
-    (&["DEFCHOOSE"], Engine::defchoose),
-    (&["DEFTHM", "DEFTHMD", "DEFAXIOM"], Engine::defthm),
-    (&["THM"], Engine::thm),
-    (&["DEFCONST"], Engine::defconst),
-    (&["DEFMACRO", "DEFABBREV"], Engine::defmacro),
-    (&["ADD-MACRO-ALIAS", "ADD-MACRO-FN", "ADD-BINOP"], Engine::add_macro_alias),
-    (&["DEFLABEL"], Engine::deflabel),
-    (&["DEFTHEORY", "DEFTHEORY-STATIC"], Engine::deftheory),
-    (&["IN-THEORY"], Engine::in_theory),
-    (&["DEFPKG"], Engine::defpkg),
-    (&["IN-PACKAGE"], Engine::in_package),
-    (&["INCLUDE-BOOK"], Engine::include_book),
-    (&["ENCAPSULATE"], Engine::encapsulate),
-    (&["DEFSTUB"], Engine::defstub),
-    (&["LOCAL"], Engine::local),
-    (&["PROGN"], Engine::progn),
-    (&["SKIP-PROOFS"], Engine::skip_proofs),
-    (&["MAKE-EVENT"], Engine::make_event),
-    (&["VALUE-TRIPLE"], Engine::value_triple),
-    (&["ASSERT-EVENT", "ASSERT!"], Engine::assert_event),
-    (&["MUST-FAIL", "MUST-FAIL!", "MUST-NOT-PROVE"], Engine::must_fail),
-    (&["MUST-SUCCEED", "MUST-SUCCEED!", "MUST-SUCCEED*", "MUST-PROVE"], Engine::must_succeed),
-    (&["WITH-GUARD-CHECKING-EVENT"], Engine::with_guard_checking),
-    (&["WITH-OUTPUT", "WITH-OUTPUT!", "WITH-PROVER-STEP-LIMIT", "WITH-PROVER-TIME-LIMIT"], Engine::wrapped),
-    (&["TRACE$", "UNTRACE$"], Engine::trace),
-];
-
-fn handler(name: &str) -> Option<Handler> {
-    let listed = EVENTS.iter().find(|entry| entry.0.contains(&name)).map(|entry| entry.1);
-    listed.or_else(|| derived::expander(name).map(|_| Engine::derived as Handler)).or_else(|| switches::handler(name))
-}
-
-/// The names of the commoner events.
-pub fn event_names() -> impl Iterator<Item = &'static str> {
-    EVENTS.iter().flat_map(|entry| entry.0).copied().chain([
-        "DEFUN$",
-        "DEFUN-SK",
-        "DEFEQUIV",
-        "DEFCONG",
-        "SET-GUARD-CHECKING",
-    ])
-}
-
-/// The events of ACL2 that scion lacks, with what they need.
-fn lacking(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "DEFSTOBJ" | "DEFABSSTOBJ" => "stobjs",
-        "DEFTTAG" | "PROGN!" | "REMOVE-UNTOUCHABLE" | "DEFINE-TRUSTED-CLAUSE-PROCESSOR" => "trust tags",
-        "DEFEVALUATOR" => "meta rules (defevaluator)",
-        "DEFATTACH" | "DEFPROXY" => "attachments (defattach)",
-        "PARTIAL-ENCAPSULATE" => "unknown constraints (partial-encapsulate)",
-        "REDEF" | "REDEF!" | "REDEF+" | "SET-LD-REDEFINITION-ACTION" => "redefinition",
-        "DEFINE-PC-MACRO" | "DEFINE-PC-ATOMIC-MACRO" | "DEFINE-PC-HELP" | "VERIFY" => "the proof-builder",
-        "CERTIFY-BOOK" => "certify-book; use `scion certify`",
-        "ADD-INCLUDE-BOOK-DIR" | "ADD-INCLUDE-BOOK-DIR!" => "book directories other than :system",
-        _ => return None,
-    })
+    /// What the forms of this file or book that were refused would have defined.
+    pub gaps: Gaps,
+    pub books: Rc<dyn Books>,
+    dispatch: Handler,
 }
 
 impl Engine {
-    pub fn new(options: Options) -> Engine {
+    /// An engine with an empty world, which runs each form through `dispatch`.
+    pub fn new(options: Options, books: Rc<dyn Books>, dispatch: Handler) -> Engine {
         Engine {
             context: Context::new(Proofs::Search, options.assume_failed),
-            evaluation: Evaluation::default(),
-            files_read: Vec::new(),
             options,
             state: State::default(),
             initial: State::default(),
             log: Vec::new(),
-            library: FxHashMap::default(),
             ledger: None,
-            certificates: Certificates::Use,
-            included: Vec::new(),
-            written: Vec::new(),
+            evaluation: Evaluation::default(),
             deadline: None,
             report: Report::default(),
+            findings: Vec::new(),
+            book_notes: Vec::new(),
             passed_over: None,
             packages_defined: FxHashMap::default(),
-            lacking: FxHashMap::default(),
+            gaps: Gaps::default(),
+            books,
+            dispatch,
         }
-    }
-
-    /// The handler of the form's head, unless the user has taken that name.
-    fn handler_of(&self, form: &Value) -> Option<Handler> {
-        let head = form.car().as_symbol().filter(|head| !self.state.names.contains_key(head))?;
-        // The library's package need not import the names of events.
-        let known = head.is_in_acl2() || head.package() == crate::builtins::LIBRARY_PACKAGE;
-        handler(head.name()).filter(|_| known)
-    }
-
-    /// Whether the form is a call of an event, not counting macros that expand to one.
-    pub fn is_event(&self, form: &Value) -> bool {
-        self.handler_of(form).is_some()
     }
 
     /// Runs a form. On failure the caller restores the state and the log.
@@ -218,72 +166,104 @@ impl Engine {
             return illegal(format!("events and the macros that make them are nested more than {DEEPEST_EVENT} deep"));
         }
         self.context.depth += 1;
-        let outcome = self.dispatch(form);
+        let outcome = (self.dispatch)(self, form);
         self.context.depth -= 1;
-        outcome.map_err(|refusal| self.trace_lack(form, refusal))
+        outcome.map_err(|refusal| refusal.at(form))
     }
 
-    /// Makes a form unsupported, and not illegal, if it calls a name whose definition was.
-    fn trace_lack(&mut self, form: &Value, mut refusal: Box<Refusal>) -> Box<Refusal> {
-        if let Some((name, cause)) = refusal.undefined.and_then(|name| self.lacking.get_key_value(&name)) {
-            refusal = Refusal::new(Status::Unsupported, format!("{name} is not defined, as {cause}"));
-        }
-        let start = refusal.message.rfind("scion does not support").filter(|_| refusal.status == Status::Unsupported);
-        let Some(cause) = start.map(|start| &refusal.message[start..]) else { return refusal };
-        let is_clique = acl2_name(form.car()) == Some("MUTUAL-RECURSION");
-        for definition in if is_clique { form.cdr().iter().collect() } else { vec![form] } {
-            if definition.car().as_symbol().is_some_and(|head| head.name().starts_with("DEF")) {
-                self.lacking.extend(definition.nth(1).as_symbol().map(|name| (name, cause.to_owned())));
+    /// Runs a form of a file by `job`, which changes nothing if it is refused. If it fails for want of a built-in that is
+    /// loaded on demand, it is run again with that.
+    pub fn run_whole(&mut self, form: &Value, mut job: impl FnMut(&mut Engine) -> Outcome) -> Outcome {
+        let outcome = self.attempt(|engine| {
+            loop {
+                let Err(refusal) = engine.attempt(&mut job) else { return Ok(()) };
+                match refusal.unknown {
+                    Some((name, Wanted::Function))
+                        if !engine.state.names.contains_key(&name) && engine.books.clone().supply(engine, name)? => {}
+                    _ => return Err(refusal),
+                }
             }
-        }
+        });
+        outcome.map_err(|refusal| {
+            let refusal = self.excused(refusal);
+            if let Some(lack) = &refusal.lack {
+                self.gaps.add(Rc::new(Gap::left_by(form, lack)));
+            }
+            refusal
+        })
+    }
+
+    /// Makes a form unsupported, and not illegal, if it needs a name that a refused form might have defined.
+    pub fn excused(&self, mut refusal: Box<Refusal>) -> Box<Refusal> {
+        let Some((name, wanted)) = refusal.unknown.as_ref().filter(|_| refusal.status == Status::Error) else {
+            return refusal;
+        };
+        let (certain, book) =
+            (self.gaps.cause_for(*name).or(self.state.gaps.cause_for(*name)), self.gaps.refused_book());
+        let (message, lack) = match (wanted, certain, book) {
+            (Wanted::Variable | Wanted::Word(_), ..) => return refusal,
+            (Wanted::Package, ..) if matches!(name.name(), "ACL2S" | "FTY") => {
+                let lack = format!("scion does not support {}", if name.name() == "FTY" { "fty" } else { "ACL2s" });
+                (lack.clone(), lack)
+            }
+            (Wanted::Package, _, Some(cause)) => {
+                (format!("there is no package \"{}\", perhaps because {cause}", name.name()), cause.into())
+            }
+            (Wanted::Package, ..) | (_, None, None) => return refusal,
+            (_, Some(cause), _) => (format!("{name} is not defined, as {cause}"), cause.into()),
+            (_, None, Some(cause)) => (format!("{name} is not defined, perhaps because {cause}"), cause.into()),
+        };
+        (refusal.status, refusal.message, refusal.lack) = (Status::Unsupported, message, Some(lack));
         refusal
     }
 
-    fn dispatch(&mut self, form: &Value) -> Outcome {
-        if let Some(handler) = self.handler_of(form) {
-            if !form.is_true_list() {
-                return illegal(format!("{} is not a list", brief(form)));
-            }
-            self.label(form);
-            return handler(self, form);
-        }
-        let head = acl2_name(form.car());
-        if let Some(feature) = head.and_then(lacking) {
-            return unsupported(feature);
-        }
-        if matches!(head, Some("DEFPRIMITIVE" | "DEFUNKNOWN")) && self.is_bootstrapping() {
-            return self.bootstrap_form(form);
-        }
-        if head == Some("TIME$") && self.expands_to_event(form.nth(1)) {
-            return self.run(form.nth(1));
-        }
-        let defined = form.car().as_symbol().and_then(|head| self.state.event(head));
-        // The expansion of a built-in macro that is no event would only obscure what translation has to say.
-        if (defined.is_some_and(|event| matches!(event.effect, Effect::Macro(_))) || self.expands_to_event(form))
-            && let Some(expansion) = self.translator().macroexpand1(form)?
-        {
-            return self.run(&expansion);
-        }
-        if self.context.embedded {
-            // Translation names the feature or the unknown macro, if that is what is wrong.
-            self.translator().top_level(form)?;
-            return illegal(format!("{} is not an event, so it cannot stand here", brief(form)));
-        }
-        self.print_value(form)
+    /// Runs `job` with what reading a form depends on: the packages and constants of this moment.
+    pub fn reading<T>(&self, job: impl FnOnce(&ReadContext) -> T) -> T {
+        let constant = |name| self.state.syntax.constant(name).cloned();
+        job(&ReadContext { packages: self.state.packages(), package: &self.context.package, constant: &constant })
     }
 
-    /// The report goes by the outermost event, and by the outermost name.
-    fn label(&mut self, form: &Value) {
-        if self.is_trusted() || self.report.name.is_some() {
-            return;
+    /// The next form.
+    pub fn read(&self, forms: &mut Forms) -> Result<Option<Form>, ReadError> {
+        self.reading(|context| forms.next(context))
+    }
+
+    /// Passes each form and its line to `visit`, until one cannot be read or is refused.
+    pub fn for_each_form(
+        &mut self,
+        source: &Source,
+        mut visit: impl FnMut(&mut Engine, &Value, usize) -> Outcome,
+    ) -> Outcome {
+        let mut forms = source.forms();
+        loop {
+            match self.read(&mut forms) {
+                Ok(Some(form)) => visit(self, &form.value, form.line)?,
+                Ok(None) => return Ok(()),
+                Err(error) => {
+                    let place = format!("{}:{}", source.name(), error.line);
+                    return Err(self.excused(error.into()).within(place));
+                }
+            }
         }
-        let head = form.car().as_symbol().map_or("", Symbol::name);
-        let wrapped =
-            matches!(self.report.event.as_deref(), None | Some("LOCAL" | "SKIP-PROOFS" | "MAKE-EVENT" | "WITH-OUTPUT"));
-        self.report.event.get_or_insert_with(|| head.into());
-        let name = if head == "MUTUAL-RECURSION" { form.nth(1).nth(1) } else { form.nth(1) };
-        if wrapped && !name.is_cons() && !name.is_nil() && !matches!(head, "THM" | "VALUE-TRIPLE" | "ASSERT-EVENT") {
-            self.report.name = Some(brief(name));
+    }
+
+    /// Runs a form that is part of a larger one, so that a failure says `place`.
+    pub fn run_part(&mut self, form: &Value, place: impl Fn() -> String) -> Outcome {
+        let earlier = self.passed_over.take();
+        let outcome = self.run(form).map_err(|refusal| refusal.within(place()));
+        self.passed_over = earlier.or(self.passed_over.take().map(|refusal| refusal.within(place()).at(form)));
+        outcome
+    }
+
+    /// Runs a form of a book that ACL2 has certified. If scion cannot express it, it is left out.
+    pub fn run_or_leave_out(&mut self, form: &Value) -> Outcome {
+        match self.run_whole(form, |engine| engine.run(form)) {
+            Err(refusal) if refusal.status != Status::Timeout && !refusal.spoils_book => {
+                let lack =
+                    refusal.lack.unwrap_or_else(|| format!("scion refuses {}: {}", heading(form), refusal.message));
+                self.commit(form, Effect::LeftOut(Rc::new(Gap::left_by(form, &lack).closed())))
+            }
+            outcome => outcome,
         }
     }
 
@@ -293,11 +273,6 @@ impl Engine {
         let outcome = self.run(form);
         self.context.embedded = outer;
         outcome
-    }
-
-    fn expands_to_event(&self, form: &Value) -> bool {
-        let expansions = std::iter::successors(Some(form.clone()), |form| self.translator().macroexpand1(form).ok()?);
-        expansions.take(DEEPEST_EVENT).any(|form| self.is_event(&form))
     }
 
     /// Runs `job` in a changed context.
@@ -329,8 +304,13 @@ impl Engine {
     }
 
     /// Whether the form is scion's own, so that checks which only catch slips can be saved.
-    pub fn is_trusted(&self) -> bool {
+    pub fn is_own(&self) -> bool {
         matches!(self.context.proofs, Proofs::Assume(Provenance::Axiom | Provenance::Library))
+    }
+
+    /// Whether it is that, or ACL2 has made those checks.
+    pub fn is_trusted(&self) -> bool {
+        self.is_own() || self.context.trusting
     }
 
     pub fn translator(&self) -> Translator<'_> {
@@ -341,7 +321,7 @@ impl Engine {
     /// Applies and logs an event whose logical part the world has.
     pub fn commit(&mut self, form: &Value, effect: Effect) -> Outcome {
         let event = Rc::new(Event { form: form.clone(), effect });
-        self.state.apply(&event)?;
+        self.state.apply(&event, self.context.trusting)?;
         self.log.push(event);
         self.report.redundant = false;
         Ok(())
@@ -360,6 +340,28 @@ impl Engine {
         }
     }
 
+    /// Notes something about an included book.
+    pub fn note_of_book(&mut self, note: String) {
+        if !self.book_notes.contains(&note) {
+            self.book_notes.push(note);
+        }
+    }
+
+    /// Has the kernel check a formula that the event `name` needs.
+    pub fn confirm(&mut self, name: Symbol, formula: Term, evidence: &Evidence) -> Outcome {
+        self.checking(|world| world.confirm(name, formula, evidence))
+    }
+
+    /// Takes a step of the kernel, and counts its time. If it fails the world is lost, until the state is restored.
+    pub fn checking(&mut self, step: impl FnOnce(World) -> Result<World, KernelError>) -> Outcome {
+        let start = self.report.stats.is_some().then(Instant::now);
+        self.state.world = step(std::mem::take(&mut self.state.world))?;
+        if let Some((stats, start)) = self.report.stats.as_mut().zip(start) {
+            *stats.phases.entry("kernel").or_default() += start.elapsed().as_secs_f64();
+        }
+        Ok(())
+    }
+
     /// Succeeds if an event may introduce `name` as a function, macro or constant.
     pub fn claim(&self, name: Symbol) -> Outcome {
         self.claim_logical(name)?;
@@ -371,9 +373,12 @@ impl Engine {
 
     /// Succeeds if an event may introduce `name` as a theorem, theory or label.
     pub fn claim_logical(&self, name: Symbol) -> Outcome {
+        if self.state.yields(name) {
+            return Ok(());
+        }
         if self.state.names.contains_key(&name) {
             let whose = if self.state.is_built_in(name) { "is built in" } else { "is in use for something else" };
-            return illegal(format!("the name {name} {whose}"));
+            return illegal_at(&name.into(), format!("the name {name} {whose}"));
         }
         if self.is_trusted() {
             return Ok(());
@@ -382,48 +387,8 @@ impl Engine {
             return illegal(format!("{name} cannot name an event"));
         }
         if reserved(name) || self.state.syntax.is_macro(name) {
-            return illegal(format!("the name {name} is built into ACL2"));
+            return illegal_at(&name.into(), format!("the name {name} is built into ACL2"));
         }
         Ok(())
-    }
-
-    fn derived(&mut self, form: &Value) -> Outcome {
-        let name = symbol(form.car(), "an event")?.name();
-        derived::expander(name).map_or(Ok(()), |expand| self.run(&expand(self, form)?))
-    }
-
-    /// A form that only changes how ACL2 runs or prints its last argument.
-    fn wrapped(&mut self, form: &Value) -> Outcome {
-        form.cdr()
-            .iter()
-            .last()
-            .map_or_else(|| illegal(format!("{} needs an event", form.car())), |event| self.run(event))
-    }
-
-    fn deflabel(&mut self, form: &Value) -> Outcome {
-        let ([name], _) = arguments(form, "")?;
-        let name = symbol(name, "a label")?;
-        self.claim_logical(name)?;
-        self.commit(form, Effect::Label(name))
-    }
-
-    fn add_macro_alias(&mut self, form: &Value) -> Outcome {
-        let (name, function) = (symbol(form.nth(1), "a macro's name")?, symbol(form.nth(2), "a function's name")?);
-        if !self.state.syntax.is_macro(name) {
-            return illegal(format!("{name} is not a macro"));
-        }
-        self.commit(form, Effect::Alias(name, function))
-    }
-
-    fn defmacro(&mut self, form: &Value) -> Outcome {
-        let name = symbol(form.nth(1), "a macro's name")?;
-        if let Some(event) = self.state.event(name).filter(|event| event.form == *form) {
-            return self.repeat(event.clone());
-        }
-        self.claim(name)?;
-        let translator = self.translator();
-        let abbreviation = symbol(form.car(), "an event")?.name() == "DEFABBREV";
-        let definition = if abbreviation { translator.defabbrev(form)? } else { translator.defmacro(form)? };
-        self.commit(form, Effect::Macro(Rc::new(definition)))
     }
 }

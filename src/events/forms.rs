@@ -1,9 +1,10 @@
 //! Taking event forms apart, putting them together, and printing.
 
-use super::refusal::{Outcome, illegal};
+use super::refusal::{Outcome, Refusal, illegal, illegal_at};
+use super::report::Status;
 use crate::kernel::Accepted;
 use crate::term::Term;
-use crate::translate::untranslate_test;
+use crate::translate::{Wanted, untranslate_test};
 use crate::value::{Symbol, Value, pretty, read_one};
 
 /// The width to which formulas are laid out.
@@ -22,9 +23,23 @@ pub fn keyword(value: &Value) -> Option<&'static str> {
     value.as_symbol().filter(|symbol| symbol.is_keyword()).map(Symbol::name)
 }
 
+/// Whether the name is one of those that spaces part.
+pub fn is_among(name: &str, names: &str) -> bool {
+    names.split_ascii_whitespace().any(|known| known == name)
+}
+
+/// How a message refers to a form: its head and its name.
+pub fn heading(form: &Value) -> String {
+    match (acl2_name(form.car()), form.nth(1)) {
+        (Some("LOCAL"), inner) => heading(inner),
+        (_, name) if name.is_cons() || name.is_nil() => format!("({} ...)", brief(form.car())),
+        (_, name) => format!("({} {} ...)", brief(form.car()), brief(name)),
+    }
+}
+
 /// The value as a symbol, which `what` must be.
 pub fn symbol(value: &Value, what: &str) -> Outcome<Symbol> {
-    value.as_symbol().map_or_else(|| illegal(format!("{what} must be a symbol, not {}", brief(value))), Ok)
+    value.as_symbol().map_or_else(|| illegal_at(value, format!("{what} must be a symbol, not {}", brief(value))), Ok)
 }
 
 /// The elements of a true list, which `what` must be.
@@ -32,7 +47,7 @@ pub fn items<'a>(value: &'a Value, what: &str) -> Outcome<Vec<&'a Value>> {
     if value.is_true_list() {
         Ok(value.iter().collect())
     } else {
-        illegal(format!("{what} must be a list, not {}", brief(value)))
+        illegal_at(value, format!("{what} must be a list, not {}", brief(value)))
     }
 }
 
@@ -62,7 +77,12 @@ impl<'a> Keywords<'a> {
                     found.push((key, value));
                     list = rest;
                 }
-                None => return illegal(format!("expected a keyword and its value, but found {}", brief(list))),
+                None => {
+                    return illegal_at(
+                        list.car(),
+                        format!("expected a keyword and its value, but found {}", brief(list)),
+                    );
+                }
             }
         }
         Ok(Keywords(found))
@@ -80,16 +100,22 @@ impl<'a> Keywords<'a> {
 }
 
 /// The `N` required arguments of a form, and its keyword arguments, which must be among the space-separated `keys`.
-pub fn arguments<'a, const N: usize>(form: &'a Value, keys: &str) -> Outcome<([&'a Value; N], Keywords<'a>)> {
+pub fn arguments<'a, const N: usize>(form: &'a Value, keys: &'static str) -> Outcome<([&'a Value; N], Keywords<'a>)> {
     let rest = (0..N).try_fold(form.cdr(), |rest, _| Some(rest.as_cons()?.1));
     let Some(rest) = rest.filter(|rest| rest.is_nil() || !keys.is_empty()) else {
         return illegal(format!("{} takes {N} argument{}", form.car(), if N == 1 { "" } else { "s" }));
     };
     let keywords = Keywords::any(rest)?;
     match keywords.0.iter().find(|entry| !keys.split(' ').any(|key| key == entry.0)) {
-        Some((key, _)) => illegal(format!("{} has no option :{key}", form.car())),
+        Some((key, _)) => unknown_word(key, keys, format!("{} has no option :{key}", form.car())),
         None => Ok((std::array::from_fn(|at| form.nth(at + 1)), keywords)),
     }
+}
+
+/// Refuses a keyword that is not among the space-separated `keys`.
+pub fn unknown_word<T>(key: &str, keys: &'static str, message: String) -> Outcome<T> {
+    let wanted = Wanted::Word(keys.split_ascii_whitespace().collect());
+    Err(Refusal::new(Status::Error, message).for_want_of(&Symbol::keyword(key).into(), wanted))
 }
 
 /// The form that `template` reads as, with each symbol `$0`, `$1`, ... replaced by the part of that number.
@@ -113,7 +139,7 @@ pub fn list_of(symbols: &[Symbol]) -> Value {
 
 /// A value on one line, cut short if it is long.
 pub fn brief(value: &Value) -> String {
-    let text = value.to_string();
+    let text = value.abbreviated(400);
     match text.char_indices().nth(160) {
         Some((end, _)) => format!("{} ...", &text[..end]),
         None => text,

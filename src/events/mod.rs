@@ -1,44 +1,20 @@
-//! Events, books and certificates, and the [`Session`] that runs them.
+//! What each event does to the state.
+//!
+//! The [`engine`] holds what all events share. Each event is a function in [`kinds`], and [`dispatch`] finds it.
 
-mod books;
-#[cfg(test)]
-mod built_in_tests;
-mod certificate;
-mod commands;
-mod dependencies;
-mod derived;
-mod dot;
-mod engine;
-mod evaluate;
-mod explain;
-mod forms;
-mod functions;
-mod guards;
-mod hints;
-#[cfg(test)]
-mod hunt;
-mod lint;
-mod options;
-mod prove;
-mod queries;
-mod refusal;
-mod report;
-mod rule_classes;
-mod scopes;
-mod session;
-mod simplify;
-mod source;
-mod startup;
-mod state;
-mod switches;
-#[cfg(test)]
-pub mod testing;
-mod theorems;
-mod theories;
-
-pub use certificate::{library_of, path_of as certificate_path};
-pub use dependencies::{Dependencies, include_graph};
-pub use options::{Library, Options};
-pub use report::{ForcedGoal, Report, RuleStatistics, Statistics, Status};
-pub use session::Session;
-pub use source::Source;
+pub mod dispatch;
+pub mod engine;
+pub mod findings;
+pub mod forms;
+pub mod gaps;
+pub mod hints;
+pub mod kinds;
+pub mod ledger;
+pub mod options;
+pub mod prove;
+pub mod refusal;
+pub mod report;
+pub mod rule_classes;
+pub mod source;
+pub mod startup;
+pub mod state;

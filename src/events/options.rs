@@ -15,7 +15,7 @@ pub enum Library {
     Full,
 }
 
-/// The settings of a [`Session`](super::Session). Start from the default, and assign to its fields.
+/// The settings of a [`Session`](crate::Session). Start from the default, and assign to its fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -31,25 +31,29 @@ pub struct Options {
     pub counterexamples: bool,
     /// Where `(include-book ... :dir :system)` looks for a book that is not built in. `$ACL2_SYSTEM_BOOKS` by default.
     pub system_books: Option<PathBuf>,
+    /// Whether to take an included book that ACL2 has certified on ACL2's word. By default, whether `SCION_TRUST_ACL2=1`.
+    pub trust_acl2: bool,
     /// The bytes that one evaluation may use.
     pub memory: usize,
-    /// Whether reports have [`stats`](super::Report::stats).
+    /// Whether reports have [`stats`](crate::Report::stats).
     pub statistics: bool,
-    /// Whether reports have an [`explanation`](super::Report::explanation).
+    /// Whether reports have an [`explanation`](crate::Report::explanation).
     pub explain: bool,
-    /// Whether the report of a failed proof has a [`dot`](super::Report::dot) drawing.
+    /// Whether the report of a failed proof has a [`dot`](crate::Report::dot) drawing.
     pub dot: bool,
-    /// Whether the reports of theorems have [`lint`](super::Report::lint).
+    /// Whether the reports of theorems have [`lint`](crate::Report::lint).
     pub lint: bool,
-    /// A rule to watch: the report of each theorem says [`why`](super::Report::why) it did or did not fire.
+    /// A rule to watch: the report of each theorem says [`why`](crate::Report::why) it did or did not fire.
     pub why: Option<String>,
-    /// Whether reports have a [`trace`](super::Report::trace) of what the search tried.
+    /// Whether reports have a [`trace`](crate::Report::trace) of what the search tried.
     pub trace_search: bool,
     /// The strategies and methods that are turned off, to measure what each is worth.
     pub(crate) without: Vec<String>,
+    /// Whether every proof is kept, to be exported.
+    pub(crate) keep_proofs: bool,
     /// Whether the kernel must evaluate with its plain interpreter alone, however long that takes.
     pub plain: bool,
-    /// Whether the report of a book has its [`formulas`](super::Report::formulas).
+    /// Whether the report of a book has its [`formulas`](crate::Report::formulas).
     pub formulas: bool,
 }
 
@@ -62,6 +66,7 @@ impl Default for Options {
             assume_failed: false,
             counterexamples: true,
             system_books: std::env::var_os("ACL2_SYSTEM_BOOKS").map(PathBuf::from),
+            trust_acl2: std::env::var_os("SCION_TRUST_ACL2").is_some_and(|value| value == "1"),
             memory: 2 << 30,
             statistics: false,
             explain: false,
@@ -70,6 +75,7 @@ impl Default for Options {
             why: None,
             trace_search: false,
             without: Vec::new(),
+            keep_proofs: false,
             plain: false,
             formulas: false,
         }

@@ -3,14 +3,15 @@
 use std::time::Instant;
 
 use super::engine::{Engine, Proofs};
-use super::forms::{fill, laid_out, show, source_of};
+use super::findings::{Finding, Proved, Watch};
+use super::forms::{brief, fill, laid_out, list_of, show, source_of};
 use super::refusal::{Outcome, Refusal};
+use super::report::{ForcedGoal, Report, Status};
 use super::rule_classes::objection;
-use super::{ForcedGoal, Status, dot, explain};
 use crate::eval::{self, Limits, interrupted};
-use crate::kernel::{EVALUATION_STEPS, Evidence, KernelError, Proof, Provenance, World};
+use crate::kernel::{EVALUATION_STEPS, Evidence, Proof, Provenance, World};
 use crate::prover::{self, Attempt, Hints, Invariant, Stop, Tried, Verdict};
-use crate::rewrite::{Class, RuleBook, RuleClass, Sighting};
+use crate::rewrite::{Class, RuleBook, RuleClass};
 use crate::term::Term;
 use crate::value::{Symbol, Value, read_one};
 
@@ -34,153 +35,124 @@ pub enum Purpose<'a> {
     Guess,
 }
 
-impl Engine {
-    /// Evidence for `formula` in `world`. The kernel has yet to check it.
-    pub fn justify(&mut self, world: &World, formula: Term, hints: &Hints, purpose: Purpose) -> Outcome<Evidence> {
-        let found = match self.context.proofs {
-            Proofs::Assume(provenance) => return Ok(Evidence::Assumed(provenance)),
-            Proofs::Replay => self.replay_proof(world, formula),
-            Proofs::Search => self.search(world, formula, hints, purpose),
+/// Evidence for `formula` in `world`. The kernel has yet to check it.
+pub fn justify(
+    engine: &mut Engine,
+    world: &World,
+    formula: Term,
+    hints: &Hints,
+    purpose: Purpose,
+) -> Outcome<Evidence> {
+    let found = match engine.context.proofs {
+        Proofs::Assume(provenance) => return Ok(Evidence::Assumed(provenance)),
+        Proofs::Replay => match engine.ledger.as_ref().and_then(|ledger| ledger.proof_of(world, formula)) {
+            Some(proof) => Ok(Evidence::Proof(proof.clone())),
+            None => Err(Refusal::new(Status::Failed, format!("it has no proof of {}", show(formula)))),
+        },
+        Proofs::Search => search(engine, world, formula, hints, purpose),
+    };
+    let mut refusal = match found {
+        Ok(evidence) => return Ok(evidence),
+        Err(refusal) => refusal,
+    };
+    match purpose {
+        Purpose::Guess => return Err(refusal),
+        Purpose::Obligation(describe) => refusal = as_obligation(refusal, formula).within(describe()),
+        Purpose::Theorem => {}
+    }
+    if !engine.context.assume_failed || refusal.status == Status::Error || interrupted() {
+        return Err(refusal);
+    }
+    engine.passed_over.get_or_insert(refusal);
+    Ok(Evidence::Assumed(Provenance::Failed))
+}
+
+/// What the prover is to do and record.
+pub fn prover_options(engine: &Engine, guess: bool) -> prover::Options {
+    let watched = engine.options.why.as_ref().and_then(|name| read_one(name).ok()?.as_symbol());
+    prover::Options {
+        deadline: engine.deadline,
+        steps: engine.options.steps,
+        counterexamples: engine.options.counterexamples,
+        effort: if guess { EFFORT_FOR_A_GUESS } else { 100 },
+        statistics: engine.options.statistics,
+        snapshot: engine.options.dot && !guess,
+        watch: watched.map(|name| engine.state.resolve(name)),
+        trace: engine.options.trace_search && !engine.context.in_book,
+        without: engine.options.without.clone(),
+    }
+}
+
+/// Runs the prover, and reports what its attempt cost and tried.
+pub fn counted<T>(engine: &mut Engine, job: impl FnOnce(&RuleBook) -> T, attempt: impl Fn(&T) -> &Attempt) -> T {
+    let start = Instant::now();
+    let result = job(&engine.state.rules);
+    if engine.options.statistics {
+        engine.report.stats.get_or_insert_default().add(&attempt(&result).statistics, start.elapsed());
+    }
+    engine.report.trace.extend(attempt(&result).trace.iter().map(traced));
+    result
+}
+
+fn search(engine: &mut Engine, world: &World, formula: Term, hints: &Hints, purpose: Purpose) -> Outcome<Evidence> {
+    let guess = matches!(purpose, Purpose::Guess);
+    let options = prover_options(engine, guess);
+    let mut attempt = counted(engine, |rules| prover::prove(world, rules, formula, hints, &options), |attempt| attempt);
+    if let Verdict::Disproved(values) = &attempt.verdict
+        && let Some(assumed) = assumption_against(world, formula, values)
+    {
+        let when: Vec<String> = values.iter().map(|(variable, value)| format!(" {variable} = {value}")).collect();
+        let when = if when.is_empty() { String::new() } else { format!(" for{}", when.join(",")) };
+        engine.note(format!("the conjecture evaluates to NIL{when}, but {assumed} is assumed and may say otherwise"));
+        let options = prover::Options { counterexamples: false, ..options.clone() };
+        attempt = counted(engine, |rules| prover::prove(world, rules, formula, hints, &options), |attempt| attempt);
+    }
+    if !guess || matches!(attempt.verdict, Verdict::Proved(_)) {
+        add_findings(engine, &attempt);
+    }
+    if let Some(rule) = options.watch.filter(|_| matches!(purpose, Purpose::Theorem) && !engine.context.in_book) {
+        let (state, hints, sightings) = (engine.state.clone(), hints.clone(), std::mem::take(&mut attempt.sightings));
+        engine.findings.push(Finding::Watch(Box::new(Watch { rule, state, hints, sightings })));
+    }
+    let (discovered, proof) = (attempt.discovered.clone(), proof_of(attempt)?);
+    if engine.options.keep_proofs || engine.options.explain && !engine.context.in_book {
+        let proved = Proved { world: world.clone(), formula, proof: proof.clone(), discovered };
+        engine.findings.push(Finding::Proof(Box::new(proved)));
+    }
+    if let Some(ledger) = &mut engine.ledger {
+        ledger.record(formula, proof.clone());
+    }
+    Ok(Evidence::Proof(proof))
+}
+
+/// Puts what an attempt found into the report.
+pub fn add_findings(engine: &mut Engine, attempt: &Attempt) {
+    let report = &mut engine.report;
+    if matches!(attempt.verdict, Verdict::Proved(_)) {
+        let rules = report.rules.get_or_insert_default();
+        rules.extend(attempt.runes.iter().map(ToString::to_string));
+        rules.sort_unstable();
+        rules.dedup();
+    }
+    for forced in &attempt.forced {
+        let (goal, rule) = (show(forced.goal), forced.rune.to_string());
+        report.forcing.push(ForcedGoal { goal, rule, proved: forced.proved });
+    }
+    for &lemma in &attempt.discovered {
+        let stem = report.name.as_deref().and_then(|name| read_one(name).ok()?.as_symbol());
+        let name = format!("{}-LEMMA-{}", stem.map_or("THM", Symbol::name), report.discovered.len() + 1);
+        let name = Symbol::acl2(&name);
+        let template = match objection(&RuleClass::new(Class::Rewrite, name, lemma)) {
+            None => "(defthm $0 $1)",
+            Some(_) => "(defthm $0 $1 :rule-classes nil)",
         };
-        let mut refusal = match found {
-            Ok(evidence) => return Ok(evidence),
-            Err(refusal) => refusal,
-        };
-        match purpose {
-            Purpose::Guess => return Err(refusal),
-            Purpose::Obligation(describe) => refusal = as_obligation(refusal, formula).within(describe()),
-            Purpose::Theorem => {}
-        }
-        if !self.context.assume_failed || refusal.status == Status::Error || interrupted() {
-            return Err(refusal);
-        }
-        self.passed_over.get_or_insert(refusal);
-        Ok(Evidence::Assumed(Provenance::Failed))
+        report.discovered.push(laid_out(&fill(template, &[&name.into(), &source_of(lemma)])));
     }
-
-    /// Has the kernel check a formula that the event `name` needs.
-    pub fn confirm(&mut self, name: Symbol, formula: Term, evidence: &Evidence) -> Outcome {
-        self.checking(|world| world.confirm(name, formula, evidence))
-    }
-
-    /// Takes a step of the kernel, and counts its time. If it fails the world is lost, until the state is restored.
-    pub fn checking(&mut self, step: impl FnOnce(World) -> Result<World, KernelError>) -> Outcome {
-        let start = self.report.stats.is_some().then(Instant::now);
-        self.state.world = step(std::mem::take(&mut self.state.world))?;
-        if let Some((stats, start)) = self.report.stats.as_mut().zip(start) {
-            *stats.phases.entry("kernel").or_default() += start.elapsed().as_secs_f64();
-        }
-        Ok(())
-    }
-
-    /// What the prover is to do and record.
-    pub fn prover_options(&self, guess: bool) -> prover::Options {
-        let watched = self.options.why.as_ref().and_then(|name| read_one(name).ok()?.as_symbol());
-        prover::Options {
-            deadline: self.deadline,
-            steps: self.options.steps,
-            counterexamples: self.options.counterexamples,
-            effort: if guess { EFFORT_FOR_A_GUESS } else { 100 },
-            statistics: self.options.statistics,
-            snapshot: self.options.dot && !guess,
-            watch: watched.map(|name| self.state.resolve(name)),
-            trace: self.options.trace_search && !self.context.in_book,
-            without: self.options.without.clone(),
-        }
-    }
-
-    /// Runs the prover, and reports what its attempt cost and tried.
-    pub fn counted<T>(&mut self, job: impl FnOnce(&RuleBook) -> T, attempt: impl Fn(&T) -> &Attempt) -> T {
-        let start = Instant::now();
-        let result = job(&self.state.rules);
-        if self.options.statistics {
-            self.report.stats.get_or_insert_default().add(&attempt(&result).statistics, start.elapsed());
-        }
-        self.report.trace.extend(attempt(&result).trace.iter().map(traced));
-        result
-    }
-
-    fn search(&mut self, world: &World, formula: Term, hints: &Hints, purpose: Purpose) -> Outcome<Evidence> {
-        let guess = matches!(purpose, Purpose::Guess);
-        let options = self.prover_options(guess);
-        let mut attempt =
-            self.counted(|rules| prover::prove(world, rules, formula, hints, &options), |attempt| attempt);
-        if let Verdict::Disproved(values) = &attempt.verdict
-            && let Some(assumed) = assumption_against(world, formula, values)
-        {
-            let when: Vec<String> = values.iter().map(|(variable, value)| format!(" {variable} = {value}")).collect();
-            let when = if when.is_empty() { String::new() } else { format!(" for{}", when.join(",")) };
-            self.note(format!("the conjecture evaluates to NIL{when}, but {assumed} is assumed and may say otherwise"));
-            let options = prover::Options { counterexamples: false, ..options.clone() };
-            attempt = self.counted(|rules| prover::prove(world, rules, formula, hints, &options), |attempt| attempt);
-        }
-        if !guess || matches!(attempt.verdict, Verdict::Proved(_)) {
-            self.add_findings(&attempt);
-        }
-        if let Some(rule) = options.watch.filter(|_| matches!(purpose, Purpose::Theorem)) {
-            self.report.why = self.account_of(rule, hints, &attempt.sightings);
-        }
-        let proof = proof_of(attempt)?;
-        if self.options.explain && !self.context.in_book {
-            self.report.explanation.get_or_insert_default().push_str(&explain::explain(world, formula, &proof));
-        }
-        if let Some(ledger) = &mut self.ledger {
-            ledger.record(formula, proof.clone());
-        }
-        Ok(Evidence::Proof(proof))
-    }
-
-    /// Puts what an attempt found into the report.
-    pub fn add_findings(&mut self, attempt: &Attempt) {
-        let report = &mut self.report;
-        if matches!(attempt.verdict, Verdict::Proved(_)) {
-            let rules = report.rules.get_or_insert_default();
-            rules.extend(attempt.runes.iter().map(ToString::to_string));
-            rules.sort_unstable();
-            rules.dedup();
-        }
-        for forced in &attempt.forced {
-            let (goal, rule) = (show(forced.goal), forced.rune.to_string());
-            report.forcing.push(ForcedGoal { goal, rule, proved: forced.proved });
-        }
-        for &lemma in &attempt.discovered {
-            let stem = report.name.as_deref().and_then(|name| read_one(name).ok()?.as_symbol());
-            let name = format!("{}-LEMMA-{}", stem.map_or("THM", Symbol::name), report.discovered.len() + 1);
-            let name = Symbol::acl2(&name);
-            let template = match objection(&RuleClass::new(Class::Rewrite, name, lemma)) {
-                None => "(defthm $0 $1)",
-                Some(_) => "(defthm $0 $1 :rule-classes nil)",
-            };
-            report.discovered.push(laid_out(&fill(template, &[&name.into(), &source_of(lemma)])));
-        }
-        let named =
-            attempt.abbreviations.iter().map(|&(call, whole)| format!("{} stands for\n{}", show(call), show(whole)));
-        report.notes.extend(named.chain(attempt.invariants.iter().flat_map(invariant_notes)));
-        if !attempt.snapshot.is_empty() && report.dot.is_none() {
-            report.dot = Some(dot::draw(&attempt.snapshot));
-        }
-    }
-
-    /// Why a rule did or did not fire.
-    fn account_of(&self, rule: Symbol, hints: &Hints, sightings: &[Sighting]) -> Vec<String> {
-        let (name, runes) = (rule.name(), self.state.rules.runes(rule));
-        let theory = hints.theory.as_ref().unwrap_or(&self.state.rules.theory);
-        let line = |sighting: &Sighting| match *sighting {
-            Sighting::Fired(term) => format!("{name} fired on {}", show(term)),
-            Sighting::FiredLate(term) => format!("{name} fired on {} once the goal was stuck", show(term)),
-            Sighting::Unrelieved(term, hypothesis) => {
-                format!("{name} matched {}, but its hypothesis {} was not shown", show(term), show(hypothesis))
-            }
-        };
-        match sightings {
-            [_, ..] => sightings.iter().map(line).collect(),
-            [] if runes.is_empty() => vec![format!("{name} does not name a rule here")],
-            [] if !runes.iter().any(|&rune| theory.enables(rune)) => vec![format!("{name} is disabled")],
-            [] => {
-                let patterns: Vec<String> = self.state.rules.patterns(rule).into_iter().map(show).collect();
-                vec![format!("{name} did not fire: no term matched {}", patterns.join(" or "))]
-            }
-        }
+    let named =
+        attempt.abbreviations.iter().map(|&(call, whole)| format!("{} stands for\n{}", show(call), show(whole)));
+    report.notes.extend(named.chain(attempt.invariants.iter().flat_map(invariant_notes)));
+    if !attempt.snapshot.is_empty() {
+        engine.findings.push(Finding::Stuck(attempt.snapshot.clone()));
     }
 }
 
@@ -197,9 +169,19 @@ fn assumption_against(world: &World, formula: Term, values: &[(Symbol, Value)]) 
     assumed.iter().find(|each| relies && world.bears_on_warrants(each.1) || is_false(each.1)).map(|each| each.0)
 }
 
+/// Says that the kernel believed the compiled evaluator on these terms, if there are any.
+pub fn tell_of_compiled(report: &mut Report, terms: &[Term]) {
+    if let [first, others @ ..] = terms {
+        let more = if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
+        let call = brief(&source_of(*first));
+        report.notes.push(format!("the kernel relied on the compiled evaluator for the value of {call}{more}"));
+        report.compiled_evaluation = true;
+    }
+}
+
 /// What was found of a loop's invariant, in words.
 fn invariant_notes(invariant: &Invariant) -> Vec<String> {
-    let variables = super::forms::list_of(&invariant.variables);
+    let variables = list_of(&invariant.variables);
     let broken = invariant.broken.iter().map(|(stated, state)| {
         let values = Vec::from_iter(state.iter().map(|(name, value)| format!("{name} = {value}")));
         format!("the loop over {variables} breaks its guard {} at {}", show(*stated), values.join(", "))
@@ -245,7 +227,7 @@ pub fn proof_of(attempt: Attempt) -> Outcome<Proof> {
         Verdict::Timeout(goals) if interrupted() => stuck(Status::Timeout, "the proof was interrupted", goals),
         Verdict::Timeout(goals) => stuck(Status::Timeout, "no proof was found in the time allowed", goals),
         Verdict::MissingWarrants(functions) => {
-            let hypothesis = Value::cons(sym!("WARRANT").into(), super::forms::list_of(&functions));
+            let hypothesis = Value::cons(sym!("WARRANT").into(), list_of(&functions));
             let message = format!("the forcing round failed for want of warrants; add the hypothesis {hypothesis}");
             let missing_warrants = functions.iter().map(ToString::to_string).collect();
             Box::new(Refusal { missing_warrants, ..*Refusal::new(Status::Failed, message) })

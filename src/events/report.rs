@@ -6,9 +6,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use super::forms::{brief, source_of};
 use crate::rewrite;
-use crate::term::Term;
 
 /// How a form ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -95,31 +93,34 @@ pub struct Report {
     /// Why the form was not accepted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub message: Option<String>,
+    /// The part of the form that is at fault.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub span: Option<Span>,
     /// Warnings and remarks, such as a hint that was not used.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
     /// What the form printed with `cw` or `trace$`.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub output: String,
-    /// The proofs, written out, under [`Options::explain`](super::Options::explain).
+    /// The proofs, written out, under [`Options::explain`](crate::Options::explain).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<String>,
-    /// The e-graph of the first stuck goal in Graphviz's language, under [`Options::dot`](super::Options::dot).
+    /// The e-graph of the first stuck goal in Graphviz's language, under [`Options::dot`](crate::Options::dot).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dot: Option<String>,
-    /// What became of the rule that [`Options::why`](super::Options::why) names.
+    /// What became of the rule that [`Options::why`](crate::Options::why) names.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub why: Vec<String>,
-    /// What the search tried, under [`Options::trace_search`](super::Options::trace_search).
+    /// What the search tried, under [`Options::trace_search`](crate::Options::trace_search).
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub trace: Vec<String>,
-    /// What could be better in its theorems, under [`Options::lint`](super::Options::lint).
+    /// What could be better in its theorems, under [`Options::lint`](crate::Options::lint).
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub lint: Vec<String>,
-    /// Each formula of a book as the kernel accepted it, under [`Options::formulas`](super::Options::formulas).
+    /// Each formula of a book as the kernel accepted it, under [`Options::formulas`](crate::Options::formulas).
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub formulas: Vec<String>,
-    /// What its proofs cost, under [`Options::statistics`](super::Options::statistics).
+    /// What its proofs cost, under [`Options::statistics`](crate::Options::statistics).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stats: Option<Statistics>,
 }
@@ -129,16 +130,20 @@ impl Report {
     pub fn is_ok(&self) -> bool {
         self.status == Status::Ok
     }
+}
 
-    /// Says that the kernel believed the compiled evaluator on these terms, if there are any.
-    pub(super) fn tell_of_compiled(&mut self, terms: &[Term]) {
-        if let [first, others @ ..] = terms {
-            let more = if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
-            let call = brief(&source_of(*first));
-            self.notes.push(format!("the kernel relied on the compiled evaluator for the value of {call}{more}"));
-            self.compiled_evaluation = true;
-        }
-    }
+/// A stretch of source. Lines and columns count from 1, and a column is a byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Span {
+    /// The line of its first character.
+    pub line: usize,
+    /// The column of its first character.
+    pub column: usize,
+    /// The line of its last character.
+    pub end_line: usize,
+    /// The column just past its last character.
+    pub end_column: usize,
 }
 
 /// A hypothesis that a proof put off.
@@ -177,7 +182,7 @@ pub struct Statistics {
 
 impl Statistics {
     /// Adds the cost of an attempt, which took so long in all.
-    pub(super) fn add(&mut self, spent: &rewrite::Statistics, whole: Duration) {
+    pub(crate) fn add(&mut self, spent: &rewrite::Statistics, whole: Duration) {
         let rest = spent.phases.iter().fold(whole, |rest, phase| rest.saturating_sub(phase.1));
         for (phase, time) in spent.phases.iter().chain(&[("search", rest)]) {
             *self.phases.entry(phase).or_default() += time.as_secs_f64();
@@ -197,7 +202,7 @@ impl Statistics {
     }
 
     /// Counts as translation what no other phase took of a form's seconds.
-    pub(super) fn complete(&mut self, seconds: f64) {
+    pub(crate) fn complete(&mut self, seconds: f64) {
         let rest = seconds - self.phases.values().sum::<f64>();
         self.phases.insert("translation", rest.max(0.0));
     }

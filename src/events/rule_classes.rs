@@ -1,11 +1,14 @@
 //! The syntax of `:rule-classes`, and the formulas that ACL2 refuses as rules of each class.
 
-use super::forms::{Keywords, brief, items, keyword, show};
-use super::refusal::{Outcome, illegal, unsupported};
+use super::forms::{Keywords, brief, items, keyword, show, unknown_word};
+use super::refusal::{Outcome, illegal, illegal_at, unsupported};
 use crate::kernel::types::recognized;
 use crate::rewrite::{Class, RuleClass};
 use crate::term::{Kind, Term};
 use crate::value::{Symbol, Value, sym};
+
+const COMMON_CLASSES: &str = "COMPOUND-RECOGNIZER CONGRUENCE DEFINITION ELIM EQUIVALENCE FORWARD-CHAINING GENERALIZE \
+    INDUCTION LINEAR REFINEMENT REWRITE TYPE-PRESCRIPTION";
 
 /// One entry of `:rule-classes`.
 pub struct ClassForm<'a> {
@@ -28,7 +31,10 @@ pub fn class_forms(classes: Option<&Value>) -> Outcome<Vec<ClassForm<'_>>> {
             "WELL-FOUNDED-RELATION" | "TAU-SYSTEM" | "BUILT-IN-CLAUSE" | "TYPE-SET-INVERTER" => {}
             "REWRITE-QUOTED-CONSTANT" => {}
             _ if class_named(name).is_some() => {}
-            _ => return illegal(format!("{} is not a rule class", brief(entry))),
+            _ if !name.is_empty() => {
+                return unknown_word(name, COMMON_CLASSES, format!("{} is not a rule class", brief(entry)));
+            }
+            _ => return illegal_at(entry, format!("{} is not a rule class", brief(entry))),
         }
         let fields = Keywords::any(entry.cdr())?;
         if let Some((field, _)) = fields.0.iter().find(|field| !has_field(name, field.0)) {

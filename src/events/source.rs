@@ -2,13 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::Status;
-use super::engine::Engine;
-use super::refusal::{Outcome, Refusal};
+use super::report::Span;
 use crate::builtins::LIBRARY_PACKAGE;
-use crate::value::{self, Form, MAX_FILE_SIZE, ReadContext, ReadError, ReadErrorKind, Reader, Value};
+use crate::value::{self, Form, MAX_FILE_SIZE, Places, ReadContext, ReadError, Reader};
 
 /// ACL2 source, with the name by which reports refer to it.
 pub struct Source {
@@ -86,43 +85,25 @@ pub(crate) struct Forms<'a> {
 }
 
 impl Forms<'_> {
+    /// The parts of a form that has been read.
+    pub fn places<'f>(&self, form: &'f Form, context: &ReadContext) -> Option<Places<'f>> {
+        Some(self.reader.as_ref()?.places(form, context))
+    }
+
+    /// The lines and columns of these bytes.
+    pub fn span(&mut self, extent: &Range<usize>) -> Option<Span> {
+        let reader = self.reader.as_mut()?;
+        let ((line, column), (end_line, end_column)) = (reader.locate(extent.start), reader.locate(extent.end));
+        Some(Span { line, column, end_line, end_column })
+    }
+
+    /// Goes on from this byte.
+    pub fn skip_to(&mut self, at: usize) {
+        self.reader.iter_mut().for_each(|reader| reader.skip_to(at));
+    }
+
     pub fn next(&mut self, context: &ReadContext) -> Result<Option<Form>, ReadError> {
         self.undecodable.take().map_or(Ok(()), Err)?;
         self.reader.as_mut().map_or(Ok(None), |reader| reader.next_form(context))
-    }
-}
-
-impl From<ReadError> for Box<Refusal> {
-    fn from(error: ReadError) -> Box<Refusal> {
-        Refusal::new(if error.kind == ReadErrorKind::Unsupported { Status::Unsupported } else { Status::Error }, error)
-    }
-}
-
-impl Engine {
-    /// The next form, read with the packages and constants of this moment.
-    pub fn read(&self, forms: &mut Forms) -> Result<Option<Form>, ReadError> {
-        let constant = |name| self.state.syntax.constant(name).cloned();
-        forms.next(&ReadContext {
-            packages: self.state.packages(),
-            package: &self.context.package,
-            constant: &constant,
-        })
-    }
-
-    /// Passes each form and its line to `visit`, until one cannot be read or is refused.
-    pub fn for_each_form(
-        &mut self,
-        source: &Source,
-        mut visit: impl FnMut(&mut Engine, &Value, usize) -> Outcome,
-    ) -> Outcome {
-        let mut forms = source.forms();
-        let located = |error: ReadError| {
-            let place = format!("{}:{}", source.name, error.line);
-            Box::<Refusal>::from(error).within(place)
-        };
-        while let Some(form) = self.read(&mut forms).map_err(located)? {
-            visit(self, &form.value, form.line)?;
-        }
-        Ok(())
     }
 }

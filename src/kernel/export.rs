@@ -60,8 +60,9 @@ impl World {
         }
         let mut copying = Copying::new(source, self, signatures);
         // Even a local package bears on theorems about interning.
-        for name in source.packages.iter() {
-            let imports = source.definitions.packages().imports(name).unwrap_or_default();
+        let (ours, theirs) = (self.definitions.packages(), source.definitions.packages());
+        for name in source.packages.iter().filter(|name| !ours.agree_on(theirs, name)) {
+            let imports = theirs.imports(name).unwrap_or_default();
             copying.target = copying.target.add_package(name, &imports)?;
         }
         for signature in signatures {

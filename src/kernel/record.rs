@@ -18,12 +18,14 @@ pub enum Provenance {
     SkipProofs,
     /// The proof failed and the user asked to go on.
     Failed,
+    /// ACL2 has certified the book of this name, and the user asked to take its word.
+    Acl2(Symbol),
 }
 
 /// An event that the user has had accepted without a proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Assumption {
-    /// The theorem or function.
+    /// The theorem or function, or the book that ACL2 has certified.
     pub name: Symbol,
     /// Why there is no proof.
     pub provenance: Provenance,

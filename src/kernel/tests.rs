@@ -4,9 +4,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::*;
+use crate::Library;
 use crate::eval::{Body, Function};
-use crate::events::Library;
-use crate::events::testing::Fixture;
+use crate::session::testing::Fixture;
 use crate::term::Term;
 use crate::value::{Cons, Shape, Symbol, Value, read_one};
 

@@ -201,6 +201,9 @@ impl World {
             Evidence::Assumed(Provenance::Axiom) if self.stage == Stage::Ground => {}
             Evidence::Assumed(Provenance::Library) if self.stage == Stage::Library => {}
             Evidence::Assumed(Provenance::Axiom | Provenance::Library) => return Err(KernelError::NotBuiltIn(name)),
+            Evidence::Assumed(provenance @ Provenance::Acl2(book)) => {
+                add_new(&mut self.record.assumptions, Assumption { name: book, provenance })
+            }
             Evidence::Assumed(provenance) => add_new(&mut self.record.assumptions, Assumption { name, provenance }),
         }
         self.note(role, name, formula);
@@ -213,9 +216,10 @@ impl World {
         }
     }
 
-    /// Records that the world has a formula on the user's word, unless all the evidence is proofs.
+    /// Records that the world has a formula on the user's word, unless all the evidence is proofs or ACL2's word.
     pub(super) fn rest_on(&mut self, name: Symbol, formula: Term, evidence: &[Evidence]) {
-        if self.stage >= Stage::User && evidence.iter().any(|each| matches!(each, Evidence::Assumed(_))) {
+        let is_users = |each: &Evidence| !matches!(each, Evidence::Proof(_) | Evidence::Assumed(Provenance::Acl2(_)));
+        if self.stage >= Stage::User && evidence.iter().any(is_users) {
             add_new(&mut self.record.assumed, (name, formula));
         }
     }

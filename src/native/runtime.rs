@@ -15,6 +15,7 @@ use crate::value::{Value, sym};
 pub mod tag {
     pub const INT: i64 = 0;
     pub const SYMBOL: i64 = 1;
+    pub const CHAR: i64 = 2;
     pub const CONS: i64 = 3;
     pub const BIG: i64 = 5;
     pub const RATIO: i64 = 6;

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::Native;
+use crate::Library;
 use crate::eval::accelerator::Accelerator;
 use crate::eval::tests::{Case, for_each_case};
 use crate::eval::{EvalError, GuardChecking, Limits, TopLevel, execute, execute_with};
-use crate::events::Library;
-use crate::events::testing::Fixture;
+use crate::session::testing::Fixture;
 use crate::value::Value;
 
 /// Settings under which code is compiled as soon as it is reached.

@@ -4,12 +4,12 @@ use fastrand::Rng;
 
 use super::context::Context;
 use super::{Hints, Options, Verdict, prove};
+use crate::Library;
 use crate::conjecture;
 use crate::eval::plain;
-use crate::events::Library;
-use crate::events::testing::Fixture;
 use crate::kernel::{Induction, Proof, Step, check};
 use crate::rewrite::Forcing;
+use crate::session::testing::Fixture;
 use crate::term::{Kind, Term};
 use crate::value::{Value, read_all};
 

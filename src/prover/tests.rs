@@ -1,8 +1,8 @@
 //! The strategies and the budget.
 
 use super::*;
-use crate::events::Library;
-use crate::events::testing::Fixture;
+use crate::Library;
+use crate::session::testing::Fixture;
 
 fn attempt(formula: &str, options: Options) -> Attempt {
     let fixture = Fixture::new(

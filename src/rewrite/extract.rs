@@ -91,6 +91,7 @@ pub fn shown(graph: &Graph, node: Id) -> Term {
 }
 
 /// A node in a picture of an e-graph.
+#[derive(Clone)]
 pub struct SnapshotNode {
     /// The function, variable or constant, printed.
     pub label: String,
@@ -101,6 +102,7 @@ pub struct SnapshotNode {
 }
 
 /// A class in a picture of an e-graph.
+#[derive(Clone)]
 pub struct SnapshotClass {
     /// Its nodes.
     pub nodes: Vec<SnapshotNode>,

@@ -118,7 +118,11 @@ pub(super) fn passes_syntactic_test(graph: &Graph, test: Term, node_of: impl Fn(
     {
         return graph.value(node).is_some() == truth;
     }
-    let value = |name| Some((name, shown(graph, node_of(Term::var(name))?).to_value()));
+    let value = |name| {
+        let term = shown(graph, node_of(Term::var(name))?);
+        graph.env.budget.spend(term.subterms().len() as u64 - 1);
+        Some((name, term.to_value()))
+    };
     let Some(values) = test.variables().into_iter().map(value).collect::<Option<Vec<_>>>() else { return false };
     let result = eval::evaluate(graph.env.world.definitions(), test, &values, &eval::Limits::steps(SYNTACTIC_STEPS));
     result.is_ok_and(|result| !result.value.is_nil())

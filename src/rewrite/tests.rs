@@ -5,10 +5,10 @@ use std::rc::Rc;
 use egg::Id;
 
 use super::*;
-use crate::events::Library;
-use crate::events::testing::Fixture;
+use crate::Library;
 use crate::kernel::types::Type;
 use crate::kernel::{Premise, Proof, Step, check};
+use crate::session::testing::Fixture;
 use crate::term::Term;
 
 /// A rewriter in a world with some events, and what it has assumed.

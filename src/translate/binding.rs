@@ -3,7 +3,7 @@
 use super::declare::{Binder, Declarations};
 use super::expression::{Outputs, Pass};
 use super::form::{brief, elements, sequence, variable_terms, wrong_arity};
-use super::{Result, names};
+use super::{Result, TranslateError, Translator, Wanted, names};
 use crate::term::Term;
 use crate::value::{Symbol, Value, sym};
 
@@ -44,8 +44,34 @@ pub fn close(formals: &[Symbol], args: &[Term], body: Term) -> Term {
 pub fn require_closed(term: Term, formals: &[Symbol], place: impl FnOnce() -> String) -> Result<()> {
     match term.variables().into_iter().find(|name| !formals.contains(name)) {
         Some(name) if name == sym!("STATE") => unsupported!("state"),
-        Some(name) => illegal!("the variable {name} is not bound in {}", place()),
+        Some(name) => {
+            Err(fault!("the variable {name} is not bound in {}", place()).for_want_of(&name.into(), Wanted::Variable))
+        }
         None => Ok(()),
+    }
+}
+
+impl Translator<'_> {
+    /// Narrows an error about an unbound variable to a place in `form` where it is free.
+    pub(super) fn blame(self, mut error: Box<TranslateError>, form: &Value) -> Box<TranslateError> {
+        /// Each level is translated again, so the search goes no deeper than people write.
+        const DEEPEST: usize = 200;
+        fn free_in<'v>(translator: Translator, name: Symbol, form: &'v Value, depth: usize) -> Option<&'v Value> {
+            let term = Pass::new(translator).term(form, Outputs::Unchecked);
+            if depth == DEEPEST || term.as_ref().is_ok_and(|term| !term.variables().contains(&name)) {
+                return None;
+            }
+            let inner =
+                form.iter().filter(|part| part.is_cons()).find_map(|part| free_in(translator, name, part, depth + 1));
+            inner.or_else(|| form.iter().skip(1).find(|part| part.is(name)))
+        }
+        if let Some((name, _)) = error.unknown
+            && let Some(part) = free_in(self, name, form, 0)
+        {
+            error.trail.clear();
+            error = error.at(part);
+        }
+        error.at(form)
     }
 }
 
@@ -92,9 +118,9 @@ impl Pass<'_> {
         for name in bound {
             let excused = self.translator.syntax.ignore_ok || declarations.ignorable.contains(name);
             match (used.contains(name), declarations.ignored.contains(name)) {
-                (true, true) => illegal!("the variable {name} is declared ignored, but it is used"),
+                (true, true) => illegal!(at &(*name).into(); "the variable {name} is declared ignored, but it is used"),
                 (false, false) if !excused => {
-                    illegal!("the variable {name} is not used; if that is meant, add (declare (ignore {name}))")
+                    illegal!(at &(*name).into(); "the variable {name} is not used; if that is meant, add (declare (ignore {name}))")
                 }
                 _ => {}
             }
@@ -124,7 +150,7 @@ impl Pass<'_> {
     pub fn let_form(&mut self, form: &Value, wanted: Outputs) -> Result<Term> {
         let bindings = elements(form.nth(1))?;
         if let Some(bad) = bindings.iter().find(|pair| !pair.cdr().is_cons() || !pair.cdr().cdr().is_nil()) {
-            illegal!("{} is not a binding of the form (variable term)", brief(bad));
+            illegal!(at bad; "{} is not a binding of the form (variable term)", brief(bad));
         }
         let bound = names::distinct_variables(bindings.iter().map(Value::car))?;
         if let Some(statements) = &self.statements
@@ -190,6 +216,36 @@ impl Pass<'_> {
         let body = self.term(body, wanted);
         self.local_functions.truncate(outer);
         body
+    }
+
+    /// `(macrolet ((name parameters body) ...) body)`.
+    pub fn macrolet(&mut self, form: &Value, wanted: Outputs) -> Result<Term> {
+        let parts = elements(form)?;
+        let [_, definitions, declarations @ .., body] = parts.as_slice() else {
+            illegal!("{} has no body", brief(form));
+        };
+        if let Some(bad) = declarations.iter().find(|form| !form.car().is(sym::DECLARE)) {
+            illegal!(at bad; "expected a DECLARE form before the body, and found {}", brief(bad));
+        }
+        let outer = self.local_macros.len();
+        for definition in elements(definitions)? {
+            let local = self.translator.defmacro(&Value::cons(sym!("DEFMACRO").into(), definition))?;
+            let is_bound = self.local_macros[outer..].iter().any(|earlier| earlier.0.name == local.name);
+            if is_bound || names::reserved(local.name) || !names::is_variable(local.name) {
+                illegal!(at &local.name.into(); "MACROLET cannot bind {} here", local.name);
+            }
+            self.local_macros.push((local, self.local_functions.len()));
+        }
+        let body = self.term(body, wanted);
+        self.local_macros.truncate(outer);
+        body
+    }
+
+    /// The expansion of a call of a macro that `macrolet` binds, unless a later `flet` hides it.
+    pub fn expand_local(&mut self, name: Symbol, form: &Value) -> Result<Option<Value>> {
+        let found = self.local_macros.iter().rfind(|local| local.0.name == name);
+        let visible = found.filter(|local| self.local_functions[local.1..].iter().all(|later| later.name != name));
+        visible.map(|local| local.0.expand(self.translator, form, &mut self.macro_steps)).transpose()
     }
 
     fn local_function(&mut self, definition: &Value, within: Outputs) -> Result<LocalFunction> {

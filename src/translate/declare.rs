@@ -1,7 +1,7 @@
 //! `declare` forms.
 
 use super::form::{brief, conjunction, keyword_pairs};
-use super::{Result, type_spec};
+use super::{Result, Wanted, type_spec};
 use crate::value::{Symbol, Value, sym};
 
 /// The kinds of form that take declarations.
@@ -51,10 +51,10 @@ impl Declarations {
                 continue;
             }
             if !form.car().is(sym::DECLARE) || !form.is_true_list() {
-                illegal!("expected a DECLARE form before the body, and found {}; a body is one form", brief(form));
+                illegal!(at form; "expected a DECLARE form before the body, and found {}; a body is one form", brief(form));
             }
             for declaration in form.cdr().iter() {
-                declarations.add(declaration, variables, binder)?;
+                declarations.add(declaration, variables, binder).map_err(|error| error.at(declaration))?;
             }
         }
         Ok(declarations)
@@ -68,7 +68,9 @@ impl Declarations {
         let bound = |list: &Value| -> Result<Vec<Symbol>> {
             let check = |item: &Value| match item.as_symbol() {
                 Some(name) if variables.contains(&name) => Ok(name),
-                _ => illegal!("{} declares {}, which this form does not bind", brief(declaration), brief(item)),
+                _ => {
+                    illegal!(at item; "{} declares {}, which this form does not bind", brief(declaration), brief(item))
+                }
             };
             list.iter().map(check).collect()
         };
@@ -125,9 +127,12 @@ impl Declarations {
     }
 
     /// Refuses any `xargs` keyword that is not among `names`.
-    pub fn allow_xargs(&self, names: &[&str]) -> Result<()> {
+    pub fn allow_xargs(&self, names: &[&'static str]) -> Result<()> {
         match self.xargs.iter().find(|pair| !names.contains(&pair.0.name())) {
-            Some((key, _)) => illegal!("{key} is not an XARGS keyword of this form"),
+            Some(&(key, _)) => {
+                let error = fault!("{key} is not an XARGS keyword of this form");
+                Err(error.for_want_of(&key.into(), Wanted::Word(names.into())))
+            }
             None => Ok(()),
         }
     }

@@ -51,6 +51,8 @@ pub struct Defun {
     pub program: bool,
     /// Its `:measure`.
     pub measure: Option<Term>,
+    /// Whether its measure is given as `(:? ...)`, which leaves the measure itself unsaid.
+    pub measure_unsaid: bool,
     /// Its `:well-founded-relation`.
     pub relation: Option<Symbol>,
     /// Its `:verify-guards`.
@@ -87,6 +89,7 @@ impl Source {
         }
         match declarations.xarg(sym!(":STOBJS")) {
             Some(stobjs) if !stobjs.is_nil() => unsupported!("stobjs"),
+            _ if declarations.xarg(sym!(":DFS")).is_some() => unsupported!("floating point"),
             Some(_) => {}
             None => declarations.allow_xargs(&XARGS)?,
         }
@@ -194,8 +197,12 @@ impl Pass<'_> {
             None => None,
         };
         if !self.translator.builtin {
-            for (part, term) in [("body", body), ("guard", guard), ("measure", measure.unwrap_or_else(Term::nil))] {
-                require_closed(term, formals, || format!("the {part} of {name}"))?;
+            let given = |key| declarations.xarg(key).unwrap_or(&Value::NIL);
+            let measured = ("measure", measure.unwrap_or_else(Term::nil), given(sym!(":MEASURE")));
+            for (part, term, form) in [("body", body, &source.body), ("guard", guard, given(sym!(":GUARD"))), measured]
+            {
+                let closed = require_closed(term, formals, || format!("the {part} of {name}"));
+                closed.map_err(|error| self.translator.blame(error, form))?;
             }
             // The formals of a function that is never run all count as used.
             if outputs != Outputs::Unchecked {
@@ -225,6 +232,7 @@ impl Pass<'_> {
             outputs: 1,
             program,
             measure,
+            measure_unsaid: is_unmeasured,
             relation,
             verify_guards: shared_xarg(clique, sym!(":VERIFY-GUARDS"))?.map(|value| !value.is_nil()),
             loop_recursion,

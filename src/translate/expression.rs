@@ -6,7 +6,8 @@ use super::binding::LocalFunction;
 use super::form::{arguments, brief, counted, wrong_arity};
 use super::lambda::Slot;
 use super::loops::Statements;
-use super::{Result, TranslateError, Translator, names};
+use super::macros::Macro;
+use super::{Result, TranslateError, Translator, Wanted, names};
 use crate::eval;
 use crate::term::Term;
 use crate::value::{COMMON_LISP, Symbol, Value, sym};
@@ -57,6 +58,8 @@ pub struct Pass<'a> {
     pub translator: Translator<'a>,
     pub pending: Vec<Pending>,
     pub local_functions: Vec<LocalFunction>,
+    /// The macros that `macrolet` binds, each with the number of local functions that it hides.
+    pub local_macros: Vec<(Macro, usize)>,
     /// Present inside the statements of a `DO` loop.
     pub statements: Option<Statements>,
     /// The event that forbids `loop$` and `lambda$`, if any.
@@ -72,7 +75,7 @@ pub struct Pass<'a> {
     depth: usize,
     calls: usize,
     /// How many steps of evaluation are left for macros.
-    macro_steps: u64,
+    pub macro_steps: u64,
 }
 
 /// The operators that are neither functions nor macros.
@@ -100,6 +103,7 @@ impl<'a> Pass<'a> {
             translator,
             pending: Vec::new(),
             local_functions: Vec::new(),
+            local_macros: Vec::new(),
             statements: None,
             no_lambdas: None,
             badged_names_only: false,
@@ -166,13 +170,13 @@ impl<'a> Pass<'a> {
 
     /// Translates a form that stands in the given kind of argument position.
     pub fn slot(&mut self, form: &Value, slot: Slot, wanted: Outputs) -> Result<Term> {
-        let term = match self.enter(form, wanted)? {
-            None => return self.atom(form, slot, wanted),
+        let term = match self.enter(form, wanted).map_err(|error| error.at(form))? {
+            None => return self.atom(form, slot, wanted).map_err(|error| error.at(form)),
             Some(Entered::Call(name, slots)) => self.arguments(form, &slots, wanted).map(|args| Term::app(name, &args)),
             Some(Entered::Other) => self.operation(form, slot, wanted),
         };
         self.depth -= 1;
-        term
+        term.map_err(|error| error.at(form))
     }
 
     /// Goes one level down into a form, unless it is an atom. A deep term is mostly plain calls, and the memory of their
@@ -195,6 +199,7 @@ impl<'a> Pass<'a> {
             !matches!(*name, sym::IF | sym::RETURN_LAST | sym::MV_LIST | sym::SYNP | sym::DO)
                 && self.local_functions.iter().all(|local| local.name != *name)
                 && self.pending.iter().all(|pending| pending.name != *name)
+                && self.local_macros.iter().all(|local| local.0.name != *name)
         };
         match head.as_symbol().filter(is_plain).and_then(|name| self.translator.definitions.get(name)) {
             Some(function) => Ok(Some(Entered::Call(function.name, self.check_call(function, form, wanted)?))),
@@ -231,7 +236,7 @@ impl<'a> Pass<'a> {
             Some(value) => Ok(Term::quote(value.clone())),
             None if !names::is_constant_name(name) => illegal!("{name} can be neither a variable nor a constant"),
             None if names::reserved(name) => unsupported!("the built-in constant {name}"),
-            None => illegal!("the constant {name} is not defined"),
+            None => Err(fault!("the constant {name} is not defined").for_want_of(form, Wanted::Constant)),
         }
     }
 
@@ -250,6 +255,11 @@ impl<'a> Pass<'a> {
             sym::SYNP => return self.synp(form, wanted),
             sym::DO if wanted != Outputs::Unchecked && !self.translator.builtin => return self.do_call(form, wanted),
             _ => {}
+        }
+        if !self.local_macros.is_empty()
+            && let Some(expansion) = self.expand_local(name, form)?
+        {
+            return self.slot(&expansion, slot, wanted);
         }
         if let Some(local) = self.local_functions.iter().rfind(|local| local.name == name).cloned() {
             let args = self.call(form, local.formals.len(), local.outputs, wanted)?;
@@ -273,6 +283,7 @@ impl<'a> Pass<'a> {
             "LET" => self.let_form(form, wanted),
             "MV-LET" => self.mv_let(form, wanted),
             "FLET" => self.flet(form, wanted),
+            "MACROLET" => self.macrolet(form, wanted),
             "MV" => self.mv(form, wanted),
             "CHECK-VARS-NOT-FREE" => self.check_not_free(form, wanted),
             "LAMBDA$" => self.lambda_dollar(form, slot, wanted),
@@ -359,7 +370,7 @@ impl<'a> Pass<'a> {
             // The test only steers the prover, so one that needs what scion lacks is taken to pass.
             let mut inner = Pass { depth: self.depth, ..Pass::new(self.translator) };
             let test = match inner.term(test, Outputs::ONE) {
-                Err(TranslateError::Unsupported(_)) => Term::t(),
+                Err(error) if error.unsupported => Term::t(),
                 result => result?,
             };
             args[2] = Term::quote(test.to_value());
@@ -381,8 +392,15 @@ fn undefined(name: Symbol, form: &Value) -> Result<Term> {
     if name == sym::DECLARE {
         illegal!("{} is not allowed here; declarations come just before a body", brief(form));
     }
+    if name == sym!("LOOP") || name == sym::LAMBDA {
+        illegal!(at form.car(); "{name} belongs to Common Lisp; did you mean {name}$?");
+    }
+    if let Some(feature) = names::feature_of(name) {
+        return Err(TranslateError::unsupported(&format!("{feature}, which {name} needs")).at(form.car()));
+    }
     if names::reserved(name) {
-        unsupported!("the built-in {name} in a term");
+        let error = TranslateError::unsupported(&format!("the built-in {name} in a term"));
+        return Err(error.for_want_of(form.car(), Wanted::Function));
     }
     if let ["Access" | "Make" | "Change", record, "record", ..] = name.name().split(' ').collect::<Vec<&str>>()[..]
         && names::reserved(Symbol::acl2(&format!("WEAK-{record}-P")))
@@ -396,5 +414,6 @@ fn undefined(name: Symbol, form: &Value) -> Result<Term> {
     if name.package() != COMMON_LISP && names::reserved(namesake) {
         illegal!("{name} is neither a function nor a macro; its package does not import ACL2::{namesake}");
     }
-    Err(TranslateError::Undefined(name, brief(form)))
+    Err(fault!("{name} is neither a function nor a macro, in {}", brief(form))
+        .for_want_of(form.car(), Wanted::Function))
 }

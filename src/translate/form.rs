@@ -1,20 +1,30 @@
 //! Building and taking apart source forms.
 
-use super::Result;
+use super::{Result, Wanted};
 use crate::term::Term;
 use crate::value::{Symbol, Value, sym};
 
-/// Returns [`TranslateError::Illegal`](super::TranslateError::Illegal) with a formatted message.
-macro_rules! illegal {
+/// The error for a form that ACL2 refuses too, with a formatted message.
+macro_rules! fault {
     ($($message:tt)*) => {
-        return Err($crate::translate::TranslateError::Illegal(format!($($message)*)))
+        $crate::translate::TranslateError::illegal(format!($($message)*))
     };
 }
 
-/// Returns [`TranslateError::Unsupported`](super::TranslateError::Unsupported) with a formatted feature.
+/// Returns such an error, at the part that is given before a semicolon.
+macro_rules! illegal {
+    (at $part:expr; $($message:tt)*) => {
+        return Err(fault!($($message)*).at($part))
+    };
+    ($($message:tt)*) => {
+        return Err(fault!($($message)*))
+    };
+}
+
+/// Returns the error for a form that needs a formatted feature.
 macro_rules! unsupported {
     ($($feature:tt)*) => {
-        return Err($crate::translate::TranslateError::Unsupported(format!($($feature)*)))
+        return Err($crate::translate::TranslateError::unsupported(&format!($($feature)*)))
     };
 }
 
@@ -121,7 +131,7 @@ pub fn keyword_pairs(list: &Value) -> Result<Vec<(Symbol, &Value)>> {
 pub fn keyword_arguments<'a, const N: usize>(
     call: &'a Value,
     skip: usize,
-    names: [&str; N],
+    names: [&'static str; N],
 ) -> Result<[Option<&'a Value>; N]> {
     if call.cdr().iter().count() < skip {
         return wrong_arity(call, skip);
@@ -131,7 +141,10 @@ pub fn keyword_arguments<'a, const N: usize>(
         match names.iter().position(|&name| name == key.name()) {
             Some(index) if values[index].is_none() => values[index] = Some(value),
             Some(_) => illegal!("{key} is given twice in {}", brief(call)),
-            None => illegal!("{} has no keyword argument {key}", call.car()),
+            None => {
+                let error = fault!("{} has no keyword argument {key}", call.car());
+                return Err(error.for_want_of(&key.into(), Wanted::Word(names.into())));
+            }
         }
     }
     Ok(values)

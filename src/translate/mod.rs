@@ -8,6 +8,7 @@ mod form;
 mod binding;
 mod declare;
 mod defun;
+mod error;
 mod expression;
 mod guards;
 mod lambda;
@@ -26,6 +27,7 @@ use crate::term::Term;
 use crate::value::{Symbol, Value};
 
 pub use defun::Defun;
+pub use error::{TranslateError, Wanted};
 use expression::{Outputs, Pass};
 pub use guards::Obligation;
 pub use macros::Macro;
@@ -34,21 +36,7 @@ pub use relevance::require_relevant;
 pub use syntax::Syntax;
 pub use untranslate::{untranslate, untranslate_test};
 
-/// Why a form has no translation.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum TranslateError {
-    /// ACL2 refuses the form too.
-    #[error("{0}")]
-    Illegal(String),
-    /// The form, which is shown, calls a name that has no definition.
-    #[error("{0} is neither a function nor a macro, in {1}")]
-    Undefined(Symbol, String),
-    /// The form needs the named feature of ACL2, which scion lacks.
-    #[error("scion does not support {0}")]
-    Unsupported(String),
-}
-
-type Result<T> = std::result::Result<T, TranslateError>;
+type Result<T> = std::result::Result<T, Box<TranslateError>>;
 
 /// Translates forms against the functions, macros and constants of one world.
 #[derive(Clone, Copy)]
@@ -89,7 +77,7 @@ impl<'a> Translator<'a> {
         let mut pass = Pass::new(self);
         let outputs = pass.unknown_outputs();
         let term = pass.term(form, outputs)?;
-        binding::require_closed(term, &[], || "a form to evaluate".into())?;
+        binding::require_closed(term, &[], || "a form to evaluate".into()).map_err(|error| self.blame(error, form))?;
         Ok((term, pass.count(outputs)))
     }
 
@@ -98,7 +86,8 @@ impl<'a> Translator<'a> {
         let mut pass = Pass::new(self).without_lambdas("DEFCONST");
         let term = pass.term(form, Outputs::ONE)?;
         pass.check_no_lambdas(term)?;
-        binding::require_closed(term, &[], || "the body of a constant".into())?;
+        binding::require_closed(term, &[], || "the body of a constant".into())
+            .map_err(|error| self.blame(error, form))?;
         Ok(term)
     }
 }

@@ -60,6 +60,19 @@ pub fn reserved(symbol: Symbol) -> bool {
     has_name(symbol, NameKind::Definition) || needs_no_warrant(symbol)
 }
 
+/// The feature that a name belongs to, if it is of a later ACL2 or of a system that is built on ACL2.
+pub fn feature_of(symbol: Symbol) -> Option<&'static str> {
+    const FLOATING: &str = "BINARY-DF* BINARY-DF+ BINARY-DF- BINARY-DF/ BINARY-DF-LOG DF* DF+ DF- DF/ DF/= DF< DF<= DF= \
+        DF> DF>= DF0 DF1 DFP FROM-DF RIZE TO-DF TO-DFP UNARY-DF- UNARY-DF/ UNARY-DF-LOG DF-ABS DF-ACOS DF-ACOSH DF-ASIN \
+        DF-ASINH DF-ATAN DF-ATANH DF-COS DF-COSH DF-EXP DF-EXPT DF-LOG DF-MINUS-1 DF-PI DF-RATIONALIZE DF-ROUND DF-SIN \
+        DF-SINH DF-SQRT DF-STRING DF-TAN DF-TANH";
+    const SEDAN: &str = "ACL2S-DEFAULTS CHECK CHECK= DEFDATA DEFDATA-ALIAS DEFDATA-SUBTYPE DEFINEC DEFINECD DEFUNC DEFUNCD \
+        DEFTHM? PROPERTY SET-TERMINATION-METHOD TEST?";
+    let is_among =
+        |names: &str| symbol.is_in_acl2() && names.split_ascii_whitespace().any(|name| name == symbol.name());
+    [(FLOATING, "floating point"), (SEDAN, "ACL2s")].into_iter().find(|entry| is_among(entry.0)).map(|entry| entry.1)
+}
+
 /// Whether ACL2 has a built-in theorem of this name, whether or not scion has.
 pub fn is_builtin_rule(symbol: Symbol) -> bool {
     has_name(symbol, NameKind::Theorem)
@@ -75,9 +88,9 @@ pub fn variable(form: &Value) -> Result<Symbol> {
     match form.as_symbol() {
         Some(name) if is_variable(name) => Ok(name),
         Some(name) if matches!(name, sym::T | sym::NIL) || name.is_keyword() || is_constant_name(name) => {
-            illegal!("{name} cannot be a variable, for it is written as a constant")
+            illegal!(at form; "{name} cannot be a variable, for it is written as a constant")
         }
-        _ => illegal!("{} cannot be a variable", brief(form)),
+        _ => illegal!(at form; "{} cannot be a variable", brief(form)),
     }
 }
 
@@ -88,7 +101,7 @@ pub fn distinct_variables<'a>(forms: impl IntoIterator<Item = &'a Value>) -> Res
     for form in forms {
         let name = variable(form)?;
         if names.contains(&name) {
-            illegal!("the variable {name} is bound twice");
+            illegal!(at form; "the variable {name} is bound twice");
         }
         if names.len() == MOST {
             illegal!("more than {MOST} variables are bound at once");

@@ -16,6 +16,8 @@ pub struct Syntax {
     aliases: Table<Symbol>,
     /// Whether a bound variable may go unused with no declaration, as after `(set-ignore-ok t)`.
     pub ignore_ok: bool,
+    /// Whether `loop$` has the words that the book `scion/loop` adds.
+    pub more_loop_words: bool,
 }
 
 impl Syntax {
@@ -42,6 +44,11 @@ impl Syntax {
     /// Defines a macro.
     pub fn add_macro(&mut self, definition: Rc<Macro>) {
         self.macros.insert(definition.name, definition);
+    }
+
+    /// Takes a macro away, so that its name can be used for something else.
+    pub fn remove_macro(&mut self, name: Symbol) {
+        self.macros.remove(&name);
     }
 
     /// The function that a macro's name stands for in theories and hints, or else the name itself.

@@ -8,7 +8,8 @@ use crate::value::{Value, sym};
 pub fn predicate(spec: &Value, subject: &Value) -> Result<Value> {
     match test(spec, subject, 0) {
         Some(form) => Ok(form),
-        None => illegal!("{} is not a type, such as INTEGER, (INTEGER 0 *) or (SATISFIES NATP)", brief(spec)),
+        None if spec.is(sym!("DOUBLE-FLOAT")) || spec.car().is(sym!("DOUBLE-FLOAT")) => unsupported!("floating point"),
+        None => illegal!(at spec; "{} is not a type, such as INTEGER, (INTEGER 0 *) or (SATISFIES NATP)", brief(spec)),
     }
 }
 
@@ -59,6 +60,7 @@ fn simple(spec: &Value, x: &Value) -> Option<Value> {
         "INTEGER" | "SIGNED-BYTE" => call!("INTEGERP", x),
         "UNSIGNED-BYTE" => integers(Some(Value::Int(0)), x, None),
         "BIT" => call!("OR", call!("EQUAL", x, 1), call!("EQUAL", x, 0)),
+        "NUMBER" => call!("ACL2-NUMBERP", x),
         "RATIONAL" => call!("RATIONALP", x),
         "RATIO" => call!("AND", call!("RATIONALP", x), call!("NOT", call!("INTEGERP", x))),
         "REAL" => call!("REAL/RATIONALP", x),

@@ -8,6 +8,7 @@ mod backquote;
 mod compare;
 mod number;
 mod package;
+mod places;
 mod pretty;
 mod print;
 pub mod ratio;
@@ -25,10 +26,11 @@ use num_rational::BigRational;
 
 pub use number::Complex;
 pub use package::Packages;
+pub use places::{Culprit, Places};
 pub use pretty::pretty;
 #[cfg(test)]
 pub use read::read_all;
-pub use read::{Form, ReadContext, ReadError, ReadErrorKind, Reader, count_forms, read_one};
+pub use read::{Form, MAX_NESTING, ReadContext, ReadError, ReadErrorKind, Reader, count_forms, read_one};
 pub use shape::Shape;
 pub use source::{MAX_FILE_SIZE, Source};
 pub use symbol::{COMMON_LISP, Symbol, sym};

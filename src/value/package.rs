@@ -29,6 +29,12 @@ impl Packages {
         INITIAL.contains(&package) || self.defined.contains_key(package)
     }
 
+    /// Whether both define a package of this name, with the same imports.
+    pub fn agree_on(&self, other: &Packages, package: &str) -> bool {
+        let both = self.defined.get(package).zip(other.defined.get(package));
+        both.is_some_and(|(own, others)| Rc::ptr_eq(own, others) || own == others)
+    }
+
     /// The symbol that `name` means in `package`, if there is such a package.
     pub fn intern(&self, package: &str, name: &str) -> Option<Symbol> {
         let imported = if INITIAL.contains(&package) { None } else { self.defined.get(package)?.get(name).copied() };

@@ -3,6 +3,9 @@
 use std::mem;
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
+use super::places::{Places, address_of};
 use super::token::{self, ends_token, is_whitespace};
 use super::{Packages, Source, Symbol, Value, backquote, latin1, sym};
 
@@ -24,6 +27,8 @@ pub enum ReadErrorKind {
     Unsupported,
     /// The text ends inside it.
     Incomplete,
+    /// It has a symbol of a package that is not defined.
+    NoPackage(Symbol),
 }
 
 /// A fault in source text, and where it stands.
@@ -49,6 +54,8 @@ pub struct Form {
     pub line: usize,
     /// The column of its first character, from 1.
     pub column: usize,
+    /// The bytes of the text that it was read from.
+    pub extent: Range<usize>,
     /// Things that are legal but probably not meant.
     pub warnings: Vec<String>,
 }
@@ -89,18 +96,36 @@ fn illegal<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
     fault(ReadErrorKind::Illegal, at, message)
 }
 
+fn no_package<T>(at: usize, package: &str) -> Parsed<T> {
+    fault(ReadErrorKind::NoPackage(Symbol::keyword(package)), at, format!("there is no package named \"{package}\""))
+}
+
 impl<'s> Reader<'s> {
     /// A reader at the start of `source`, whose first line has this number.
     pub fn new(source: &'s Source, first_line: usize) -> Reader<'s> {
         Reader { text: source.bytes(), at: 0, first_line, counted: (0, first_line) }
     }
 
-    fn locate(&mut self, at: usize) -> (usize, usize) {
+    /// The line and column of a byte of the text, from 1.
+    pub fn locate(&mut self, at: usize) -> (usize, usize) {
         let (from, line) = if self.counted.0 <= at { self.counted } else { (0, self.first_line) };
         self.counted = (at, line + self.text[from..at].iter().filter(|&&byte| byte == b'\n').count());
         // The bound keeps a file of one enormous line from taking quadratic time.
         let column = self.text[..at].iter().rev().take(10_000).take_while(|&&byte| byte != b'\n').count();
         (self.counted.1, column + 1)
+    }
+
+    /// Where the parts of a form stand that this reader has read.
+    pub fn places<'f>(&self, form: &'f Form, context: &ReadContext<'_>) -> Places<'f> {
+        let mut parser = Parser::new(self.text, form.extent.start, context);
+        parser.extents = Some(FxHashMap::default());
+        let copy = parser.top_level().ok().flatten().unwrap_or_default();
+        Places::new(&form.value, form.extent.clone(), &copy, &parser.extents.unwrap_or_default())
+    }
+
+    /// Goes on from this byte of the text.
+    pub fn skip_to(&mut self, at: usize) {
+        self.at = at.min(self.text.len());
     }
 
     /// The next form, or `None` at the end. After an error the reader stands past the faulty form.
@@ -112,7 +137,7 @@ impl<'s> Reader<'s> {
         match outcome {
             Ok(value) => {
                 let (line, column) = self.locate(start);
-                Ok(value.map(|value| Form { value, line, column, warnings }))
+                Ok(value.map(|value| Form { value, line, column, extent: start..self.at, warnings }))
             }
             Err(fault) => {
                 let Fault { at, message, kind } = *fault;
@@ -173,12 +198,30 @@ struct Parser<'a> {
     skipping: bool,
     token: String,
     warnings: Vec<String>,
+    /// Where the last item started.
+    item_start: usize,
+    /// The bytes of each element of a list, by its address, if they are wanted.
+    extents: Option<FxHashMap<usize, Range<usize>>>,
 }
 
 impl<'a> Parser<'a> {
     fn new(text: &'a [u8], at: usize, context: &'a ReadContext<'a>) -> Parser<'a> {
         let (package, token, warnings) = (context.package.into(), String::new(), Vec::new());
-        Parser { text, at, start: at, context, package, depth: 0, backquotes: 0, skipping: false, token, warnings }
+        let (depth, backquotes, skipping, item_start, extents) = Default::default();
+        Parser {
+            text,
+            at,
+            start: at,
+            context,
+            package,
+            depth,
+            backquotes,
+            skipping,
+            token,
+            warnings,
+            item_start,
+            extents,
+        }
     }
 
     fn peek(&self) -> Option<u8> {
@@ -272,8 +315,12 @@ impl<'a> Parser<'a> {
                     Some(value) => value,
                     None => continue,
                 },
-                Some(_) => return self.atom(),
+                Some(_) => {
+                    self.item_start = start;
+                    return self.atom();
+                }
             };
+            self.item_start = start;
             return Ok(Item::Value(value));
         }
     }
@@ -310,7 +357,14 @@ impl<'a> Parser<'a> {
                 Item::Close => return Ok(list),
                 Item::End => return fault(ReadErrorKind::Incomplete, self.start, self.unclosed(start)),
                 _ if self.skipping => {}
-                Item::Value(value) if !dotted => (end, empty) = (end.extend(value), false),
+                Item::Value(value) if !dotted => {
+                    (end, empty) = (end.extend(value), false);
+                    // The template of a backquote is about to be dropped.
+                    if let Some(extents) = self.extents.as_mut().filter(|_| self.backquotes == 0) {
+                        // The element lies just before the rest of its list.
+                        extents.insert(address_of(end) - size_of::<Value>(), self.item_start..self.at);
+                    }
+                }
                 Item::Dot if !dotted && !empty => (*end, dotted) = (self.operand(self.at - 1)?, true),
                 _ => return illegal(self.at - 1, "a dot must stand before the last element of a list"),
             }
@@ -481,7 +535,7 @@ impl<'a> Parser<'a> {
         };
         match self.context.packages.intern(package, name) {
             Some(symbol) => Ok(Item::Value(symbol.into())),
-            None => illegal(start, format!("there is no package named \"{package}\"")),
+            None => no_package(start, package),
         }
     }
 
@@ -494,6 +548,7 @@ impl<'a> Parser<'a> {
         self.at += 1;
         let value = match (letter.to_ascii_lowercase(), argument.as_str()) {
             (b'\\', "") => self.character(start)?,
+            (b'{', "") if self.text[self.at..].starts_with(b"\"\"\"") => self.raw_string(start)?,
             (b'+' | b'-', "") => return self.conditional(start, letter == b'+'),
             (b'!', "") => self.in_package(start)?,
             (b'(', _) if self.skipping => {
@@ -519,13 +574,37 @@ impl<'a> Parser<'a> {
                 Some(value) => value,
                 None => return illegal(start, "#. must be followed by a name that defconst has defined"),
             },
-            (b'=' | b'#' | b'f' | b'{' | b'y' | b'z' | b'@', _) => {
-                let message = format!("the reader syntax #{argument}{}", letter as char);
+            (b'd', "") => {
+                return fault(ReadErrorKind::Unsupported, start, "scion does not support floating point");
+            }
+            (b'=' | b'#' | b'f' | b'y' | b'z' | b'@', _) => {
+                let message = format!("scion does not support the reader syntax #{argument}{}", letter as char);
                 return fault(ReadErrorKind::Unsupported, start, message);
             }
             _ => return illegal(start, format!("#{argument}{} is not ACL2 syntax", letter.escape_ascii())),
         };
         Ok(Some(value))
+    }
+
+    /// `#{"""text"""}`, in which only `\"""}` is an escape.
+    fn raw_string(&mut self, start: usize) -> Parsed<Value> {
+        const END: &[u8] = b"\"\"\"}";
+        let mut bytes = Vec::new();
+        self.at += 3;
+        loop {
+            match &self.text[self.at..] {
+                [] => return fault(ReadErrorKind::Incomplete, start, "this #{\"\"\" is never closed"),
+                rest if rest.starts_with(END) => break,
+                [b'\\', rest @ ..] if rest.starts_with(END) => {
+                    bytes.extend(END);
+                    self.at += END.len();
+                }
+                [byte, ..] => bytes.push(*byte),
+            }
+            self.at += 1;
+        }
+        self.at += END.len();
+        Ok(Value::from_bytes(bytes))
     }
 
     fn character(&mut self, start: usize) -> Parsed<Value> {
@@ -578,7 +657,7 @@ impl<'a> Parser<'a> {
             Some(package) if self.skipping || self.context.packages.contains(&package) => {
                 self.operand_in(&package, start)
             }
-            Some(package) => illegal(start, format!("there is no package named \"{package}\"")),
+            Some(package) => no_package(start, &package),
             None => illegal(start, "a package name must follow #!"),
         }
     }

@@ -44,9 +44,12 @@
 (defun declared (forms)
   (and forms (append (cdar forms) (declared (cdr forms)))))
 
+; The functions whose guards ACL2 has weakened since 8.5.
+(defconst *weakened* '(tails))
+
 (defun has-signature (name formals guard state)
   (if (and (function-symbolp name (w state)) (equal (formals name (w state)) formals))
-      (proves `(iff ,guard ,(guard name nil (w state))) name nil state)
+      (proves `(,(if (member-eq name *weakened*) 'implies 'iff) ,(guard name nil (w state)) ,guard) name nil state)
     (value nil)))
 
 (defun copy-name (name) (intern (concatenate 'string "COPY-OF-" (symbol-name name)) "ACL2"))

@@ -16,6 +16,34 @@ const LARGEST_UNROLLED: usize = 100;
 /// Nothing more is inlined in a unit that has this many operations.
 const FULL_UNIT: usize = 500;
 
+/// What a call of `unsigned-byte-p` or `signed-byte-p` with a constant width says of the variable `x`.
+fn range_of(name: Symbol, args: &[Place]) -> Option<Term> {
+    let signed = name == sym!("SIGNED-BYTE-P");
+    let [Place::Constant(Value::Int(width @ 1..=128)), _] = args else { return None };
+    let limit = Value::from(num_bigint::BigInt::from(1) << (width - i64::from(signed)));
+    let (x, least) = (Term::var(sym!("X")), Term::quote(if signed { limit.negate() } else { Value::Int(0) }));
+    let tests = [
+        Term::app(sym::INTEGERP, &[x]),
+        Term::app(sym::LESS, &[x, least]).negate(),
+        Term::app(sym::LESS, &[x, Term::quote(limit)]),
+    ];
+    (signed || name == sym!("UNSIGNED-BYTE-P")).then(|| Term::and(&tests))
+}
+
+/// The tests of the variable `x` that a call of `member-equal` on a short constant list comes to.
+fn membership(name: Symbol, args: &[Place]) -> Option<Term> {
+    let [_, Place::Constant(list)] = args else { return None };
+    (name == sym!("MEMBER-EQUAL") && list.iter().nth(LARGEST_INLINED).is_none() && list.is_true_list()).then_some(())?;
+    let tails: Vec<&Value> =
+        std::iter::successors(Some(list), |rest| Some(rest.cdr())).take_while(|rest| rest.is_cons()).collect();
+    let test = |rest: &Value| Term::equal(Term::var(sym!("X")), Term::quote(rest.car().clone()));
+    Some(
+        tails
+            .into_iter()
+            .rfold(Term::nil(), |others, rest| Term::branch(test(rest), Term::quote(rest.clone()), others)),
+    )
+}
+
 impl Compiler<'_> {
     pub(super) fn call(&mut self, name: Symbol, args: &[Place], mode: Mode, sink: Sink) {
         let definitions = self.definitions;
@@ -36,9 +64,48 @@ impl Compiler<'_> {
                 self.serve(Service::TraceReturn(name), &[Place::Register(to)]);
                 self.deliver(&Place::Register(to), sink);
             }
+            _ if self.program.memoized.contains(&name) => {
+                let call = Place::pair(Place::Constant(name.into()), Place::list(args.to_vec()));
+                let call = Place::Register(self.copy(&call));
+                let (found, [known, unknown, end]) =
+                    (self.serve(Service::Recall, std::slice::from_ref(&call)), [(); 3].map(|()| self.label()));
+                let (from, to) = (self.register(&found), self.fresh());
+                self.deliver(&found, Sink::Branch(known, unknown));
+                self.mark(unknown);
+                self.guarded(function, args, mode, Sink::Into(to));
+                self.serve(Service::Remember, &[call, Place::Register(to)]);
+                self.jump(end);
+                self.mark(known);
+                self.emit(Op::Car { to, from, checked: false });
+                self.mark(end);
+                self.deliver(&Place::Register(to), sink);
+            }
+            _ if function.builtin
+                && mode != Mode::Logic
+                && let Some(tests) = membership(name, args) =>
+            {
+                self.term(tests, Scope { names: &[sym!("X")], places: &args[..1], mode }, sink);
+            }
+            // The pairs of a list that is read no more are used again.
+            Mode::Raw
+                if function.builtin
+                    && name == sym!("REVAPPEND")
+                    && matches!(&args[1], Place::Constant(tail) if tail.is_nil()) =>
+            {
+                let reversed = self.serve(Service::Reverse, &args[..1]);
+                self.deliver(&reversed, sink);
+            }
+            // The limits of a declared type are worked out once.
+            _ if function.builtin
+                && mode != Mode::Logic
+                && let Some(range) = range_of(name, args) =>
+            {
+                let (names, places) = ([sym!("X")], [args[1].clone()]);
+                self.term(range, Scope { names: &names, places: &places, mode }, sink);
+            }
             // Once a shortcut has declined, the definition does not try it again at each turn.
             _ if self.open.last() == Some(&name) => self.guarded(function, args, mode, sink),
-            _ => match shortcuts::find(name, args.len()).filter(|_| function.builtin) {
+            _ => match shortcuts::find(name, args.len(), mode != Mode::Logic).filter(|_| function.builtin) {
                 Some(index) => {
                     let (first, target) = (self.line_up(args), self.label());
                     self.emit(Op::Shortcut { index, first, target });
@@ -61,7 +128,9 @@ impl Compiler<'_> {
     pub(super) fn quotient(&mut self, dividend: Term, divisor: Term, scope: Scope, sink: Sink) {
         let args = self.places(&[dividend, divisor], scope);
         let (first, target, checked) = (self.line_up(&args), self.label(), self.checks(scope.mode));
-        shortcuts::find(sym!("/"), 2).into_iter().for_each(|index| self.emit(Op::Shortcut { index, first, target }));
+        shortcuts::find(sym!("/"), 2, false)
+            .into_iter()
+            .for_each(|index| self.emit(Op::Shortcut { index, first, target }));
         self.call(sym::RECIPROCAL, &args[1..], scope.mode, Sink::Into(first + 1));
         self.emit(Op::Multiply { to: first, left: first, right: first + 1, checked });
         self.mark(target);

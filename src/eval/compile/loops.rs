@@ -18,6 +18,8 @@ struct Stage {
     globals: Option<Place>,
     /// The mode in which its function runs.
     mode: Mode,
+    /// Present if only the largest (true) or the smallest of what it collects is wanted.
+    extreme: Option<bool>,
 }
 
 /// What yields the values of one iteration variable.
@@ -26,6 +28,7 @@ enum Cursor {
         at: Register,
         last: Register,
         step: Register,
+        falls: bool,
     },
     /// The elements of a list, or its tails. `owner` is the function whose guard wants a true list.
     List {
@@ -33,6 +36,8 @@ enum Cursor {
         whole: Place,
         rest: Register,
         tails: bool,
+        /// How many elements a turn steps over.
+        stride: i64,
     },
 }
 
@@ -46,12 +51,25 @@ pub(super) fn listed(mut term: Term) -> Option<Vec<Term>> {
     (term.is_nil() && items.len() <= 100).then_some(items)
 }
 
+/// The loop of a term that is one, marked with its source.
+fn as_marked(term: Term) -> Option<Term> {
+    let Kind::App(sym::RETURN_LAST, &[tag, source, meaning]) = term.kind() else { return None };
+    (tag == Term::quote(sym!("PROGN")) && source.as_const().is_some()).then_some(meaning)
+}
+
 impl Compiler<'_> {
     /// The name and arguments of a call of a built-in function.
     pub(super) fn builtin_call(&self, term: Term) -> Option<(&'static str, &'static [Term])> {
         let function = self.definitions.builtin(term.head()?)?;
         let is_plain = function.formals.len() == term.args().len() && !self.program.traced.contains(&function.name);
         is_plain.then(|| (function.name.name(), term.args()))
+    }
+
+    /// The same for one of the functions that the words of `scion/loop` stand for. In the logic their definitions run.
+    fn library_call(&self, term: Term, mode: Mode) -> Option<(&'static str, &'static [Term])> {
+        let function = self.definitions.get(term.head().filter(|name| name.package() == "SCION")?)?;
+        let is_plain = function.formals.len() == term.args().len() && !self.program.traced.contains(&function.name);
+        (is_plain && mode != Mode::Logic).then(|| (function.name.name(), term.args()))
     }
 
     fn operator(&self, term: Term) -> Option<Operator> {
@@ -66,6 +84,17 @@ impl Compiler<'_> {
 
     /// Compiles the call as a loop, if it is one.
     pub(super) fn fused_loop(&mut self, call: Term, scope: Scope, sink: Sink) -> bool {
+        let (extreme, call) = match self.library_call(call, scope.mode) {
+            Some((name @ ("LARGEST" | "SMALLEST"), &[list])) => {
+                // A loop's source stands before it.
+                let list = as_marked(list).unwrap_or(list);
+                if self.operator(list) != Some(Operator::Collect) {
+                    return false;
+                }
+                (Some(name == "LARGEST"), list)
+            }
+            _ => (None, call),
+        };
         let is_target = matches!(self.builtin_call(call), Some(("FROM-TO-BY" | "TAILS", _)));
         if !is_target && self.operator(call).is_none() && self.joined_targets(call).is_none() {
             return false;
@@ -81,7 +110,8 @@ impl Compiler<'_> {
                 None => self.place(globals, scope),
             });
             globals.iter().for_each(|globals| self.require_true_list(scion, globals, globals, scope.mode));
-            stages.push(Stage { scion, operator, function, globals, mode: self.mode_inside(target, scope.mode) });
+            let (mode, extreme) = (self.mode_inside(target, scope.mode), extreme.filter(|_| stages.is_empty()));
+            stages.push(Stage { scion, operator, function, globals, mode, extreme });
             target = inner;
         }
         let result = self.run_loop(&stages, target, scope);
@@ -105,10 +135,22 @@ impl Compiler<'_> {
 
     /// Sets up a cursor. A range with an improper bound or step becomes an empty one.
     fn cursor(&mut self, owner: Symbol, target: Term, scope: Scope) -> Cursor {
+        let (stride, target) = match self.library_call(target, scope.mode) {
+            Some(("EVERY-NTH", &[stride, list]))
+                if let Some(stride @ 2..=4) = stride.as_const().and_then(Value::as_i64) =>
+            {
+                (stride, list)
+            }
+            _ => (1, target),
+        };
+        let falls = matches!(self.library_call(target, scope.mode), Some(("FROM-DOWNTO-BY", _)));
         match self.builtin_call(target) {
-            Some(("FROM-TO-BY", args)) => {
+            call if stride == 1 && (falls || matches!(call, Some(("FROM-TO-BY", _)))) => {
+                let args = target.args();
                 let places = self.places(args, scope);
-                if let Some(range) = self.definitions.get(sym!("FROM-TO-BY")).filter(|_| self.checks(scope.mode)) {
+                if let Some(range) =
+                    target.head().and_then(|name| self.definitions.get(name)).filter(|_| self.checks(scope.mode))
+                {
                     self.require(
                         range.name,
                         range.guard,
@@ -117,15 +159,19 @@ impl Compiler<'_> {
                 }
                 let [at, last, step] = [0, 1, 2].map(|index| self.copy(&places[index]));
                 let (zero, proper, improper) = (self.copy(&Place::Constant(Value::Int(0))), self.label(), self.label());
+                let test = if falls { Test::Rational } else { Test::Integer };
                 for value in [at, last, step] {
-                    self.emit(Op::Test { test: Test::Integer, value, when: false, target: improper });
+                    self.emit(Op::Test { test, value, when: false, target: improper });
                 }
                 self.emit(Op::Less { left: zero, right: step, checked: false, when: true, target: proper });
                 self.mark(improper);
-                self.emit(Op::Int { to: at, value: 1 });
+                self.emit(Op::Int { to: at, value: if falls { -1 } else { 1 } });
                 self.emit(Op::Int { to: last, value: 0 });
                 self.mark(proper);
-                Cursor::Range { at, last, step }
+                if falls {
+                    self.emit(Op::Negate { to: step, from: step, checked: false });
+                }
+                Cursor::Range { at, last, step, falls }
             }
             call => {
                 let (owner, list, tails) = match call {
@@ -133,7 +179,10 @@ impl Compiler<'_> {
                     _ => (owner, target, false),
                 };
                 let whole = self.place(list, scope);
-                Cursor::List { owner, rest: self.copy(&whole), whole, tails }
+                if stride > 1 && !tails {
+                    self.require_true_list(owner, &whole, &whole, scope.mode);
+                }
+                Cursor::List { owner, rest: self.copy(&whole), whole, tails, stride }
             }
         }
     }
@@ -151,8 +200,9 @@ impl Compiler<'_> {
     /// The cursor's present value. Control goes to `done` if it has none.
     fn current(&mut self, cursor: &Cursor, done: Label) -> Place {
         match *cursor {
-            Cursor::Range { at, last, .. } => {
-                self.emit(Op::Less { left: last, right: at, checked: false, when: true, target: done });
+            Cursor::Range { at, last, falls, .. } => {
+                let (left, right) = if falls { (at, last) } else { (last, at) };
+                self.emit(Op::Less { left, right, checked: false, when: true, target: done });
                 Place::Register(at)
             }
             Cursor::List { rest, tails, .. } => {
@@ -176,8 +226,8 @@ impl Compiler<'_> {
         let cursors: Vec<Cursor> = targets.iter().map(|&target| self.cursor(owner, target, scope)).collect();
         let is_whole =
             |stage: &Stage| !matches!(stage.operator, Operator::Until | Operator::Always | Operator::Thereis);
-        if let (&[Cursor::Range { at, last, step }], true) = (&cursors[..], stages.iter().all(is_whole)) {
-            let keeps_all = stages.iter().all(|stage| stage.operator == Operator::Collect);
+        if let (&[Cursor::Range { at, last, step, falls: false }], true) = (&cursors[..], stages.iter().all(is_whole)) {
+            let keeps_all = stages.iter().all(|stage| stage.operator == Operator::Collect && stage.extreme.is_none());
             self.foresee([at, last, step], keeps_all);
         }
         let result = self.copy(&Place::Constant(match operator {
@@ -201,21 +251,28 @@ impl Compiler<'_> {
         }
         self.mark(advance);
         for cursor in &cursors {
-            self.emit(match *cursor {
-                Cursor::Range { at, step, .. } => Op::Add { to: at, left: at, right: step, checked: false },
-                Cursor::List { rest, .. } => Op::Cdr { to: rest, from: rest, checked: false },
-            });
+            match *cursor {
+                Cursor::Range { at, step, .. } => self.emit(Op::Add { to: at, left: at, right: step, checked: false }),
+                Cursor::List { rest, stride, .. } => {
+                    (0..stride).for_each(|_| self.emit(Op::Cdr { to: rest, from: rest, checked: false }))
+                }
+            }
         }
         self.emit(Op::Turn { target: top });
         self.mark(done);
 
         // Checking what is left of each list saves walking it twice.
         for cursor in &cursors {
-            if let Cursor::List { owner, whole, rest, .. } = cursor {
+            if let Cursor::List { owner, whole, rest, tails: false, .. } = cursor {
                 self.require_true_list(*owner, whole, &Place::Register(*rest), scope.mode);
             }
         }
-        if !matches!(operator, Operator::Sum | Operator::Always | Operator::Thereis) {
+        if stages.first().is_some_and(|stage| stage.extreme.is_some()) {
+            let found = self.label();
+            self.emit(Op::Test { test: Test::True, value: result, when: true, target: found });
+            self.emit(Op::Int { to: result, value: 0 });
+            self.mark(found);
+        } else if !matches!(operator, Operator::Sum | Operator::Always | Operator::Thereis) {
             self.serve_in_place(Service::Reverse, result, 1);
         }
         Place::Register(result)
@@ -242,6 +299,17 @@ impl Compiler<'_> {
         match stage.operator {
             Operator::Until | Operator::When => {}
             Operator::Sum => self.emit(Op::Add { to: result, left: result, right: value, checked: false }),
+            Operator::Collect if let Some(largest) = stage.extreme => {
+                let (rational, better) = (self.label(), self.label());
+                self.emit(Op::Test { test: Test::Rational, value, when: true, target: rational });
+                self.emit(Op::Int { to: value, value: 0 });
+                self.mark(rational);
+                self.emit(Op::Test { test: Test::True, value: result, when: false, target: better });
+                let (left, right) = if largest { (result, value) } else { (value, result) };
+                self.emit(Op::Less { left, right, checked: false, when: false, target: kept });
+                self.mark(better);
+                self.emit(Op::Move { to: result, from: value });
+            }
             Operator::Collect => self.emit(Op::Cons { to: result, car: value, cdr: result }),
             Operator::Append => {
                 let (top, item) = (self.label(), self.fresh());

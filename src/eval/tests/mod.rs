@@ -6,8 +6,8 @@ use fastrand::Rng;
 
 use super::shortcuts::SHORTCUTS;
 use super::{EvalError, Evaluated, GuardChecking, Limits, TopLevel, evaluate, execute_with, plain};
-use crate::events::Library;
-use crate::events::testing::Fixture;
+use crate::Library;
+use crate::session::testing::Fixture;
 use crate::term::Term;
 use crate::value::{Symbol, Value, read_one};
 

@@ -1,11 +1,11 @@
 //! Each rule with steps that it must accept and steps that it must reject.
 
 use super::*;
-use crate::events::Library;
-use crate::events::testing::Fixture;
+use crate::Library;
 use crate::kernel::Step::*;
 use crate::kernel::types::{of_argument, of_builtin};
 use crate::kernel::{Definition, Move, Multiplier, Rational, Source, summary};
+use crate::session::testing::Fixture;
 use crate::value::{Symbol, Value, read_one};
 
 const EVENTS: &str = "

@@ -219,11 +219,15 @@ impl Lowering<'_> {
         if integers == 1 {
             return same_integer;
         }
+        // A character is the low byte of its half of the head, and the rest is padding.
+        let (is_char, without_padding) =
+            (self.compare_tag(IntCC::Equal, left[0], tag::CHAR), self.builder.ins().ishl_imm_u(heads, 24));
+        let heads = self.builder.ins().select(is_char, without_padding, heads);
         let (is_int, same_head) =
             (self.compare_tag(IntCC::Equal, left[0], tag::INT), self.compare(IntCC::Equal, heads, 0));
         let (truth, found) = (self.builder.declare_var(I8), self.builder.ins().select(is_int, same_integer, same_head));
         self.builder.def_var(truth, found);
-        let is_other = self.compare_tag(IntCC::UnsignedGreaterThan, left[0], tag::SYMBOL);
+        let is_other = self.compare_tag(IntCC::UnsignedGreaterThan, left[0], tag::CHAR);
         let undecided = self.builder.ins().band(same_tag, is_other);
         self.when(undecided, |this| {
             let equal = this.call_runtime(runtime::equal as _, [left, right].as_flattened());

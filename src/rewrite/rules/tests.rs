@@ -1,8 +1,8 @@
 //! How formulas become rules.
 
 use super::*;
-use crate::events::Library;
-use crate::events::testing::Fixture;
+use crate::Library;
+use crate::session::testing::Fixture;
 
 /// Each rule of a formula as its trigger and the name of its effect, or why there are none.
 fn read(class: Class, formula: &str) -> Result<Vec<String>, String> {

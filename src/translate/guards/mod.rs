@@ -19,6 +19,8 @@ pub struct Obligation {
     pub formula: Term,
     /// What it stands for, and what may be lacking if it is false.
     pub label: String,
+    /// The call that needs it, as it was translated.
+    pub site: Option<Term>,
 }
 
 /// What verifying the guards of a clique takes, and what it gives.
@@ -33,6 +35,7 @@ struct Claim {
     hypotheses: Vec<Term>,
     conclusion: Term,
     label: String,
+    site: Option<Term>,
 }
 
 /// Where a subterm stands.
@@ -76,6 +79,8 @@ struct Collector<'a> {
     objects: FxHashSet<Term>,
     /// The calls of scions whose Special Conjectures have been gathered.
     loops: Vec<Term>,
+    /// The call whose obligations are being gathered.
+    site: Option<Term>,
 }
 
 fn source(term: Term) -> String {
@@ -115,14 +120,15 @@ impl<'a> Translator<'a> {
 
 impl<'a> Collector<'a> {
     fn new(translator: Translator<'a>, clique: &'a [Symbol]) -> Collector<'a> {
-        let (claims, seen, objects, loops) = Default::default();
-        Collector { translator, clique, claims, seen, objects, loops }
+        let (claims, seen, objects, loops, site) = Default::default();
+        Collector { translator, clique, claims, seen, objects, loops, site }
     }
 
     fn finish(self) -> Vec<Obligation> {
         let obligation = |claim: Claim| Obligation {
             formula: Term::implies(&claim.hypotheses, claim.conclusion),
             label: claim.label,
+            site: claim.site,
         };
         self.claims.into_iter().map(obligation).collect()
     }
@@ -139,7 +145,7 @@ impl<'a> Collector<'a> {
             }
             self.claims.retain(|old| old.conclusion != conclusion || !includes(&old.hypotheses, &context.hypotheses));
             let label = format!("{}{}", label(conclusion), context.advice);
-            self.claims.push(Claim { hypotheses: context.hypotheses.clone(), conclusion, label });
+            self.claims.push(Claim { hypotheses: context.hypotheses.clone(), conclusion, label, site: self.site });
         }
     }
 
@@ -159,9 +165,13 @@ impl<'a> Collector<'a> {
                 }
                 if value.is_true() { Ok(()) } else { self.walk(otherwise, &context.assuming(value.negate())) }
             }
-            Kind::App(sym::RETURN_LAST, &[key, first, last]) => self.return_last(key, first, last, context),
+            Kind::App(sym::RETURN_LAST, &[key, first, last]) => {
+                self.site = Some(term);
+                self.return_last(key, first, last, context)
+            }
             Kind::App(name, args) => {
                 self.walk_all(args, context)?;
+                self.site = Some(term);
                 self.call(term, self.verified(name)?, context);
                 Ok(())
             }
@@ -176,7 +186,7 @@ impl<'a> Collector<'a> {
         match self.translator.definitions.get(name) {
             Some(function) if function.guards_verified || self.clique.contains(&name) => Ok(function),
             Some(function) if !matches!(function.body, Body::Defined(_)) => Ok(function),
-            _ => illegal!("the guards of {name} are not verified, so those of its callers cannot be"),
+            _ => illegal!(at &name.into(); "the guards of {name} are not verified, so those of its callers cannot be"),
         }
     }
 

@@ -56,7 +56,9 @@ impl Pass<'_> {
         do_body::check_finally(finally, &settable, count)?;
         let given = parsed.measure.map(|measure| self.inside_lambda(|pass| pass.term(measure, wanted.part(1))));
         let given = given.transpose()?;
-        let Some(measure) = given.or_else(|| do_body::guess_measure(body)) else {
+        // With no variable to change, a second turn would be the first again.
+        let only_turn = || settable.is_empty().then(|| Term::quote(0));
+        let Some(measure) = given.or_else(|| do_body::guess_measure(body)).or_else(only_turn) else {
             illegal!("no variable is both tested and changed on each path of {}; give it a :MEASURE", brief(form));
         };
 

@@ -2,6 +2,7 @@
 
 mod do_body;
 mod do_loop;
+pub mod extended;
 mod for_loop;
 mod parse;
 
@@ -21,8 +22,16 @@ impl Pass<'_> {
         if let Some(local) = self.local_functions.last() {
             illegal!("a LOOP$ cannot stand in the scope of an FLET, such as that of {}", local.name);
         }
+        if let Some(local) = self.local_macros.last() {
+            illegal!("a LOOP$ cannot stand in the scope of a MACROLET, such as that of {}", local.0.name);
+        }
         let statements = self.statements.take();
-        let meaning = match parse::parse(form)? {
+        let meaning = match parse::parse(form, self.translator.syntax.more_loop_words)? {
+            parse::Loop::Extended(plain) => {
+                let term = self.term(&plain, wanted);
+                self.statements = statements;
+                return term;
+            }
             parse::Loop::For(parsed) => self.for_loop(form, &parsed, wanted)?,
             parse::Loop::Do(parsed) => self.do_loop(form, &parsed, wanted)?,
         };

@@ -1,13 +1,16 @@
 //! The grammar of `loop$`. Its words are matched by name, in any package.
 
+use super::extended;
 use crate::term::Operator;
 use crate::translate::form::brief;
-use crate::translate::{Result, names, type_spec};
+use crate::translate::{Result, Wanted, names, type_spec};
 use crate::value::{Symbol, Value};
 
 /// A parsed `loop$`.
 pub enum Loop<'a> {
     For(ForLoop<'a>),
+    /// One with words of the book `scion/loop`, and the plain ACL2 that it stands for.
+    Extended(Value),
     Do(DoLoop<'a>),
 }
 
@@ -40,6 +43,11 @@ pub struct Clause<'a> {
     pub body: &'a Value,
 }
 
+const WORDS: [&str; 18] = [
+    "FOR", "AS", "OF-TYPE", "IN", "ON", "FROM", "TO", "BY", "UNTIL", "WHEN", "SUM", "COLLECT", "APPEND", "ALWAYS",
+    "THEREIS", "WITH", "DO", "FINALLY",
+];
+
 /// A position in a loop's source.
 struct Words<'a> {
     whole: &'a Value,
@@ -47,25 +55,34 @@ struct Words<'a> {
 }
 
 /// Parses a call of `loop$`.
-pub fn parse(form: &Value) -> Result<Loop<'_>> {
+pub fn parse(form: &Value, has_more_words: bool) -> Result<Loop<'_>> {
+    match extended::rewritten(form)? {
+        Some((plain, _)) if has_more_words => return Ok(Loop::Extended(plain)),
+        Some((_, word)) => {
+            illegal!(at word; "ACL2's LOOP$ has no {word} here; scion's has after (include-book \"scion/loop\" :dir :system)")
+        }
+        None => {}
+    }
     let mut words = Words { whole: form, rest: form.cdr() };
     let parsed = match words.peek() {
         "FOR" => Loop::For(words.for_loop()?),
-        "WITH" => Loop::Do(words.do_loop()?),
-        _ => return words.expected("FOR or WITH"),
+        "WITH" | "DO" => Loop::Do(words.do_loop()?),
+        _ => return words.expected("FOR, WITH or DO"),
     };
     if words.rest.is_cons() {
         return words.expected("the end of the loop");
     }
-    let (Loop::For(ForLoop { variables, .. }) | Loop::Do(DoLoop { variables, .. })) = &parsed;
-    names::variables(&Value::list(variables.iter().map(|variable| variable.name.into())))?;
+    if let Loop::For(ForLoop { variables, .. }) | Loop::Do(DoLoop { variables, .. }) = &parsed {
+        names::variables(&Value::list(variables.iter().map(|variable| variable.name.into())))?;
+    }
     Ok(parsed)
 }
 
 impl<'a> Words<'a> {
     fn expected<T>(&self, what: &str) -> Result<T> {
         let found = if self.rest.is_cons() { brief(self.rest.car()) } else { "nothing more".into() };
-        illegal!("expected {what}, and found {found}, in {}", brief(self.whole))
+        let error = fault!("expected {what}, and found {found}, in {}", brief(self.whole));
+        Err(if self.rest.is_cons() { error.for_want_of(self.rest.car(), Wanted::Word(WORDS.into())) } else { error })
     }
 
     /// The name of the next word; empty if there is none or it is not a symbol.

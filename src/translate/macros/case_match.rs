@@ -16,8 +16,10 @@ pub fn expand(form: &Value, packages: &Packages) -> Result<Value> {
             illegal!("the CASE-MATCH clause {} is not (pattern body), or follows the pattern &", brief(clause));
         }
         exhausted = clause.car().is(sym!("&"));
-        let (tests, bindings) = compile(subject, clause.car(), packages);
-        clauses.push(list![call!("AND"; tests), call!("LET", Value::list(bindings); clause.cdr().iter())]);
+        let (tests, bindings, repeated) = compile(subject, clause.car(), packages);
+        let excuse = (!repeated.is_empty()).then(|| call!("DECLARE", call!("IGNORABLE"; repeated)));
+        let body = excuse.iter().chain(clause.cdr().iter());
+        clauses.push(list![call!("AND"; tests), call!("LET", Value::list(bindings); body)]);
     }
     if let Some(last) = clauses.last_mut().filter(|last| last.car().cdr().is_nil()) {
         *last = list![true, last.nth(1)];
@@ -25,9 +27,9 @@ pub fn expand(form: &Value, packages: &Packages) -> Result<Value> {
     Ok(call!("COND"; clauses))
 }
 
-/// The tests under which `subject` matches `pattern`, and the bindings that the match makes.
-fn compile(subject: &Value, pattern: &Value, packages: &Packages) -> (Vec<Value>, Vec<Value>) {
-    let (mut tests, mut bindings) = (Vec::new(), Vec::<Value>::new());
+/// The tests under which `subject` matches `pattern`, the bindings that the match makes, and the variables that it repeats.
+fn compile(subject: &Value, pattern: &Value, packages: &Packages) -> (Vec<Value>, Vec<Value>, Vec<Symbol>) {
+    let (mut tests, mut bindings, mut repeated) = (Vec::new(), Vec::<Value>::new(), Vec::new());
     let mut pending = vec![(subject.clone(), pattern)];
     while let Some((place, pattern)) = pending.pop() {
         match (pattern, pattern.as_quoted()) {
@@ -47,14 +49,17 @@ fn compile(subject: &Value, pattern: &Value, packages: &Packages) -> (Vec<Value>
                     _ if name == sym!("&") => {}
                     _ if names::is_constant_name(name) => tests.push(list![sym::EQUAL, place, name]),
                     (Some(rest), _) => tests.push(list![sym::EQUAL, place, packages.beside(name, rest)]),
-                    (None, Some(binding)) => tests.push(list![sym::EQUAL, place, binding.nth(1)]),
+                    (None, Some(binding)) => {
+                        tests.push(list![sym::EQUAL, place, binding.nth(1)]);
+                        repeated.push(name);
+                    }
                     (None, None) => bindings.push(list![name, place]),
                 }
             }
             _ => tests.push(same(place, pattern, pattern)),
         }
     }
-    (tests, bindings)
+    (tests, bindings, repeated)
 }
 
 /// Whether the pattern is `(quote~ name)`, which matches that name in any package.

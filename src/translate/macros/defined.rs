@@ -18,6 +18,8 @@ pub struct Macro {
     pub name: Symbol,
     /// Its `defmacro` form.
     pub source: Value,
+    /// Whether it is one of a built-in book, which gives its name up to any other definition.
+    pub yields: bool,
     code: OnceCell<Code>,
 }
 
@@ -51,7 +53,12 @@ impl Code {
 
 impl Macro {
     /// The expansion of a call.
-    pub(super) fn expand(&self, translator: Translator, call: &Value, allowance: &mut u64) -> Result<Value> {
+    pub(in crate::translate) fn expand(
+        &self,
+        translator: Translator,
+        call: &Value,
+        allowance: &mut u64,
+    ) -> Result<Value> {
         let code = match self.code.get() {
             Some(code) => code,
             None => {
@@ -82,7 +89,7 @@ impl Translator<'_> {
     pub fn defmacro(self, form: &Value) -> Result<Macro> {
         let Some(name) = form.nth(1).as_symbol() else { illegal!("{} cannot name a macro", brief(form.nth(1))) };
         let code = if self.builtin { OnceCell::new() } else { Code::translate(self, form)?.into() };
-        Ok(Macro { name, source: form.clone(), code })
+        Ok(Macro { name, source: form.clone(), yields: false, code })
     }
 
     /// Translates a `defabbrev` form: a macro that binds its arguments with `let`.

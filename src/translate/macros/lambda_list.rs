@@ -1,7 +1,7 @@
 //! The parameter list of a macro.
 
 use crate::translate::form::{brief, elements, keyword_pairs};
-use crate::translate::{Result, names};
+use crate::translate::{Result, Wanted, names};
 use crate::value::{Symbol, Value};
 
 /// An `&optional` or `&key` parameter.
@@ -128,7 +128,10 @@ impl LambdaList {
         let permission = sym!(":ALLOW-OTHER-KEYS");
         let lenient = self.other_keys || given(permission).next().is_some_and(|value| !value.is_nil());
         match pairs.iter().find(|pair| pair.0 != permission && keys.iter().all(|key| key.keyword != pair.0)) {
-            Some((key, _)) if !lenient => illegal!("{} has no keyword argument {key}", call.car()),
+            Some(&(key, _)) if !lenient => {
+                let wanted = Wanted::Word(keys.iter().map(|key| key.keyword.name()).collect());
+                Err(fault!("{} has no keyword argument {key}", call.car()).for_want_of(&key.into(), wanted))
+            }
             _ => Ok(()),
         }
     }

@@ -5,9 +5,9 @@ mod refusals;
 mod round_trips;
 mod type_table;
 
+use crate::Library;
 use crate::eval::Body;
-use crate::events::Library;
-use crate::events::testing::Fixture;
+use crate::session::testing::Fixture;
 use crate::term::Term;
 use crate::value::{Value, read_all, read_one};
 

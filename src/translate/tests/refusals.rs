@@ -1,10 +1,10 @@
 //! Forms that must not translate, each with words that its message must have.
 
 use super::{fixture, read};
-use crate::events::testing::Fixture;
+use crate::session::testing::Fixture;
 use crate::translate::TranslateError;
 
-fn refusal(world: &Fixture, text: &str) -> TranslateError {
+fn refusal(world: &Fixture, text: &str) -> Box<TranslateError> {
     let form = read(text);
     let result = match form.car().as_symbol().map_or("", |head| head.name()) {
         "THM" => world.translator().theorem(form.nth(1)).map(drop),
@@ -22,7 +22,7 @@ fn assert_illegal(cases: &[(&str, &str)]) {
     world.add("(defmacro small (n &key k) (declare (xargs :guard (< n 3))) (list 'list n k))");
     for (text, words) in cases {
         let error = refusal(&world, text);
-        let is_illegal = matches!(error, TranslateError::Illegal(_) | TranslateError::Undefined(..));
+        let is_illegal = !error.unsupported;
         assert!(is_illegal && error.to_string().contains(words), "{text}: {error:?}");
     }
 }
@@ -113,7 +113,7 @@ fn bad_function_slots() {
 #[test]
 fn bad_for_loops() {
     assert_illegal(&[
-        ("(loop$)", "expected FOR or WITH"),
+        ("(loop$)", "expected FOR, WITH or DO"),
         ("(loop$ for x in nil)", "expected SUM"),
         ("(loop$ for x in nil collect)", "expected the body"),
         ("(loop$ for x in nil collect x x)", "expected the end"),
@@ -182,7 +182,7 @@ fn what_scion_lacks_is_named() {
         ("(er soft 'top \"no\")", "state"),
     ] {
         let error = refusal(&world, text);
-        assert!(matches!(&error, TranslateError::Unsupported(name) if name.contains(feature)), "{text}: {error:?}");
+        assert!(error.unsupported && error.message.contains(feature), "{text}: {error:?}");
     }
 }
 

@@ -1,11 +1,12 @@
 //! Calls of scions and of `do$`, written as `loop$`.
 
 use super::{Writer, as_mv_let};
+use crate::builtins::LIBRARY_PACKAGE;
 use crate::term::{Kind, Operator, ScionCall, Term};
 use crate::translate::binding::free_variables;
 use crate::translate::form::{as_list, as_pair, as_sequence, variable_terms};
 use crate::translate::lambda::LambdaObject;
-use crate::translate::loops::lookup;
+use crate::translate::loops::{extended, lookup};
 use crate::translate::names::fresh_variable;
 use crate::value::{Symbol, Value, sym};
 
@@ -16,6 +17,10 @@ fn select(term: Term) -> Term {
         (Some(sym::CDR), Some((_, cdr))) => cdr,
         _ => part,
     })
+}
+
+fn is_library(function: Symbol, name: &str) -> bool {
+    function.name() == name && function.package() == LIBRARY_PACKAGE
 }
 
 /// A scion's function, if it is a lambda object with the right number of formals.
@@ -45,7 +50,17 @@ fn declared_type(object: &LambdaObject) -> Option<&Value> {
 impl Writer {
     /// The `loop$` that means the same as the term, if there is one.
     pub(super) fn loop_form(&mut self, term: Term) -> Option<Value> {
-        if term.head() == Some(sym::DO) { self.do_loop(term.args()) } else { self.for_loop(term) }
+        match (term.head()?, term.args()) {
+            (sym::DO, args) => self.do_loop(args),
+            (head, &[list]) if let Some(extreme) = extended::EXTREMES.iter().find(|each| is_library(head, each.1)) => {
+                let mut words: Vec<Value> = self.for_loop(list)?.iter().cloned().collect();
+                let (body, word) = (words.pop()?, words.pop()?);
+                let is_typed = body.car().is(sym!("THE")) && body.nth(1).is(sym!("RATIONAL"));
+                words.extend([Symbol::acl2(extreme.0).into(), if is_typed { body.nth(2).clone() } else { body }]);
+                word.is(sym!("COLLECT")).then(|| Value::list(words))
+            }
+            _ => self.for_loop(term),
+        }
     }
 
     fn for_loop(&mut self, term: Term) -> Option<Value> {
@@ -105,6 +120,24 @@ impl Writer {
                 if step != Term::quote(1) {
                     words.extend([sym!("BY").into(), self.form(step)]);
                 }
+                words
+            }
+            (Some(head), &[high, low, step]) if is_library(head, extended::DOWNTO) => {
+                let mut words = vec![sym!("FROM").into(), self.form(high), sym!("DOWNTO").into(), self.form(low)];
+                if step != Term::quote(1) {
+                    words.extend([sym!("BY").into(), self.form(step)]);
+                }
+                words
+            }
+            (Some(head), &[stride, list])
+                if is_library(head, extended::STRIDE)
+                    && let Some(step) = extended::STEPS.iter().zip(1..).find(|step| stride == Term::quote(step.1)) =>
+            {
+                let mut words = match list.args() {
+                    &[inner] if list.head() == Some(sym!("TAILS")) => vec![sym!("ON").into(), self.form(inner)],
+                    _ => vec![sym!("IN").into(), self.form(list)],
+                };
+                words.extend([sym!("BY").into(), list![sym::QUOTE, Symbol::acl2(step.0)]]);
                 words
             }
             _ => vec![sym!("IN").into(), self.form(target)],

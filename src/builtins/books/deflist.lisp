@@ -1,0 +1,96 @@
+; std::deflist: the recogniser of lists of some element, with its usual theorems.
+
+;;; std/util/deflist std/util/deflist-base
+(include-book "std/util/define" :dir :system)
+(include-book "std/lists/sets" :dir :system)
+(include-book "std/lists/list-fix" :dir :system)
+(include-book "std/lists/take" :dir :system)
+(include-book "std/lists/repeat" :dir :system)
+(include-book "std/lists/rev" :dir :system)
+(in-package "SCION")
+(program)
+
+; Each is (when name formula options...). LIST? and ELEMENT? stand for the recognisers, also in the name. WHEN lists what
+; must be so: the list ends in NIL (:true) or need not (:loose); NIL is an element (:nil), is none (:not-nil), or may be.
+(defconst *list-theorems*
+  '((() (list? "-OF-CONS") (equal (list? (cons a x)) (and (element? a) (list? x))))
+    (() (list? "-OF-CDR-WHEN-" list?) (implies (list? (double-rewrite x)) (list? (cdr x))))
+    ((:true) (list? "-WHEN-NOT-CONSP") (implies (not (consp x)) (equal (list? x) (not x))))
+    ((:loose) (list? "-WHEN-NOT-CONSP") (implies (not (consp x)) (list? x)))
+    ((:nil) (element? "-OF-CAR-WHEN-" list?) (implies (list? x) (element? (car x))))
+    ((:not-nil) (element? "-OF-CAR-WHEN-" list?) (implies (list? x) (iff (element? (car x)) (consp x))))
+    ((:unknown) (element? "-OF-CAR-WHEN-" list?) (implies (list? x) (iff (element? (car x)) (or (consp x) (element? nil)))))
+    ((:true) ("TRUE-LISTP-WHEN-" list?) (implies (list? x) (true-listp x)) :rule-classes :forward-chaining)
+    ((:true) (list? "-OF-LIST-FIX") (implies (list? x) (list? (true-list-fix x))))
+    ((:loose) (list? "-OF-LIST-FIX") (equal (list? (true-list-fix x)) (list? x)))
+    ((:true) (list? "-OF-APPEND") (equal (list? (append a b)) (and (list? (true-list-fix a)) (list? b))))
+    ((:loose) (list? "-OF-APPEND") (equal (list? (append a b)) (and (list? a) (list? b))))
+    ((:true) (list? "-OF-REVAPPEND") (equal (list? (revappend x b)) (and (list? (true-list-fix x)) (list? b))))
+    ((:loose) (list? "-OF-REVAPPEND") (equal (list? (revappend x b)) (and (list? x) (list? b))))
+    ((:true) (list? "-OF-REV") (equal (list? (acl2::rev x)) (list? (true-list-fix x))))
+    ((:loose) (list? "-OF-REV") (equal (list? (acl2::rev x)) (list? x)))
+    (() (element? "-WHEN-MEMBER-EQUAL-OF-" list?) (implies (and (member-equal a x) (list? x)) (element? a)))
+    ((:true) (list? "-WHEN-SUBSETP-EQUAL") (implies (and (subsetp-equal x b) (list? b)) (equal (list? x) (true-listp x))))
+    ((:loose) (list? "-WHEN-SUBSETP-EQUAL") (implies (and (subsetp-equal x b) (list? b)) (list? x)))
+    (() (element? "-OF-NTH-WHEN-" list?) (implies (and (list? x) (< (nfix n) (len x))) (element? (nth n x))))
+    (() (list? "-OF-NTHCDR") (implies (list? (double-rewrite x)) (list? (nthcdr n x))))
+    (() (list? "-OF-TAKE") (implies (and (list? (double-rewrite x)) (<= (nfix n) (len x))) (list? (take n x))))
+    (() (list? "-OF-LAST") (implies (list? (double-rewrite x)) (list? (last x))))
+    (() (list? "-OF-REMOVE") (implies (list? x) (list? (remove-equal a x))))
+    (() (list? "-OF-REPEAT") (iff (list? (acl2::repeat n a)) (or (element? a) (zp n))))))
+
+(defun variable-x (formals) (and (consp formals) (if (spelt (car formals) "X") (car formals) (variable-x (cdr formals)))))
+
+; The template with its recognisers put in. Its own variables are kept apart from the other formals.
+(defun list-instance (template list element x formals)
+  (cond ((eq template 'x) x)
+        ((member-eq template '(a b n))
+         (let ((name (glued (list template) x))) (if (member-eq name formals) template name)))
+        ((atom template) template)
+        ((member-eq (car template) '(list? element?))
+         `(let ((,x ,(list-instance (cadr template) list element x formals))) ,(if (eq (car template) 'list?) list element)))
+        (t (cons (list-instance (car template) list element x formals) (list-instance (cdr template) list element x formals)))))
+
+(defun list-theorems (templates facts list element element-name x)
+  (and (consp templates)
+       (let* ((template (car templates))
+              (name (glued (subst (car list) 'list? (subst element-name 'element? (cadr template))) (car list)))
+              (theorem `(defthm ,name ,(list-instance (caddr template) list element x (cdr list)) ,@(cdddr template))))
+         ; A name may be taken, or the element such that a formula makes no rule. The others are still worth having.
+         (append (and (subsetp-eq (car template) facts) `((make-event '(:or ,theorem (progn)))))
+                 (list-theorems (cdr templates) facts list element element-name x)))))
+
+(defmacro std::deflist (name &rest parts)
+  (let* ((keys (checked-keys name
+                             '(:already-definedp :cheap :elementp-of-nil :guard :guard-debug :guard-hints :long :mode :negatedp
+                               :parents :rest :short :theory-hack :true-listp :verbosep :verify-guards)
+                             (keyed-parts (before-slashes parts))))
+         (forms (unkeyed-parts (before-slashes parts)))
+         (specs (plain-formals (car forms) nil))
+         (formals (strip-cars specs))
+         (x (or (variable-x formals) (er hard? name "one of its formals must be X")))
+         (test (if (consp (cadr forms)) (cadr forms) (er hard? name "it needs formals, and a call that recognises an element")))
+         (element (if (keyed :negatedp keys) `(not ,test) test))
+         (list (cons name formals))
+         (facts (list (if (keyed :true-listp keys) :true :loose)
+                      (case (keyed-or :elementp-of-nil keys :unknown)
+                        ((t) (if (keyed :negatedp keys) :not-nil :nil))
+                        ((nil) (if (keyed :negatedp keys) :nil :not-nil))
+                        (t :unknown)))))
+    `(encapsulate ()
+       ,@(and (not (keyed :already-definedp keys))
+              `((defund ,name ,formals
+                  (declare ,@(formal-declarations specs)
+                           (xargs :guard ,(keyed-or :guard keys t)
+                                  ,@(keyed-among '(:guard-hints :mode :verify-guards) keys)))
+                  (if (consp ,x)
+                      (and ,(subst `(car ,x) x element) ,(subst `(cdr ,x) x list))
+                    ,(if (keyed :true-listp keys) `(null ,x) t)))))
+       (local (in-theory (enable ,name)))
+       ,@(if-in-logic
+          name
+          `(,@(and (not (member-eq :unknown facts))
+                   `((local (thm (iff (let ((,x nil)) ,element) ,(and (member-eq :nil facts) t))))))
+            ,@(list-theorems *list-theorems* facts list element (car test) x)))
+       ,@(keyed :rest keys)
+       ,@(after-slashes parts))))
