@@ -29,6 +29,7 @@ mod eval;
 mod events;
 mod inspect;
 mod kernel;
+mod lsp;
 mod native;
 mod prover;
 mod rewrite;

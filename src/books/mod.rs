@@ -4,6 +4,7 @@ pub mod acl2;
 pub mod apart;
 pub mod certificate;
 pub mod dependencies;
+pub mod export;
 pub mod files;
 pub mod locate;
 pub mod portcullis;

@@ -93,7 +93,9 @@ impl CheckedBooks {
         let mut found = self.known.borrow().get(path).cloned().filter(serves);
         if found.is_none() {
             files.exists(path);
-            match Certificate::read(path).map(|certificate| self.replay(engine, path, certificate, files)) {
+            // A certificate does not say which lemmas were found, nor is it of loops as they are exported.
+            let certificate = engine.transcript.is_none().then(|| Certificate::read(path)).flatten();
+            match certificate.map(|certificate| self.replay(engine, path, certificate, files)) {
                 Some(Ok(checked)) => found = Some(checked),
                 None if mode == Certificates::Require => {
                     return Err(Refusal::new(Status::Failed, format!("{} has no certificate", path.display())));

@@ -145,13 +145,13 @@ impl Shelf {
             }
         };
         // Its proofs are the same whatever the user asks of others.
-        let Options { library, memory, trust_acl2, plain, keep_proofs, ref system_books, .. } = engine.options;
+        let Options { library, memory, trust_acl2, plain, ref system_books, .. } = engine.options;
         let usual = Options {
             library,
             memory,
             trust_acl2,
             plain,
-            keep_proofs,
+
             system_books: system_books.clone(),
             counterexamples: false,
             ..Options::default()

@@ -102,6 +102,16 @@ pub enum Command {
         #[command(flatten)]
         settings: Settings,
     },
+    /// Write a book's definitions and theorems, with their proofs, as one file that ACL2 certifies
+    Export(Export),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp {
+        /// Be the process that checks, which the server starts
+        #[arg(long, hide = true)]
+        worker: bool,
+        #[command(flatten)]
+        settings: Settings,
+    },
     /// Print a script that completes scion's arguments in a shell
     Completions {
         /// The shell
@@ -129,13 +139,16 @@ pub struct Check {
     /// Give the time by phase, the size of the e-graph, and what each rule cost
     #[arg(long)]
     pub stats: bool,
-    /// Print each proof as chains of equalities
+    /// Print the argument of each proof: its lemmas, induction, cases and main rewrites
     #[arg(long)]
     pub explain: bool,
+    /// Print the argument, and then every small step
+    #[arg(long)]
+    pub explain_steps: bool,
     /// Draw the e-graph of the first stuck goal in this Graphviz file
     #[arg(long, value_name = "OUTPUT")]
     pub dot: Option<PathBuf>,
-    /// Say for each theorem where this rule fired, or why it did not
+    /// Say for each theorem where this rule fired, or why it did not; a name, or a rune such as "(:rewrite foo)"
     #[arg(long, value_name = "RULE")]
     pub why: Option<String>,
     /// Log each strategy, induction and lemma that the search tries
@@ -144,6 +157,23 @@ pub struct Check {
     /// Check again, from the first changed form, whenever a file changes
     #[arg(long)]
     pub watch: bool,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// The book, with or without .lisp
+    pub book: PathBuf,
+    /// The file to write
+    #[arg(short, long)]
+    pub output: PathBuf,
+    /// Leave out the forms that are not accepted
+    #[arg(long)]
+    pub keep_going: bool,
+    /// Run ACL2 by this shell command, and keep the shortest form of each proof that it accepts
+    #[arg(long, value_name = "COMMAND")]
+    pub acl2: Option<String>,
     #[command(flatten)]
     pub settings: Settings,
 }

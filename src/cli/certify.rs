@@ -1,6 +1,7 @@
 //! `scion certify`, `scion verify` and `scion deps`.
 
 use std::num::NonZeroUsize;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
@@ -124,7 +125,11 @@ pub fn certify(books: &[PathBuf], jobs: NonZeroUsize, options: &Options, printer
                 (Some(included), _) => {
                     skipped(format!("it includes {}, which is not certified", near(included).display()))
                 }
-                (None, Ok(source)) => sessions.for_source(&source).certify(book),
+                (None, Ok(source)) => catch_unwind(AssertUnwindSafe(|| sessions.for_source(&source).certify(book)))
+                    .unwrap_or_else(|_| {
+                        sessions = Sessions::new(options.clone());
+                        skipped("its worker died, perhaps for want of memory; try fewer jobs".into())
+                    }),
                 (None, Err(_)) => skipped("it cannot be read".into()),
             };
             bar.suspend(|| write_out(&outcome(&report, "certified", printer)));
@@ -135,8 +140,12 @@ pub fn certify(books: &[PathBuf], jobs: NonZeroUsize, options: &Options, printer
         exit
     };
     let exit = thread::scope(|scope| {
-        let workers: Vec<_> = (0..jobs.get().min(graph.len())).map(|_| scope.spawn(work)).collect();
-        workers.into_iter().map(|worker| worker.join().unwrap_or(Exit::Refused)).fold(Exit::Accepted, Exit::max)
+        // This thread works too, so the books are done even if no other can be had.
+        let others = Vec::from_iter(
+            (1..jobs.get().min(graph.len())).filter_map(|_| thread::Builder::new().spawn_scoped(scope, work).ok()),
+        );
+        let own = work();
+        others.into_iter().map(|worker| worker.join().unwrap_or(Exit::Refused)).fold(own, Exit::max)
     });
     bar.finish_and_clear();
     exit

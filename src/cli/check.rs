@@ -21,7 +21,8 @@ pub fn check(arguments: &Check, printer: Printer) -> Exit {
     let options = Options {
         assume_failed: arguments.assume_failed,
         statistics: arguments.stats,
-        explain: arguments.explain,
+        explain: arguments.explain || arguments.explain_steps,
+        explain_steps: arguments.explain_steps,
         trace_search: arguments.trace_search,
         dot: arguments.dot.is_some(),
         why: arguments.why.clone(),
@@ -32,7 +33,11 @@ pub fn check(arguments: &Check, printer: Printer) -> Exit {
     }
     let (mut sessions, mut drawn) = (Sessions::new(options), false);
     let exits = arguments.files.iter().map(|file| check_file(file, arguments, &mut sessions, printer, &mut drawn));
-    exits.fold(Exit::Accepted, Exit::max)
+    let exit = exits.fold(Exit::Accepted, Exit::max);
+    match arguments.dot.as_ref().filter(|_| !drawn) {
+        Some(path) => complain(exit, format!("no goal was stuck, so {} was not written", path.display())),
+        None => exit,
+    }
 }
 
 fn check_file(file: &Path, arguments: &Check, sessions: &mut Sessions, printer: Printer, drawn: &mut bool) -> Exit {
@@ -56,6 +61,8 @@ fn check_file(file: &Path, arguments: &Check, sessions: &mut Sessions, printer: 
         report.is_ok() || report.assumed || arguments.keep_going
     };
     let unchanged = if arguments.watch {
+        // A failure is reported each time.
+        session.trail.truncate(session.trail.iter().take_while(|step| step.report.is_ok()).count());
         session.reload(&source, go_on)
     } else {
         session.reset();

@@ -3,6 +3,7 @@
 mod arguments;
 mod certify;
 mod check;
+mod export;
 mod render;
 mod repl;
 
@@ -12,7 +13,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::{Library, Options, Session, Source};
+use crate::{Library, Options, Session, Source, lsp};
 use arguments::{Arguments, Command};
 use render::Printer;
 
@@ -42,6 +43,14 @@ pub fn main() -> ExitCode {
         }
         Some(Command::Verify { books, plain, print }) => {
             certify::verify(&books, Options { plain, formulas: print, ..Options::default() }, &printer)
+        }
+        Some(Command::Export(export)) => export::export(&export, &printer),
+        Some(Command::Lsp { worker, settings }) => {
+            match if worker { lsp::work(&settings.options()) } else { lsp::serve() } {
+                Ok(true) => Exit::Accepted,
+                Ok(false) => Exit::Refused,
+                Err(error) => complain(Exit::Unusable, format!("the language server has stopped: {error}")),
+            }
         }
         Some(Command::Deps { books }) => certify::deps(&books),
         Some(Command::Lemmas { pattern }) => lemmas(&pattern.unwrap_or_default()),

@@ -101,8 +101,8 @@ impl Printer {
         // What is typed at the prompt is in no file.
         let place = if report.file.is_empty() { String::new() } else { format!("{}:{}:", report.file, report.line) };
         let place = harmless(&place);
-        let line =
-            format!("{place} {} {}", self.paint(colour, &report.status.to_string()), harmless(parts.join(" ").trim()));
+        let status = if report.interrupted { "interrupted".into() } else { report.status.to_string() };
+        let line = format!("{place} {} {}", self.paint(colour, &status), harmless(parts.join(" ").trim()));
         format!("{}\n", line.trim())
     }
 }

@@ -21,7 +21,7 @@ use crate::{Options, Session, Source};
 const BANNER: &str = concat!(
     "scion ",
     env!("CARGO_PKG_VERSION"),
-    ". Type ACL2 forms. Tab completes a name, Ctrl-C stops a form, and :q leaves.\n"
+    ". Type ACL2 forms, or :help. Tab completes a name, Ctrl-C stops a form, and :q leaves.\n"
 );
 
 /// How many forms the history keeps.
@@ -84,7 +84,10 @@ fn on_terminal(session: &RefCell<Session>, printer: Printer) -> rustyline::Resul
         let prompt = session.borrow().prompt();
         let text = match editor.readline(&prompt) {
             Ok(text) => text,
-            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Interrupted) => {
+                write_out("interrupted\n");
+                continue;
+            }
             Err(ReadlineError::Eof) => break,
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                 complain(Exit::Accepted, "the terminal sent text that is not UTF-8, so that form was dropped");

@@ -15,10 +15,11 @@ use super::refusal::{Outcome, Refusal, illegal, illegal_at};
 use super::report::{Report, Status};
 use super::source::{Forms, Source};
 use super::state::{Effect, Event, State};
+use super::transcript::{Entry, Transcript};
 use crate::eval::GuardChecking;
 use crate::kernel::{Evidence, KernelError, Provenance, World};
 use crate::term::Term;
-use crate::translate::{Translator, Wanted, reserved};
+use crate::translate::{Translator, Wanted, reserved, with_plain_loops};
 use crate::value::{COMMON_LISP, Form, ReadContext, ReadError, Symbol, Value, sym};
 
 /// How deeply events may nest, through macros too.
@@ -119,6 +120,8 @@ pub struct Engine {
     pub log: Vec<Rc<Event>>,
     /// The proofs of the book being certified or verified.
     pub ledger: Option<Ledger>,
+    /// What the innermost form has run so far, if that is being kept.
+    pub transcript: Option<Transcript>,
     pub evaluation: Evaluation,
     /// When the proofs of this top-level form must stop.
     pub deadline: Option<Instant>,
@@ -130,7 +133,7 @@ pub struct Engine {
     /// The first failure in this top-level form that was passed over by assuming.
     pub passed_over: Option<Box<Refusal>>,
     /// The imports of each package that this file or book has defined, though it may have been undone since.
-    pub packages_defined: FxHashMap<String, Vec<Symbol>>,
+    pub packages_defined: Rc<FxHashMap<String, Vec<Symbol>>>,
     /// What the forms of this file or book that were refused would have defined.
     pub gaps: Gaps,
     pub books: Rc<dyn Books>,
@@ -147,13 +150,14 @@ impl Engine {
             initial: State::default(),
             log: Vec::new(),
             ledger: None,
+            transcript: None,
             evaluation: Evaluation::default(),
             deadline: None,
             report: Report::default(),
             findings: Vec::new(),
             book_notes: Vec::new(),
             passed_over: None,
-            packages_defined: FxHashMap::default(),
+            packages_defined: Rc::default(),
             gaps: Gaps::default(),
             books,
             dispatch,
@@ -166,9 +170,23 @@ impl Engine {
             return illegal(format!("events and the macros that make them are nested more than {DEEPEST_EVENT} deep"));
         }
         self.context.depth += 1;
-        let outcome = (self.dispatch)(self, form);
+        let outcome = if self.transcript.is_some() { self.transcribe(form) } else { (self.dispatch)(self, form) };
         self.context.depth -= 1;
         outcome.map_err(|refusal| refusal.at(form))
+    }
+
+    /// Runs a form, with its loops in the plain ACL2 in which they will be written, and adds it to the transcript.
+    fn transcribe(&mut self, form: &Value) -> Outcome {
+        let form = if self.state.syntax.more_loop_words { with_plain_loops(form) } else { form.clone() };
+        let (before, package, logged) = (self.state.clone(), self.context.package.clone(), self.log.len());
+        let outer = self.transcript.replace(Transcript::default());
+        let outcome = (self.dispatch)(self, &form);
+        let inside = std::mem::replace(&mut self.transcript, outer).unwrap_or_default();
+        if let (Ok(()), Some(transcript)) = (&outcome, &mut self.transcript) {
+            let (after, events) = (self.state.clone(), self.log[logged..].to_vec());
+            transcript.entries.push(Rc::new(Entry { form, package, before, after, events, inside }));
+        }
+        outcome
     }
 
     /// Runs a form of a file by `job`, which changes nothing if it is refused. If it fails for want of a built-in that is

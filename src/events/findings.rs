@@ -1,5 +1,7 @@
 //! What proving a form leaves for those who look at it afterwards. Each is kept only if an option asks for it.
 
+use std::rc::Rc;
+
 use super::state::State;
 use crate::kernel::{Proof, World};
 use crate::prover::Hints;
@@ -40,7 +42,7 @@ pub struct Watch {
 
 /// One thing to look at.
 pub enum Finding {
-    Proof(Box<Proved>),
+    Proof(Rc<Proved>),
     Theorem(Box<NewTheorem>),
     Watch(Box<Watch>),
     /// The e-graph of a goal that was stuck.

@@ -2,7 +2,8 @@
 
 use super::refusal::{Outcome, Refusal, illegal, illegal_at};
 use super::report::Status;
-use crate::kernel::Accepted;
+use crate::builtins::LIBRARY_PACKAGE;
+use crate::kernel::{Accepted, LOCAL_PACKAGE};
 use crate::term::Term;
 use crate::translate::{Wanted, untranslate_test};
 use crate::value::{Symbol, Value, pretty, read_one};
@@ -118,6 +119,21 @@ pub fn unknown_word<T>(key: &str, keys: &'static str, message: String) -> Outcom
     Err(Refusal::new(Status::Error, message).for_want_of(&Symbol::keyword(key).into(), wanted))
 }
 
+/// A declaration without the `xargs` of these keywords. Any other form stays as it is.
+pub fn without_xargs(form: &Value, keys: &[&str]) -> Value {
+    let without = |specifier: &Value| match Keywords::any(specifier.cdr()) {
+        Ok(given) if specifier.car().is(sym!("XARGS")) => {
+            let kept = given.0.into_iter().filter(|entry| !keys.contains(&entry.0));
+            Value::cons(
+                specifier.car().clone(),
+                Value::list(kept.flat_map(|(key, value)| [Symbol::keyword(key).into(), value.clone()])),
+            )
+        }
+        _ => specifier.clone(),
+    };
+    if form.car().is(sym!("DECLARE")) { Value::list(form.iter().map(without)) } else { form.clone() }
+}
+
 /// The form that `template` reads as, with each symbol `$0`, `$1`, ... replaced by the part of that number.
 pub fn fill(template: &str, parts: &[&Value]) -> Value {
     fn replace(form: &Value, parts: &[&Value]) -> Value {
@@ -169,4 +185,39 @@ pub fn as_accepted(&Accepted { role, name, formula }: &Accepted) -> String {
 /// A formula in source syntax, laid out on lines.
 pub fn show(formula: Term) -> String {
     laid_out(&source_of(formula))
+}
+
+/// The form as a user of package `ACL2` would write it, who needs no prefix for the library's names or a proof's own.
+pub fn unprefixed(form: &Value) -> Value {
+    match form.as_symbol() {
+        Some(name) if name.package() == LIBRARY_PACKAGE => Symbol::acl2(name.name()).into(),
+        Some(name) if name.package() == LOCAL_PACKAGE => Symbol::acl2(name.name().trim_end_matches('\'')).into(),
+        _ if form.is_cons() => Value::dotted(form.iter().map(unprefixed), unprefixed(form.final_cdr())),
+        _ => form.clone(),
+    }
+}
+
+/// Printed forms in lower case, but for strings, characters and what stands between bars.
+pub fn lower_case(text: &str) -> String {
+    let (mut characters, mut closer, mut lowered) = (text.chars(), None, String::with_capacity(text.len()));
+    while let Some(character) = characters.next() {
+        lowered.push(if closer.is_none() { character.to_ascii_lowercase() } else { character });
+        match character {
+            '\\' => lowered.extend(characters.next()),
+            '"' | '|' if closer.is_none() => closer = Some(character),
+            _ if closer == Some(character) => closer = None,
+            _ => {}
+        }
+    }
+    lowered
+}
+
+#[cfg(test)]
+mod tests {
+    use super::lower_case;
+
+    #[test]
+    fn only_what_the_reader_would_raise_is_lowered() {
+        assert_eq!(lower_case(r#"(F "A\"B|" |Cd\|E| #\G #\" #\| #\\ H)"#), r#"(f "A\"B|" |Cd\|E| #\G #\" #\| #\\ h)"#);
+    }
 }

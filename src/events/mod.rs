@@ -18,3 +18,4 @@ pub mod rule_classes;
 pub mod source;
 pub mod startup;
 pub mod state;
+pub mod transcript;

@@ -39,18 +39,19 @@ pub struct Options {
     pub statistics: bool,
     /// Whether reports have an [`explanation`](crate::Report::explanation).
     pub explain: bool,
+    /// Whether an explanation goes on from the argument to every small step.
+    pub explain_steps: bool,
     /// Whether the report of a failed proof has a [`dot`](crate::Report::dot) drawing.
     pub dot: bool,
     /// Whether the reports of theorems have [`lint`](crate::Report::lint).
     pub lint: bool,
-    /// A rule to watch: the report of each theorem says [`why`](crate::Report::why) it did or did not fire.
+    /// A rule to watch, by its name or its rune: the report of each theorem says [`why`](crate::Report::why) it did or did not fire.
     pub why: Option<String>,
     /// Whether reports have a [`trace`](crate::Report::trace) of what the search tried.
     pub trace_search: bool,
     /// The strategies and methods that are turned off, to measure what each is worth.
     pub(crate) without: Vec<String>,
-    /// Whether every proof is kept, to be exported.
-    pub(crate) keep_proofs: bool,
+
     /// Whether the kernel must evaluate with its plain interpreter alone, however long that takes.
     pub plain: bool,
     /// Whether the report of a book has its [`formulas`](crate::Report::formulas).
@@ -70,12 +71,13 @@ impl Default for Options {
             memory: 2 << 30,
             statistics: false,
             explain: false,
+            explain_steps: false,
             dot: false,
             lint: false,
             why: None,
             trace_search: false,
             without: Vec::new(),
-            keep_proofs: false,
+
             plain: false,
             formulas: false,
         }

@@ -1,5 +1,6 @@
 //! Getting evidence for a conjecture, and putting what the prover found into the report.
 
+use std::rc::Rc;
 use std::time::Instant;
 
 use super::engine::{Engine, Proofs};
@@ -45,8 +46,8 @@ pub fn justify(
 ) -> Outcome<Evidence> {
     let found = match engine.context.proofs {
         Proofs::Assume(provenance) => return Ok(Evidence::Assumed(provenance)),
-        Proofs::Replay => match engine.ledger.as_ref().and_then(|ledger| ledger.proof_of(world, formula)) {
-            Some(proof) => Ok(Evidence::Proof(proof.clone())),
+        Proofs::Replay => match engine.ledger.as_ref().and_then(|ledger| ledger.proof_of(world, formula)).cloned() {
+            Some(proof) => Ok(kept(engine, world, formula, proof, Vec::new())),
             None => Err(Refusal::new(Status::Failed, format!("it has no proof of {}", show(formula)))),
         },
         Proofs::Search => search(engine, world, formula, hints, purpose),
@@ -69,7 +70,8 @@ pub fn justify(
 
 /// What the prover is to do and record.
 pub fn prover_options(engine: &Engine, guess: bool) -> prover::Options {
-    let watched = engine.options.why.as_ref().and_then(|name| read_one(name).ok()?.as_symbol());
+    let rune = engine.options.why.as_ref().and_then(|name| read_one(name).ok());
+    let watched = rune.and_then(|rune| rune.as_symbol().or(rune.nth(1).as_symbol()));
     prover::Options {
         deadline: engine.deadline,
         steps: engine.options.steps,
@@ -115,14 +117,21 @@ fn search(engine: &mut Engine, world: &World, formula: Term, hints: &Hints, purp
         engine.findings.push(Finding::Watch(Box::new(Watch { rule, state, hints, sightings })));
     }
     let (discovered, proof) = (attempt.discovered.clone(), proof_of(attempt)?);
-    if engine.options.keep_proofs || engine.options.explain && !engine.context.in_book {
-        let proved = Proved { world: world.clone(), formula, proof: proof.clone(), discovered };
-        engine.findings.push(Finding::Proof(Box::new(proved)));
-    }
     if let Some(ledger) = &mut engine.ledger {
         ledger.record(formula, proof.clone());
     }
-    Ok(Evidence::Proof(proof))
+    Ok(kept(engine, world, formula, proof, discovered))
+}
+
+/// A proof as evidence, with a copy for whoever will explain or export it.
+fn kept(engine: &mut Engine, world: &World, formula: Term, proof: Proof, discovered: Vec<Term>) -> Evidence {
+    let is_explained = engine.options.explain && !engine.context.in_book;
+    if is_explained || engine.transcript.is_some() {
+        let proved = Rc::new(Proved { world: world.clone(), formula, proof: proof.clone(), discovered });
+        engine.findings.extend(is_explained.then(|| Finding::Proof(proved.clone())));
+        engine.transcript.iter_mut().for_each(|transcript| transcript.proofs.push(proved.clone()));
+    }
+    Evidence::Proof(proof)
 }
 
 /// Puts what an attempt found into the report.
@@ -151,6 +160,9 @@ pub fn add_findings(engine: &mut Engine, attempt: &Attempt) {
     let named =
         attempt.abbreviations.iter().map(|&(call, whole)| format!("{} stands for\n{}", show(call), show(whole)));
     report.notes.extend(named.chain(attempt.invariants.iter().flat_map(invariant_notes)));
+    let kept = attempt.invariants.iter().filter(|invariant| !invariant.parts.is_empty());
+    let names = |invariant: &Invariant| invariant.variables.iter().map(|variable| variable.name().to_owned()).collect();
+    report.invariants.extend(kept.map(|invariant| (names(invariant), show(Term::and(&invariant.parts)))));
     if !attempt.snapshot.is_empty() {
         engine.findings.push(Finding::Stuck(attempt.snapshot.clone()));
     }

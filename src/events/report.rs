@@ -47,6 +47,12 @@ pub struct Report {
     /// Whether the form is one of a file that `ld` is loading.
     #[serde(skip)]
     pub nested: bool,
+    /// Whether the user stopped it.
+    #[serde(skip)]
+    pub(crate) interrupted: bool,
+    /// The variables of each loop whose invariant was found, with that invariant.
+    #[serde(skip)]
+    pub(crate) invariants: Vec<(Vec<String>, String)>,
     /// The kind of event, such as `DEFTHM`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub event: Option<String>,

@@ -28,6 +28,11 @@ impl Source {
         Source { first_line: lines + 1, ..self }
     }
 
+    /// The same text as what a file will hold when it is saved.
+    pub(crate) fn saved_as(self, path: Option<PathBuf>) -> Source {
+        Source { path, ..self }
+    }
+
     /// The contents of a file.
     pub fn read(path: impl AsRef<Path>) -> io::Result<Source> {
         let path = path.as_ref();
@@ -95,11 +100,6 @@ impl Forms<'_> {
         let reader = self.reader.as_mut()?;
         let ((line, column), (end_line, end_column)) = (reader.locate(extent.start), reader.locate(extent.end));
         Some(Span { line, column, end_line, end_column })
-    }
-
-    /// Goes on from this byte.
-    pub fn skip_to(&mut self, at: usize) {
-        self.reader.iter_mut().for_each(|reader| reader.skip_to(at));
     }
 
     pub fn next(&mut self, context: &ReadContext) -> Result<Option<Form>, ReadError> {

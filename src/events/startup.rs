@@ -37,13 +37,18 @@ pub fn start_up(engine: &mut Engine) -> Outcome {
     Ok(())
 }
 
+/// The source of a book of the library.
+pub fn library_text(name: &str) -> Option<&'static str> {
+    LEMMAS.get_file(format!("{name}.lisp"))?.contents_utf8()
+}
+
 /// Runs a book of the library, unless the state has it.
 pub fn include_library_book(engine: &mut Engine, name: &str) -> Outcome {
     let file = format!("{name}.lisp");
     if engine.state.books.insert(PathBuf::from("lemmas").join(&file), Standing::Checked).is_some() {
         return Ok(());
     }
-    match LEMMAS.get_file(&file).and_then(|file| file.contents_utf8()) {
+    match library_text(name) {
         Some(text) => run_own(engine, &file, text, Provenance::Library),
         None => illegal(format!("the library has no book {name}")),
     }

@@ -2,14 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::builtins::LIBRARY_PACKAGE;
+use super::argument::{argument, line, name_of};
+use crate::events::findings::Proved;
 use crate::events::forms::source_of;
-use crate::kernel::{Fact, Move, Premise, Proof, Source, Step, World, check};
+use crate::kernel::{Fact, Move, Premise, Step, check};
 use crate::term::{Kind, Term};
 use crate::translate::untranslate;
-use crate::value::{Value, pretty};
-
-const WIDTH: usize = 110;
+use crate::value::Value;
 
 /// A chain longer than this is shown by its outermost links alone.
 const LONGEST_CHAIN: usize = 60;
@@ -24,15 +23,17 @@ struct Writer<'a> {
     lines: Vec<String>,
 }
 
-/// The proof of `formula`, as text.
-pub fn explain(world: &World, formula: Term, proof: &Proof) -> String {
-    let Ok(facts) = check(world, formula, proof).map(|checked| checked.facts) else { return String::new() };
-    let mut writer = Writer { steps: &proof.steps, shown: vec![false; facts.len()], facts, lines: Vec::new() };
-    writer.say(0, "Proof of ", &source_of(formula), "");
-    for (definition, _) in &proof.definitions {
-        writer.say(1, "Define ", &source_of(definition.equation()), "");
+/// A proof as text: its argument, and then its small steps if they are wanted.
+pub fn explain(Proved { world, formula, proof, .. }: &Proved, with_steps: bool) -> String {
+    let Ok(checked) = check(world, *formula, proof) else { return String::new() };
+    let mut lines = vec![line(0, "Proof of ", &source_of(*formula), "")];
+    lines.extend(proof.definitions.iter().map(|each| line(1, "Read a loop as ", &source_of(each.0.equation()), "")));
+    lines.extend(argument(world, &proof.steps, &checked.facts, &checked.assumptions()));
+    let mut writer = Writer { steps: &proof.steps, shown: vec![false; proof.steps.len()], facts: checked.facts, lines };
+    if with_steps {
+        writer.lines.push("Step by step:".into());
+        writer.step(proof.steps.len() as Premise - 1, 1);
     }
-    writer.step(proof.steps.len() as Premise - 1, 1);
     if writer.lines.len() > MOST_LINES {
         writer.lines.truncate(MOST_LINES);
         writer.lines.push("  (the rest is left out)".into());
@@ -40,18 +41,9 @@ pub fn explain(world: &World, formula: Term, proof: &Proof) -> String {
     writer.lines.join("\n") + "\nQ.E.D.\n"
 }
 
-fn name_of(source: Source) -> String {
-    let (Source::Theorem(name) | Source::Definition(name)) = source;
-    let name = if name.package() == LIBRARY_PACKAGE { name.name().into() } else { name.to_string() };
-    if matches!(source, Source::Definition(_)) { format!("definition of {name}") } else { name }
-}
-
 impl Writer<'_> {
     fn say(&mut self, depth: usize, before: &str, form: &Value, after: &str) {
-        let margin = "  ".repeat(depth.min(30));
-        let text = pretty(form, WIDTH.saturating_sub(margin.len() + before.len()).max(50));
-        let hanging = format!("\n{margin}{}", " ".repeat(before.len()));
-        self.lines.push(format!("{margin}{before}{}{after}", text.replace('\n', &hanging)));
+        self.lines.push(line(depth, before, form, after));
     }
 
     fn term(term: Term) -> Value {

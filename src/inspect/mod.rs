@@ -1,9 +1,11 @@
 //! Looking at proofs and worlds: explanations, pictures, lint and queries.
 
+pub mod argument;
 pub mod dot;
 pub mod explain;
 pub mod faults;
 pub mod lint;
+pub mod manual;
 pub mod queries;
 pub mod simplify;
 pub mod why;
@@ -18,7 +20,7 @@ pub fn report_findings(engine: &mut Engine) {
     for finding in &engine.findings {
         match finding {
             Finding::Proof(proved) if engine.options.explain => {
-                let text = explain::explain(&proved.world, proved.formula, &proved.proof);
+                let text = explain::explain(proved, engine.options.explain_steps);
                 engine.report.explanation.get_or_insert_default().push_str(&text);
             }
             Finding::Proof(_) => {}

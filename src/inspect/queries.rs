@@ -1,23 +1,17 @@
-//! Questions about the world: `:pe`, `:pf`, `:pr`, `:trans`, and searching the library.
+//! Questions about the world: `:pe`, `:pf`, `:pr`, `:pl`, `:doc`, `:trans`, and searching the library.
 
-use crate::builtins::LIBRARY_PACKAGE;
+use super::manual;
 use crate::events::dispatch::expand_once;
 use crate::events::engine::Engine;
-use crate::events::forms::{acl2_name, fill, laid_out, show, source_of, symbol, unquoted};
+use crate::events::forms::{acl2_name, brief, fill, laid_out, list_of, show, source_of, symbol, unprefixed, unquoted};
 use crate::events::refusal::{Outcome, illegal};
 use crate::events::state::{Effect, Event};
 use crate::rewrite::{Class, Rune};
-use crate::term::Term;
+use crate::term::{Lambda, Term};
 use crate::value::{Symbol, Value, read_one};
 
-/// The form as a user of package `ACL2` would write it, who needs no prefix for the library's names.
-fn unprefixed(form: &Value) -> Value {
-    match form.as_symbol() {
-        Some(name) if name.package() == LIBRARY_PACKAGE => Symbol::acl2(name.name()).into(),
-        _ if form.is_cons() => Value::dotted(form.iter().map(unprefixed), unprefixed(form.final_cdr())),
-        _ => form.clone(),
-    }
-}
+/// A larger translation, written as a tree, is not printed.
+const LARGEST_SHOWN: usize = 1_000_000;
 
 /// The answer to a query, if the form is one.
 pub fn query(engine: &Engine, form: &Value) -> Option<Outcome<String>> {
@@ -26,6 +20,8 @@ pub fn query(engine: &Engine, form: &Value) -> Option<Outcome<String>> {
         "PE" => lookup(engine, argument).map(|(_, event)| laid_out(&unprefixed(&event.form))),
         "PF" => formula_named(engine, argument),
         "PR" => rules_named(engine, argument),
+        "PL" => lemmas_for(engine, argument),
+        "DOC" => documentation(engine, argument),
         "TRANS" => translation(engine, argument),
         "TRANS1" => match expand_once(engine, argument) {
             Ok(expansion) => {
@@ -41,11 +37,66 @@ fn translation(engine: &Engine, form: &Value) -> Outcome<String> {
     let translator = engine.translator();
     let term =
         translator.theorem(form).or_else(|error| translator.top_level(form).map(|found| found.0).or(Err(error)))?;
-    if term.size() > 1_000_000 {
+    if term.size() > LARGEST_SHOWN {
         illegal("the translation is too large to print")
     } else {
         Ok(laid_out(&term.to_value()))
     }
+}
+
+/// What to show of a form that the user points at: the event of a name, or the meaning of a loop.
+pub fn description(engine: &Engine, form: &Value) -> Option<String> {
+    fn plain(term: Term) -> Term {
+        let simpler = |Lambda { formals, body, .. }: Lambda| {
+            fill("(lambda $0 $1)", &[&list_of(&formals), &plain(body).to_value()])
+        };
+        term.logical()
+            .rebuild(|part| part.as_const().and_then(Lambda::read).map_or(part, |lambda| Term::quote(simpler(lambda))))
+    }
+    match form.is_cons() {
+        true => engine
+            .translator()
+            .theorem(form)
+            .ok()
+            .filter(|term| term.logical().size() < LARGEST_SHOWN)
+            .map(|term| laid_out(&plain(term).to_value())),
+        false => lookup(engine, form).ok().map(|(_, event)| laid_out(&unprefixed(&event.form))),
+    }
+}
+
+/// The answer to `:doc`: what the world has under the name, and what the manual says of it.
+fn documentation(engine: &Engine, topic: &Value) -> Outcome<String> {
+    let word =
+        topic.as_string().or(topic.as_symbol().map(|name| name.name().to_owned())).unwrap_or_default().to_lowercase();
+    let event = topic.as_symbol().and_then(|_| description(engine, topic));
+    let is_macro = event.is_none() && topic.as_symbol().is_some_and(|name| engine.state.syntax.is_macro(name));
+    let native = is_macro.then(|| {
+        format!("{topic} is a built-in macro, and means what it does in ACL2. :trans1 shows what a call expands to.")
+    });
+    match Vec::from_iter(event.into_iter().chain(native).chain(manual::about(&word))) {
+        found if found.is_empty() => {
+            illegal(format!("the manual has nothing on {topic}; its pages are {}", manual::pages().join(", ")))
+        }
+        found => Ok(found.join("\n\n")),
+    }
+}
+
+/// The answer to `:pl`: the theorems with a rule that matches a term, or some call of a function.
+fn lemmas_for(engine: &Engine, subject: &Value) -> Outcome<String> {
+    let function = subject
+        .as_symbol()
+        .map(|name| engine.state.resolve(name))
+        .filter(|&name| engine.state.function(name).is_some());
+    let term = engine.translator().theorem(if function.is_some() { &Value::NIL } else { subject })?.logical();
+    let applies = |pattern: Term| {
+        if function.is_some() {
+            pattern.head() == function
+        } else {
+            pattern.head().is_some() && pattern.logical().matches(term, &mut Vec::new())
+        }
+    };
+    let found = theorems_where(engine, |name, _| engine.state.rules.patterns(name).into_iter().any(applies));
+    Ok(if found.is_empty() { format!("No lemma applies to {}.", brief(subject)) } else { found.join("\n") })
 }
 
 fn lookup<'a>(engine: &'a Engine, name: &Value) -> Outcome<(Symbol, &'a Event)> {
@@ -107,6 +158,11 @@ pub fn find_lemmas(engine: &Engine, pattern: &str) -> Outcome<Vec<String>> {
             matches_within(term, formula.logical()) || patterns.any(|pattern| matches_within(pattern.logical(), term))
         }
     };
+    Ok(theorems_where(engine, is_found))
+}
+
+/// The theorems that pass a test of their name and formula, as `defthm` forms, oldest first.
+fn theorems_where(engine: &Engine, is_found: impl Fn(Symbol, Term) -> bool) -> Vec<String> {
     let theorems = engine.state.names.iter().filter(|entry| matches!(entry.1.event.effect, Effect::Theorem(..)));
     let mut found: Vec<(usize, String)> = Vec::new();
     for (&name, named) in theorems {
@@ -116,5 +172,5 @@ pub fn find_lemmas(engine: &Engine, pattern: &str) -> Outcome<Vec<String>> {
         }
     }
     found.sort_unstable();
-    Ok(found.into_iter().map(|entry| entry.1).collect())
+    found.into_iter().map(|entry| entry.1).collect()
 }

@@ -22,7 +22,7 @@ pub mod types;
 mod warrant;
 mod world;
 
-pub use check::{EVALUATION_STEPS, PARTS_A_LEVEL, ProofError, REWRITE_DEPTH, applied, check};
+pub use check::{EVALUATION_STEPS, PARTS_A_LEVEL, ProofError, REWRITE_DEPTH, applied, check, number, polynomial};
 pub use define::{Definition, Order};
 pub use error::KernelError;
 pub use export::Item;

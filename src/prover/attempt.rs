@@ -8,10 +8,12 @@ use super::limits::{BUDGET, BUDGET_A_SUBTERM, LARGE_GOAL, WARRANT_STEPS};
 use super::report::{Attempt, Forced, Hints, Invariant, Options, Stop, Verdict};
 use super::search::{Ending, Found, Search};
 use crate::builtins::LIBRARY_PACKAGE;
-use crate::kernel::{Premise, Proof, Step, World};
+use crate::eval::tame_function;
+use crate::kernel::{LOCAL_PACKAGE, Premise, Proof, Step, World, fresh_variable};
 use crate::rewrite::{Environment, Forcing, RuleBook, Rune, Warrant, is_local_function, local_rune, normalized};
 use crate::term::{Substitution, Term};
-use crate::value::Symbol;
+use crate::translate::is_variable;
+use crate::value::{Symbol, sym};
 
 /// The steps that may be spent on a logical formula.
 pub(super) fn budget_for(formula: Term, options: &Options) -> u64 {
@@ -133,8 +135,9 @@ impl Task<'_> {
             let terms = parts.iter_mut().chain(open.iter_mut().map(|each| &mut each.goal));
             terms.for_each(|term| *term = as_written(self.world, loops.restored(*term)));
         }
-        let mut attempt =
-            concluded(&search.context, self.formula, ending, &search.lemmas, &|term| loops.restored(term));
+        let mut attempt = concluded(&search.context, self.formula, ending, &search.lemmas, &|term| {
+            as_lemma(self.world, loops.restored(term))
+        });
         match &mut attempt.verdict {
             Verdict::Proved(proof) => proof.definitions = loops.definitions(),
             Verdict::Failed(goals) | Verdict::Timeout(goals) => {
@@ -145,6 +148,31 @@ impl Task<'_> {
         }
         Attempt { snapshot: search.snapshot, invariants, ..attempt }
     }
+}
+
+/// A lemma as the user can state it: with the warrants that its loops need, and none of the proof's own variables.
+fn as_lemma(world: &World, lemma: Term) -> Term {
+    let (definitions, mut lemma) = (world.definitions(), as_written(world, lemma));
+    for variable in lemma.variables().into_iter().filter(|variable| variable.package() == LOCAL_PACKAGE) {
+        let (stem, taken) = (variable.name().trim_end_matches('\''), lemma.variables());
+        let plain = Some(Symbol::acl2(stem)).filter(|plain| !taken.contains(plain) && is_variable(*plain));
+        lemma = lemma.substitute(&[(
+            variable,
+            Term::var(plain.unwrap_or_else(|| fresh_variable(stem, |name| taken.contains(&name)))),
+        )]);
+    }
+    let (own, conclusion) = lemma.as_implication();
+    let loops = lemma.subterms().into_iter().filter(|part| part.head() == Some(sym::DO));
+    let objects = loops.flat_map(|call| call.args()).filter_map(|arg| tame_function(definitions, arg.as_const()?));
+    let mut warrants = Vec::from_iter(
+        objects
+            .flat_map(|tame| tame.warrants.clone())
+            .filter_map(|name| Some(Term::app(definitions.get(name)?.warrant?, &[]))),
+    );
+    warrants.sort_unstable();
+    warrants.dedup();
+    warrants.retain(|warrant| !own.contains(warrant));
+    if warrants.is_empty() { lemma } else { Term::implies(&[warrants, own].concat(), conclusion) }
 }
 
 /// Removes the assumption of one of a formula's hypotheses: were it false, the formula would be true.

@@ -93,8 +93,8 @@ pub fn shown(graph: &Graph, node: Id) -> Term {
 /// A node in a picture of an e-graph.
 #[derive(Clone)]
 pub struct SnapshotNode {
-    /// The function, variable or constant, printed.
-    pub label: String,
+    /// The term that it was made for.
+    pub term: Term,
     /// The positions of its arguments' classes.
     pub args: Vec<usize>,
     /// Whether a rule has improved on it.
@@ -112,12 +112,19 @@ pub struct SnapshotClass {
 
 /// A picture of the nodes within the goal.
 pub fn snapshot(graph: &Graph) -> Vec<SnapshotClass> {
+    // A loop's function objects are part of its text, and not nodes to look at.
+    let drawn = |node: Id| {
+        let term = graph.term(node);
+        let is_drawn = move |arg: &Id| !term.is_loop() || graph.term(*arg).as_const().is_none();
+        graph.args(node).iter().copied().filter(is_drawn)
+    };
     let mut positions: FxHashMap<Id, usize> = FxHashMap::default();
     let mut classes: Vec<SnapshotClass> = Vec::new();
-    let mut shown: Vec<bool> = graph.nodes().map(|node| graph.info(node).level == 0).collect();
+    let mut shown =
+        Vec::from_iter(graph.nodes().map(|node| graph.info(node).level == 0 && graph.function(node).is_some()));
     for node in graph.nodes().rev() {
         if shown[usize::from(node)] {
-            graph.args(node).iter().for_each(|&arg| shown[usize::from(arg)] = true);
+            drawn(node).for_each(|arg| shown[usize::from(arg)] = true);
         }
     }
     for node in graph.nodes().filter(|&node| shown[usize::from(node)]) {
@@ -125,9 +132,12 @@ pub fn snapshot(graph: &Graph) -> Vec<SnapshotClass> {
         if position == classes.len() {
             classes.push(SnapshotClass { nodes: Vec::new(), truth: graph.truth(node) });
         }
-        let label = graph.function(node).map_or_else(|| graph.term(node).to_string(), |function| function.to_string());
-        let args = graph.args(node).iter().map(|&arg| positions[&graph.class(arg)]).collect();
-        classes[position].nodes.push(SnapshotNode { label, args, retired: graph.info(node).successor.is_some() });
+        let args = drawn(node).map(|arg| positions[&graph.class(arg)]).collect();
+        classes[position].nodes.push(SnapshotNode {
+            term: graph.term(node),
+            args,
+            retired: graph.info(node).successor.is_some(),
+        });
     }
     classes
 }

@@ -226,7 +226,12 @@ impl Rewriter {
                 let node = self.ask(hypothesis, &mut partial);
                 let (graph, truth) = (&self.graph, self.graph.truth(node));
                 if truth != Some(true) {
-                    let sighting = || Sighting::Unrelieved(shown(graph, partial.node), shown(graph, node));
+                    let sighting = || {
+                        Sighting::Unrelieved(
+                            matched(graph, rule.trigger, &partial.bindings),
+                            matched(graph, hypothesis, &partial.bindings),
+                        )
+                    };
                     graph.env.meter.sight(rule.rune, sighting);
                     let waiting = truth.is_none().then(|| Rc::new(Partial { awaited: Some(node), ..partial }));
                     self.matches.partials.extend(waiting);
@@ -345,7 +350,7 @@ impl Rewriter {
         let (meter, level) = (&self.graph.env.meter, self.graph.info(node).level);
         meter.count(rule.rune, |counts| counts.applications += 1);
         let fired = if self.stuck { Sighting::FiredLate } else { Sighting::Fired };
-        meter.sight(rule.rune, || fired(shown(&self.graph, node)));
+        meter.sight(rule.rune, || fired(matched(&self.graph, rule.trigger, &bindings)));
         let right = match &rule.effect {
             Effect::Replace(right) => *right,
             Effect::Open(opener) => opener.body,
@@ -423,4 +428,9 @@ impl Rewriter {
         }
         self.graph.truth(node).zip(self.graph.typing(node))
     }
+}
+
+/// The instance of a part of a rule, as a user would want to see it.
+fn matched(graph: &Graph, pattern: Term, bindings: &Bindings) -> Term {
+    pattern.replace(|part| part.as_var().and_then(|_| bindings.get(part)).map(|node| shown(graph, node)))
 }

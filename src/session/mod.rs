@@ -3,23 +3,32 @@
 #[cfg(test)]
 mod built_in_tests;
 pub mod commands;
+pub mod export;
 #[cfg(test)]
 mod hunt;
+pub mod stack;
 #[cfg(test)]
 pub mod testing;
+pub mod trail;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::rc::Rc;
 use std::time::Instant;
 
-use self::commands::{Command, KEYWORD_COMMANDS, history_command, is_exit, read_command};
+use self::commands::{
+    Command, History, KEYWORD_COMMANDS, help, history_command, is_exit, read_command, unknown_command,
+};
+use self::export::{require_proved, take_transcript};
+use self::stack::on_large_stack;
+use self::trail::Step;
+use crate::books::export::{Accepted, Wording};
 use crate::books::files::read_source;
 use crate::books::locate::DEEPEST_INCLUDE;
 use crate::books::portcullis::run_portcullis;
 use crate::books::proved::Certificates;
 use crate::books::shelf::Shelf;
-use crate::eval::GuardChecking;
+use crate::eval::{GuardChecking, interrupted};
 use crate::events::dispatch::{dispatch, event_names};
 use crate::events::engine::Engine;
 use crate::events::forms::{acl2_name, as_accepted, keyword};
@@ -29,7 +38,7 @@ use crate::events::refusal::{Outcome, Refusal, illegal, unsupported};
 use crate::events::report::{Report, Span, Status};
 use crate::events::source::{Forms, Source};
 use crate::events::startup::start_up;
-use crate::events::state::State;
+
 use crate::inspect::faults::{extent_of, suggestion};
 use crate::inspect::queries::{find_lemmas, query};
 use crate::inspect::report_findings;
@@ -40,22 +49,17 @@ use crate::value::{Form, ReadErrorKind, Value};
 /// Why a book that was taken on ACL2's word has no proof.
 pub const BY_ACL2: &str = "certified by ACL2";
 
-/// Terms are walked by recursion, on a stack of this size. Only the part that is used takes memory.
-const STACK: usize = 2 << 30;
-
-fn on_large_stack<T>(job: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK / 2, STACK, job)
-}
-
 /// An ACL2 world, and all that is needed to run forms in it.
 ///
 /// A session belongs to the thread that made it.
 pub struct Session {
-    engine: Engine,
+    pub(crate) engine: Engine,
     shelf: Rc<Shelf>,
-    history: Vec<Command>,
-    /// The forms at the start of the last source given to `reload` that were accepted, each with what it left.
-    trail: Vec<(Value, State, Rc<str>)>,
+    history: History,
+    /// The forms of the last source given to `reload`, as far as they were run.
+    pub(crate) trail: Vec<Step>,
+    /// The forms that have been accepted while the engine keeps a transcript.
+    accepted: Vec<Accepted>,
     finished: bool,
 }
 
@@ -70,7 +74,7 @@ impl Session {
         if let Err(refusal) = on_large_stack(|| start_up(&mut engine)) {
             panic!("the embedded source does not load: {}", refusal.message);
         }
-        Session { engine, shelf, history: Vec::new(), trail: Vec::new(), finished: false }
+        Session { engine, shelf, history: History::default(), trail: Vec::new(), accepted: Vec::new(), finished: false }
     }
 
     /// Runs every form of `text`, and gives a report for each. A form that is not accepted changes nothing.
@@ -88,7 +92,7 @@ impl Session {
         on_large_stack(|| self.load_source(source, None, &mut go_on));
     }
 
-    /// Like `load` in a fresh world, but the accepted forms with which `source` began last time are not run again,
+    /// Like `load` in a fresh world, but the forms with which `source` began last time are not run again,
     /// unless a book has changed. Gives the number of forms that were skipped.
     pub(crate) fn reload(&mut self, source: &Source, mut go_on: impl FnMut(&Report) -> bool) -> usize {
         let mut trail = std::mem::take(&mut self.trail);
@@ -106,9 +110,9 @@ impl Session {
         let engine = &mut self.engine;
         (engine.state, engine.context.package, engine.evaluation) =
             (engine.initial.clone(), "ACL2".into(), Default::default());
-        engine.packages_defined.clear();
+        engine.packages_defined = Rc::default();
         engine.gaps = Default::default();
-        self.history.clear();
+        self.history = History::default();
         self.finished = false;
     }
 
@@ -169,7 +173,8 @@ impl Session {
     pub(crate) fn names(&self) -> Vec<String> {
         let state = &self.engine.state;
         let symbols = state.names.keys().copied().chain(state.syntax.names()).map(|name| name.name().to_owned());
-        let commands = KEYWORD_COMMANDS.iter().map(|command| format!(":{}", command.0));
+        let commands =
+            KEYWORD_COMMANDS.iter().map(|command| format!(":{}", command.0.split(' ').next().unwrap_or_default()));
         let mut names: Vec<String> = symbols.chain(commands).chain(event_names().map(str::to_owned)).collect();
         names.sort_unstable();
         names.dedup();
@@ -211,7 +216,7 @@ impl Session {
     fn load_source(
         &mut self,
         source: &Source,
-        mut trail: Option<&mut Vec<(Value, State, Rc<str>)>>,
+        mut trail: Option<&mut Vec<Step>>,
         go_on: &mut dyn FnMut(&Report) -> bool,
     ) -> usize {
         let outer = self.engine.context.clone();
@@ -221,6 +226,7 @@ impl Session {
             self.engine.start_clock();
             self.shelf.forget_if_changed();
             run_portcullis(&mut self.engine, path, &self.shelf.files);
+            self.accepted.extend(take_transcript(&mut self.engine, Wording::default(), true));
         }
         let mut notes = std::mem::take(&mut self.engine.report.notes);
         notes.append(&mut self.engine.book_notes);
@@ -228,20 +234,18 @@ impl Session {
         while !self.finished {
             let Some(read) = read_command(&self.engine, &mut forms).transpose() else { break };
             if let Some(trail) = trail.as_deref_mut().filter(|_| !running) {
-                match trail.get(skipped).filter(|step| read.as_ref().is_ok_and(|form| form.value == step.0)) {
-                    Some(step) => {
-                        (self.engine.state, self.engine.context.package) = (step.1.clone(), step.2.clone());
-                        skipped += 1;
-                        continue;
-                    }
-                    None => trail.truncate(skipped),
+                if let Some(step) = trail.get_mut(skipped).filter(|step| step.is_repeated_by(&read)) {
+                    step.repeat(&read, &mut self.engine, &mut self.history);
+                    skipped += 1;
+                    continue;
                 }
+                trail.truncate(skipped);
             }
             running = true;
             let mut report =
                 Report { file: source.name().into(), notes: std::mem::take(&mut notes), ..Report::default() };
             match &read {
-                Ok(form) => report = self.run_form(form, &mut forms, report, go_on),
+                Ok(form) => report = self.run_form(form, (source, &mut forms), report, go_on),
                 Err(error) => {
                     (report.line, report.column) = (error.line, error.column);
                     let (line, column) = (error.line, error.column);
@@ -249,16 +253,17 @@ impl Session {
                     self.engine.excused(error.clone().into()).write_to(&mut report);
                 }
             }
-            // What an `ld` or a switch did is not in the state, or may have changed since.
-            let lasting = report.is_ok() && !matches!(report.event.as_deref(), Some("LD" | "SET-GUARD-CHECKING"));
-            trail = trail.filter(|_| lasting);
-            if let (Some(trail), Ok(form)) = (&mut trail, read) {
-                trail.push((form.value, self.engine.state.clone(), self.engine.context.package.clone()));
-            }
-            if !go_on(&report) {
+            let goes_on = go_on(&report);
+            trail = trail.filter(|_| !self.finished && !interrupted());
+            trail
+                .iter_mut()
+                .for_each(|trail| trail.push(Step::taken(read.clone(), report.clone(), &self.engine, &self.history)));
+            if !goes_on {
                 break;
             }
         }
+        // The source may now end sooner.
+        trail.filter(|_| !running).into_iter().for_each(|trail| trail.truncate(skipped));
         let package = std::mem::replace(&mut self.engine.context, outer).package;
         self.engine.context.package = package;
         skipped
@@ -267,7 +272,7 @@ impl Session {
     fn run_form(
         &mut self,
         form: &Form,
-        forms: &mut Forms,
+        (source, forms): (&Source, &mut Forms),
         mut report: Report,
         go_on: &mut dyn FnMut(&Report) -> bool,
     ) -> Report {
@@ -278,28 +283,41 @@ impl Session {
         if !taken && acl2_name(value.car()) == Some("LD") {
             return self.ld(value, report, go_on);
         }
-        let before = self.engine.state.clone();
+        let (before, is_exported) = (self.engine.state.clone(), self.engine.transcript.is_some());
+        let is_worded = is_exported && &*self.engine.context.package == "ACL2";
+        let places = is_worded.then(|| self.engine.reading(|context| forms.places(form, context))).flatten();
+        let wording = places.map(|places| Wording::of(&places, source.bytes())).unwrap_or_default();
         let report = self.report_on(report, Some((form, forms)), |session| {
-            let engine = &mut session.engine;
             session.finished = !taken && is_exit(value);
-            match if taken {
-                None
-            } else {
-                query(engine, value).or_else(|| history_command(engine, value, &mut session.history))
-            } {
+            let answer = if taken { None } else { session.answer(value) };
+            let engine = &mut session.engine;
+            match answer {
                 Some(answer) => answer.map(|text| engine.report.output = text + "\n"),
                 None if session.finished => Ok(()),
                 None if !taken && acl2_name(value.car()) == Some("SIMPLIFY") => {
                     engine.run_whole(value, |engine| simplify(engine, value))
                 }
-                None => engine.run_whole(value, |engine| engine.run(value)),
+                None => {
+                    engine.run_whole(value, |engine| engine.run(value)).and_then(|()| require_proved(engine, &before))
+                }
             }
         });
+        self.accepted.extend(take_transcript(&mut self.engine, wording, false).filter(|_| report.is_ok()));
         let changed = !self.engine.log.is_empty() || self.engine.state.names.len() > before.names.len();
-        if changed && !report.redundant {
-            self.history.push(Command { form: value.clone(), before });
+        if changed && !report.redundant && (taken || acl2_name(value.car()) != Some("OOPS")) {
+            self.history.done.push_back(Command { form: value.clone(), before });
         }
         report
+    }
+
+    /// What to print for a form that asks something or undoes history, if it is one.
+    fn answer(&mut self, form: &Value) -> Option<Outcome<String>> {
+        match acl2_name(form.car()) {
+            _ if keyword(form).is_some() => Some(unknown_command(form)),
+            Some("HELP") => Some(Ok(help())),
+            Some("EXPORT") => Some(export::theorem(self, form.nth(1))),
+            _ => query(&self.engine, form).or_else(|| history_command(&mut self.engine, form, &mut self.history)),
+        }
     }
 
     /// Runs one top-level job, so that if it fails, even by a fault of scion's, the world is as it was.
@@ -344,6 +362,7 @@ impl Session {
             }
             refusal.write_to(&mut report);
         }
+        report.interrupted = report.status == Status::Timeout && interrupted();
         report.seconds = start.elapsed().as_secs_f64();
         report.stats.iter_mut().for_each(|stats| stats.complete(report.seconds));
         report

@@ -82,6 +82,11 @@ impl Term {
         })
     }
 
+    /// How many terms this thread has made.
+    pub fn count() -> usize {
+        TABLE.with_borrow(HashTable::len)
+    }
+
     /// A variable.
     pub fn var(name: Symbol) -> Term {
         Term::intern(Kind::Var(name))

@@ -1,7 +1,7 @@
 //! The fourteen scions of `FOR` loops.
 
 use super::Term;
-use crate::value::Symbol;
+use crate::value::{Symbol, sym};
 
 /// A clause of a `FOR` loop that has a scion.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,5 +59,12 @@ impl ScionCall {
         };
         let operator = Operator::ALL.into_iter().find(|operator| operator.word() == word && head.is_in_acl2())?;
         Some(ScionCall { operator, function, globals, target })
+    }
+}
+
+impl Term {
+    /// Whether this is a call that a `loop$` translates to.
+    pub fn is_loop(self) -> bool {
+        self.head() == Some(sym::DO) || ScionCall::of(self).is_some()
     }
 }

@@ -30,6 +30,7 @@ pub use defun::Defun;
 pub use error::{TranslateError, Wanted};
 use expression::{Outputs, Pass};
 pub use guards::Obligation;
+pub use loops::extended::with_plain_loops;
 pub use macros::Macro;
 pub use names::{is_book_rule, is_builtin_rule, is_constant_name, is_variable, reserved};
 pub use relevance::require_relevant;

@@ -283,7 +283,8 @@ impl Value {
     }
 }
 
-fn latin1(bytes: &[u8]) -> String {
+/// The text of these bytes, each a character.
+pub fn latin1(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
 }
 

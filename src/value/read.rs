@@ -123,11 +123,6 @@ impl<'s> Reader<'s> {
         Places::new(&form.value, form.extent.clone(), &copy, &parser.extents.unwrap_or_default())
     }
 
-    /// Goes on from this byte of the text.
-    pub fn skip_to(&mut self, at: usize) {
-        self.at = at.min(self.text.len());
-    }
-
     /// The next form, or `None` at the end. After an error the reader stands past the faulty form.
     pub fn next_form(&mut self, context: &ReadContext<'_>) -> Result<Option<Form>, ReadError> {
         let mut parser = Parser::new(self.text, self.at, context);

@@ -1,15 +1,27 @@
 ; A checker for the steps of a proof, which ACL2 proves correct and then runs as a clause processor.
-; A fact is (conclusion . assumptions). All that is known of a function comes from theorems that ACL2 has proved.
+; A fact is (conclusion . assumptions). All that is known of a function comes from ACL2's theorems and evaluation.
 
 (defevaluator scion-ev scion-evs
-  ((if a b c) (not a) (implies a b) (equal a b) (cons a b) (consp a) (o< a b) (o-p a) (return-last a b c)
+  ((if a b c) (not a) (implies a b) (iff a b) (equal a b) (cons a b) (consp a) (o< a b) (o-p a) (return-last a b c)
    (the-check a b c) (mv-list a b) (force a) (case-split a) (double-rewrite a) (atom a) (endp a) (null a) (synp a b c)
-   (cons-with-hint a b c) (eq a b) (eql a b) (= a b))
+   (cons-with-hint a b c) (eq a b) (eql a b) (= a b) (binary-+ a b) (binary-* a b) (unary-- a) (< a b))
   :namedp t)
 (defchoose scion-falsifier (a) (x) (not (scion-ev x a)))
 (defun-nx scion-valid (x) (scion-ev x (scion-falsifier x)))
-(defchoose scion-false-name (name) (st) (not (scion-valid (meta-extract-formula name st))))
-(defun-nx scion-sound (st) (scion-valid (meta-extract-formula (scion-false-name st) st)))
+(defchoose scion-false-fact (key) (st) (not (scion-valid (meta-extract-global-fact key st))))
+(defun-nx scion-sound (st) (scion-valid (meta-extract-global-fact (scion-false-fact st) st)))
+(defun-nx scion-all (xs a) (or (atom xs) (and (scion-ev (car xs) a) (scion-all (cdr xs) a))))
+(defthm scion-all-of-member (implies (and (member-equal x xs) (not (scion-ev x a))) (not (scion-all xs a))))
+(defthm scion-true-global (implies (scion-sound st) (scion-ev (meta-extract-global-fact key st) a))
+  :rule-classes nil
+  :hints (("Goal" :use (scion-false-fact (:instance scion-falsifier (x (meta-extract-global-fact key st))))
+                  :in-theory (disable meta-extract-global-fact+))))
+(in-theory (disable scion-sound meta-extract-formula fncall-term))
+(defthm scion-true-formula (implies (scion-sound st) (scion-ev (meta-extract-formula name st) a))
+  :hints (("Goal" :use (:instance scion-true-global (key (list :formula name))))))
+(defthm scion-true-call (implies (scion-sound st) (scion-ev (fncall-term f args st) a))
+  :rule-classes nil
+  :hints (("Goal" :use (:instance scion-true-global (key (list :fncall f args))))))
 
 ; Substitution. If CLOSED, a variable that it lacks is NIL.
 (defun scion-subst (many x s closed)
@@ -19,6 +31,22 @@
         (t (cons (car x) (scion-subst t (cdr x) s closed)))))
 (defun-nx scion-values (s a rest)
   (if (consp s) (cons (cons (caar s) (scion-ev (cdar s) a)) (scion-values (cdr s) a rest)) rest))
+(defthm scion-assoc-of-values
+  (implies x (equal (assoc-equal x (scion-values s a rest))
+                    (if (assoc-equal x s) (cons x (scion-ev (cdr (assoc-equal x s)) a)) (assoc-equal x rest)))))
+(defthm scion-value-of-subst-or-list
+  (let ((b (scion-values s a (and (not closed) a))))
+    (if many
+        (equal (scion-evs (scion-subst many x s closed) a) (scion-evs x b))
+      (equal (scion-ev (scion-subst many x s closed) a) (scion-ev x b))))
+  :rule-classes nil
+  :hints (("Goal" :induct (scion-subst many x s closed) :in-theory (enable scion-ev-of-fncall-args))))
+(defthm scion-value-of-subst
+  (equal (scion-ev (scion-subst nil x s closed) a) (scion-ev x (scion-values s a (and (not closed) a))))
+  :hints (("Goal" :use (:instance scion-value-of-subst-or-list (many nil)))))
+(defthm scion-values-of-pairs (equal (scion-values (pairlis$ names xs) a nil) (pairlis$ names (scion-evs xs a))))
+(defthm scion-all-of-subst (equal (scion-all (scion-subst t xs s nil) a) (scion-all xs (scion-values s a a)))
+  :hints (("Goal" :induct (len xs) :expand ((scion-subst t xs s nil)))))
 
 ; The same term with no LET and no guard holder.
 (defun scion-plain-call (f args)
@@ -37,13 +65,242 @@
         ((or (atom x) (equal (car x) 'quote)) x)
         ((consp (car x)) (scion-subst nil (scion-plain nil (caddar x)) (pairlis$ (cadar x) (scion-plain t (cdr x))) t))
         (t (scion-plain-call (car x) (scion-plain t (cdr x))))))
+(defthm scion-value-of-plain-call
+  (implies (not (equal f 'quote)) (equal (scion-ev (scion-plain-call f args) a) (scion-ev (cons f args) a))))
+(defun-nx scion-plain-induction (many x a)
+  (cond (many (and (consp x) (list (scion-plain-induction nil (car x) a) (scion-plain-induction t (cdr x) a))))
+        ((or (atom x) (equal (car x) 'quote)) nil)
+        ((consp (car x)) (list (scion-plain-induction t (cdr x) a)
+                               (scion-plain-induction nil (caddar x) (pairlis$ (cadar x) (scion-evs (cdr x) a)))))
+        (t (scion-plain-induction t (cdr x) a))))
+(defthm scion-value-of-plain-or-list
+  (if many (equal (scion-evs (scion-plain many x) a) (scion-evs x a)) (equal (scion-ev (scion-plain many x) a) (scion-ev x a)))
+  :rule-classes nil
+  :hints (("Goal" :induct (scion-plain-induction many x a) :expand ((scion-plain nil x))
+                  :in-theory (e/d (scion-ev-of-fncall-args) (scion-plain-call scion-subst)))))
+(defthm scion-value-of-plain (equal (scion-ev (scion-plain nil x) a) (scion-ev x a))
+  :hints (("Goal" :use (:instance scion-value-of-plain-or-list (many nil)))))
+(in-theory (disable scion-subst scion-plain))
 
-; Reading a step. Whatever these give, the step is checked.
-(defun scion-term (many x terms)
-  (cond (many (and (consp x) (cons (scion-term nil (car x) terms) (scion-term t (cdr x) terms))))
-        ((integerp x) (cdr (hons-get x terms)))
+; Cases. GIVEN pairs terms with truth values. A verdict is T, NIL, or a list of a term that would help to decide.
+(defun scion-truth (x given inside)
+  (let ((known (and (not inside) (assoc-equal x given))))
+    (cond ((consp known) (and (cdr known) t))
+          ((atom x) (list x))
+          (t (case (car x)
+               (quote (and (cadr x) t))
+               (not (let ((p (scion-truth (cadr x) given nil))) (if (consp p) p (not p))))
+               (iff (let ((p (scion-truth (cadr x) given nil)) (q (scion-truth (caddr x) given nil)))
+                      (cond ((consp p) p) ((consp q) q) (t (iff p q)))))
+               ((if implies)
+                (let* ((p (scion-truth (cadr x) given nil))
+                       (q (and p (scion-truth (caddr x) given nil)))
+                       (r (or (equal p t) (equal (car x) 'implies) (scion-truth (cadddr x) given nil))))
+                  (cond ((not p) r) ((or (atom p) (and (atom q) (equal q r))) q) (t p))))
+               (otherwise (list x)))))))
+(defun scion-claim (x truth)
+  (if (and (consp x) (equal (car x) 'not)) (scion-claim (cadr x) (not truth)) (cons x (and truth t))))
+(defun scion-claims (xs) (and (consp xs) (cons (scion-claim (car xs) t) (scion-claims (cdr xs)))))
+(defun scion-clash (claims given open)
+  (if (atom claims)
+      open
+    (let ((found (scion-truth (caar claims) given t)))
+      (cond ((member-equal (cons (caar claims) (not (cdar claims))) given) t)
+            ((atom found) (or (not (iff found (cdar claims))) (scion-clash (cdr claims) given open)))
+            (t (scion-clash (cdr claims) given (or open (and (not (equal (car found) (caar claims))) found))))))))
+(defun scion-absurd (claims given depth)
+  (declare (xargs :measure (nfix depth)))
+  (let ((found (scion-clash claims given nil)))
+    (if (or (atom found) (zp depth))
+        (equal found t)
+      (and (scion-absurd claims (acons (car found) t given) (- depth 1))
+           (scion-absurd claims (acons (car found) nil given) (- depth 1))))))
+(defun scion-cases (goal xs)
+  (let ((claims (cons (scion-claim goal nil) (scion-claims xs)))) (scion-absurd claims claims 100000)))
+(defun-nx scion-agree (given a)
+  (or (atom given) (and (iff (scion-ev (caar given) a) (cdar given)) (scion-agree (cdr given) a))))
+(defthm scion-agree-with-assoc
+  (implies (and (scion-agree given a) (consp (assoc-equal x given))) (iff (cdr (assoc-equal x given)) (scion-ev x a))))
+(defthm scion-agree-with-member (implies (and (member-equal (cons x truth) given) (not (iff (scion-ev x a) truth)))
+                                         (not (scion-agree given a))))
+(defthm scion-value-of-truth
+  (implies (and (scion-agree given a) (atom (scion-truth x given inside)))
+           (equal (scion-truth x given inside) (and (scion-ev x a) t)))
+  :rule-classes nil
+  :hints (("Goal" :induct (scion-truth x given inside))))
+(defthm scion-no-clash
+  (implies (and (scion-agree given a) (scion-agree claims a) (not (equal open t))) (not (equal (scion-clash claims given open) t)))
+  :hints (("Goal" :induct (scion-clash claims given open) :in-theory (disable scion-truth))
+          '(:use (:instance scion-value-of-truth (x (caar claims)) (inside t)))))
+(defthm scion-not-absurd (implies (and (scion-agree claims a) (scion-agree given a)) (not (scion-absurd claims given depth)))
+  :hints (("Goal" :induct (scion-absurd claims given depth) :in-theory (disable scion-no-clash scion-clash))
+          '(:use (:instance scion-no-clash (open nil)))))
+(defthm scion-value-of-claim
+  (iff (scion-ev (car (scion-claim x truth)) a) (iff (iff (scion-ev x a) truth) (cdr (scion-claim x truth)))))
+(defthm scion-claims-agree (implies (scion-all xs a) (scion-agree (scion-claims xs) a)))
+(defthm scion-by-cases (implies (and (scion-cases goal xs) (scion-all xs a)) (scion-ev goal a))
+  :hints (("Goal" :use (:instance scion-not-absurd (claims (cons (scion-claim goal nil) (scion-claims xs)))
+                                  (given (cons (scion-claim goal nil) (scion-claims xs))) (depth 100000)))))
+
+; Equality. Terms are alike if equations among XS tell how they differ.
+(defun scion-alike (many x y xs)
+  (cond (many (if (consp x)
+                  (and (consp y) (scion-alike nil (car x) (car y) xs) (scion-alike t (cdr x) (cdr y) xs))
+                (atom y)))
+        ((or (equal x y) (member-equal (list 'equal x y) xs) (member-equal (list 'equal y x) xs)) t)
+        (t (and (consp x) (consp y) (equal (car x) (car y)) (not (equal (car x) 'quote))
+                (scion-alike t (cdr x) (cdr y) xs)))))
+(defun scion-follow (x xs)
+  (cond ((or (atom xs) (not (equal (caar xs) 'equal))) x)
+        (t (scion-follow (cond ((equal x (cadar xs)) (caddar xs)) ((equal x (caddar xs)) (cadar xs)) (t x)) (cdr xs)))))
+(defthm scion-value-of-alike
+  (implies (and (scion-alike many x y xs) (scion-all xs a))
+           (if many (equal (scion-evs x a) (scion-evs y a)) (equal (scion-ev x a) (scion-ev y a))))
+  :rule-classes nil
+  :hints (("Goal" :induct (scion-alike many x y xs) :in-theory (enable scion-ev-of-fncall-args))))
+(defthm scion-value-of-follow (implies (scion-all xs a) (equal (scion-ev (scion-follow x xs) a) (scion-ev x a))))
+
+; Evaluation. The result is a constant unless ACL2 cannot run the term.
+(defun scion-run (many x state)
+  (declare (xargs :stobjs state :verify-guards nil))
+  (cond (many (and (consp x) (cons (scion-run nil (car x) state) (scion-run t (cdr x) state))))
         ((or (atom x) (equal (car x) 'quote)) x)
-        (t (cons (car x) (scion-term t (cdr x) terms)))))
+        ((equal (car x) 'if)
+         (let ((test (scion-run nil (cadr x) state)))
+           (if (quotep test) (if (cadr test) (scion-run nil (caddr x) state) (scion-run nil (cadddr x) state)) x)))
+        (t (let* ((args (scion-run t (cdr x) state)) (known (fncall-term (car x) (strip-cadrs args) state)))
+             (if (and (consp known) (equal (car known) 'equal) (equal (cadr known) (cons (car x) args))) (caddr known) x)))))
+(defthm scion-value-of-call
+  (implies (and (equal (cadr (fncall-term f args st)) call) (equal (car (fncall-term f args st)) 'equal) (scion-sound st))
+           (equal (scion-ev (caddr (fncall-term f args st)) a) (scion-ev call a)))
+  :hints (("Goal" :use scion-true-call)))
+(defthm scion-value-of-run
+  (implies (scion-sound state)
+           (if many
+               (equal (scion-evs (scion-run many x state) a) (scion-evs x a))
+             (equal (scion-ev (scion-run many x state) a) (scion-ev x a))))
+  :rule-classes nil
+  :hints (("Goal" :induct (scion-run many x state) :expand ((scion-run nil x state))
+                  :in-theory (enable scion-ev-of-fncall-args))))
+
+; Arithmetic. A polynomial pairs sorted lists of terms with their coefficients.
+(defun scion-insert (x m) (if (or (atom m) (lexorder x (car m))) (cons x m) (cons (car m) (scion-insert x (cdr m)))))
+(defun scion-merge (m n) (if (consp m) (scion-insert (car m) (scion-merge (cdr m) n)) n))
+(defun scion-add (m c p)
+  (cond ((atom p) (list (cons m c)))
+        ((not (equal m (caar p))) (cons (car p) (scion-add m c (cdr p))))
+        ((equal (+ c (cdar p)) 0) (cdr p))
+        (t (cons (cons m (+ c (cdar p))) (cdr p)))))
+(defun scion-add-multiple (m c p sum)
+  (if (consp p) (scion-add (scion-merge m (caar p)) (* c (cdar p)) (scion-add-multiple m c (cdr p) sum)) sum))
+(defun scion-times (p q) (and (consp p) (scion-add-multiple (caar p) (cdar p) q (scion-times (cdr p) q))))
+(defun scion-polynomial (x)
+  (case (and (consp x) (car x))
+    (quote (and (not (equal (fix (cadr x)) 0)) (list (cons nil (cadr x)))))
+    (binary-+ (scion-add-multiple nil 1 (scion-polynomial (cadr x)) (scion-polynomial (caddr x))))
+    (binary-* (scion-times (scion-polynomial (cadr x)) (scion-polynomial (caddr x))))
+    (unary-- (scion-add-multiple nil -1 (scion-polynomial (cadr x)) nil))
+    (otherwise (list (cons (list x) 1)))))
+; A comparison says of a difference that it is zero (0), not negative (1) or positive (2).
+(defun scion-strength (x) (case (car x) (< 2) (not (if (equal (caadr x) '<) 1 0)) (otherwise 0)))
+(defun scion-difference (x)
+  (cond ((equal (car x) '<) `(binary-+ ,(caddr x) (unary-- ,(cadr x))))
+        ((equal (car x) 'equal) `(binary-+ ,(cadr x) (unary-- ,(caddr x))))
+        ((equal (scion-strength x) 1) `(binary-+ ,(cadadr x) (unary-- ,(caddr (cadr x)))))
+        (t ''0)))
+(defun scion-combine (xs ms total strength)
+  (cond ((atom xs) (cons total strength))
+        ((or (equal (scion-strength (car xs)) 0) (and (quotep (car ms)) (rationalp (cadar ms)) (< 0 (cadar ms))))
+         (scion-combine (cdr xs) (cdr ms) `(binary-+ (binary-* ,(car ms) ,(scion-difference (car xs))) ,total)
+                        (max strength (scion-strength (car xs)))))
+        (t (cons total strength))))
+(defun scion-sum (goal xs ms)
+  (let ((sum (scion-combine xs ms ''0 0)))
+    (and (if (equal (scion-strength goal) 0)
+             (and (equal (cdr sum) 0) (equal (car goal) 'equal) (equal (caadr goal) 'binary-+) (equal (caddr goal) ''0))
+           (or (equal (scion-strength goal) 1) (equal (cdr sum) 2)))
+         (atom (scion-polynomial `(binary-+ ,(scion-difference goal) (unary-- ,(car sum))))))))
+(defun-nx scion-product (m a) (if (consp m) (* (scion-ev (car m) a) (scion-product (cdr m) a)) 1))
+(defun-nx scion-total (p a) (if (consp p) (+ (* (cdar p) (scion-product (caar p) a)) (scion-total (cdr p) a)) 0))
+(defun-nx scion-signed (strength x) (case strength (0 (equal x 0)) (2 (< 0 x)) (otherwise (<= 0 x))))
+(defthm scion-+-2 (equal (+ x (+ y z)) (+ y (+ x z))))
+(defthm scion-*-2 (equal (* x (* y z)) (* y (* x z)))
+  :hints (("Goal" :use (associativity-of-* (:instance associativity-of-* (x y) (y x))) :in-theory (disable associativity-of-*))))
+(defthm scion-minus (equal (* -1 x) (- x))
+  :hints (("Goal" :use (:instance distributivity (y 1) (z -1)) :in-theory (disable distributivity))))
+(defthm scion-product-of-insert (equal (scion-product (scion-insert x m) a) (* (scion-ev x a) (scion-product m a))))
+(defthm scion-product-of-merge (equal (scion-product (scion-merge m n) a) (* (scion-product m a) (scion-product n a))))
+(defthm scion-spread (equal (* (+ c d) x) (+ (* c x) (* d x))))
+(defthm scion-opposite (implies (and (equal (+ c d) 0) (syntaxp (atom c))) (equal (* c x) (- (* d x))))
+  :hints (("Goal" :use (:instance distributivity (y c) (z d)) :in-theory (disable distributivity scion-spread))))
+(defthm scion-total-of-add (equal (scion-total (scion-add m c p) a) (+ (* c (scion-product m a)) (scion-total p a))))
+(defthm scion-total-of-multiple
+  (equal (scion-total (scion-add-multiple m c p sum) a) (+ (* c (scion-product m a) (scion-total p a)) (scion-total sum a))))
+(defthm scion-total-of-times (equal (scion-total (scion-times p q) a) (* (scion-total p a) (scion-total q a))))
+(defthm scion-total-of-polynomial (equal (scion-total (scion-polynomial x) a) (fix (scion-ev x a))))
+(defthm scion-scaled-rational
+  (implies (and (rationalp c) (< 0 c) (rationalp x)) (and (equal (< 0 (* c x)) (< 0 x)) (equal (< (* c x) 0) (< x 0))))
+  :hints (("Goal" :cases ((< 0 x) (< x 0)))))
+(defthm scion-scaled-complex
+  (implies (and (rationalp c) (rationalp x) (rationalp y)) (equal (* c (complex x y)) (complex (* c x) (* c y))))
+  :hints (("Goal" :use (complex-definition (:instance complex-definition (x (* c x)) (y (* c y)))))))
+(defthm scion-scaled
+  (implies (and (rationalp c) (< 0 c) (acl2-numberp x))
+           (and (equal (< 0 (* c x)) (< 0 x)) (equal (< (* c x) 0) (< x 0))))
+  :hints (("Goal" :use ((:instance completion-of-< (x 0) (y (* c x))) (:instance completion-of-< (x (* c x)) (y 0))
+                        (:instance completion-of-< (x 0) (y x)) (:instance completion-of-< (y 0)))
+                  :cases ((equal x (complex (realpart x) (imagpart x)))) :do-not-induct t)))
+(defthm scion-sign-of-sum
+  (implies (and (scion-signed j x) (scion-signed k y) (member-equal j '(0 1 2)) (member-equal k '(0 1 2)) (acl2-numberp x)
+                (or (equal j 0) (and (rationalp c) (< 0 c))))
+           (scion-signed (max k j) (+ y (* c x))))
+  :rule-classes nil
+  :hints (("Goal" :use scion-scaled :in-theory (disable scion-scaled))))
+(defthm scion-sign-of-difference
+  (and (implies (scion-ev x a) (scion-signed (scion-strength x) (scion-ev (scion-difference x) a)))
+       (acl2-numberp (scion-ev (scion-difference x) a))
+       (member-equal (scion-strength x) '(0 1 2))
+       (implies (and (member-equal j l) (member-equal k l)) (member-equal (max j k) l))))
+(defthm scion-sign-of-combine
+  (implies (and (scion-all xs a) (member-equal strength '(0 1 2)) (scion-signed strength (scion-ev total a)))
+           (scion-signed (cdr (scion-combine xs ms total strength)) (scion-ev (car (scion-combine xs ms total strength)) a)))
+  :rule-classes nil
+  :hints (("Goal" :induct (scion-combine xs ms total strength)
+                  :in-theory (disable scion-difference scion-strength scion-signed max member-equal scion-sign-of-difference))
+          '(:use ((:instance scion-sign-of-sum (j (scion-strength (car xs))) (k strength) (c (scion-ev (car ms) a))
+                             (x (scion-ev (scion-difference (car xs)) a)) (y (scion-ev total a)))
+                  (:instance scion-sign-of-difference (x (car xs)) (j strength) (k (scion-strength (car xs))) (l '(0 1 2)))))))
+(defthm scion-by-sum (implies (and (scion-sum goal xs ms) (scion-all xs a)) (scion-ev goal a))
+  :hints (("Goal" :in-theory (disable scion-polynomial scion-combine scion-total-of-polynomial)
+                  :use ((:instance scion-sign-of-combine (total ''0) (strength 0))
+                        (:instance scion-total-of-polynomial
+                                   (x `(binary-+ ,(scion-difference goal) (unary-- ,(car (scion-combine xs ms ''0 0))))))))))
+
+; Whether the goal follows by a rule from the conclusions XS.
+(defun scion-follows (rule goal xs ms state)
+  (declare (xargs :stobjs state :verify-guards nil))
+  (case rule
+    (:cases (scion-cases goal xs))
+    (:sum (scion-sum goal xs ms))
+    (:move (and (consp xs) (scion-alike nil (car xs) goal xs)))
+    (:equal (and (equal (car goal) 'equal)
+                 (or (scion-alike nil (cadr goal) (caddr goal) xs) (equal (scion-follow (cadr goal) xs) (caddr goal)))))
+    (otherwise (let ((value (scion-run nil goal state))) (and (quotep value) (cadr value))))))
+(defthm scion-by-rule (implies (and (scion-follows rule goal xs ms state) (scion-all xs a) (scion-sound state)) (scion-ev goal a))
+  :hints (("Goal" :in-theory (disable scion-cases scion-sum scion-alike scion-follow scion-run scion-value-of-follow)
+                  :use ((:instance scion-value-of-alike (many nil) (x (car xs)) (y goal))
+                        (:instance scion-value-of-alike (many nil) (x (cadr goal)) (y (caddr goal)))
+                        (:instance scion-value-of-follow (x (cadr goal)))
+                        (:instance scion-value-of-run (many nil) (x goal)))
+                  :expand ((scion-all xs a)) :do-not-induct t)))
+(in-theory (disable scion-follows scion-cases scion-by-sum scion-all-of-member scion-opposite scion-value-of-call))
+
+; Reading a step. Whatever these give, the step is checked. An integer in a term stands for an earlier term.
+(defun scion-term (many x terms)
+  (cond (many (and (consp x) (hons (scion-term nil (car x) terms) (scion-term t (cdr x) terms))))
+        ((integerp x) (cdr (hons-get x terms)))
+        ((or (atom x) (equal (car x) 'quote)) (hons-copy x))
+        (t (hons (car x) (scion-term t (cdr x) terms)))))
 (defun scion-terms (given n terms)
   (if (consp given) (scion-terms (cdr given) (+ 1 n) (hons-acons n (scion-term nil (car given) terms) terms)) terms))
 (defun scion-bindings (given terms)
@@ -62,7 +319,10 @@
                             (scion-match nil (cadr formula) (car (scion-fact (car premises) facts)) s))
     s))
 
-; The rules. One that does not apply gives the fact T.
+; The steps. One that does not hold gives the fact T.
+(defun scion-conclusions (ns facts) (and (consp ns) (cons (car (scion-fact (car ns) facts)) (scion-conclusions (cdr ns) facts))))
+(defun scion-assumptions (ns facts)
+  (and (consp ns) (union-equal (cdr (scion-fact (car ns) facts)) (scion-assumptions (cdr ns) facts))))
 (defun scion-detach (fact premises facts)
   (declare (xargs :measure (acl2-count premises)))
   (if (consp premises)
@@ -75,21 +335,28 @@
   (list 'implies (list 'o< (scion-subst nil measure s nil) measure) (scion-subst nil formula s nil)))
 (defun scion-hypotheses (formula measure each)
   (and (consp each) (cons (scion-hypothesis formula measure (car each)) (scion-hypotheses formula measure (cdr each)))))
+(defun scion-unchanged (xs each)
+  (or (atom each) (and (equal (scion-subst t xs (car each) nil) xs) (scion-unchanged xs (cdr each)))))
 (defun scion-induct (fact ordinal each)
-  (if (and (null (cdr ordinal)) (consp (car ordinal)) (equal (caar ordinal) 'o-p)
-           (subsetp-equal (cdr fact) (scion-hypotheses (car fact) (cadar ordinal) each)))
-      (list (car fact))
-    '('t)))
-(defun scion-instance (fact s) (cons (scion-subst nil (car fact) s nil) (scion-subst t (cdr fact) s nil)))
+  (let ((kept (set-difference-equal (cdr fact) (scion-hypotheses (car fact) (cadar ordinal) each))))
+    (if (and (null (cdr ordinal)) (consp (car ordinal)) (equal (caar ordinal) 'o-p) (scion-unchanged kept each))
+        (cons (car fact) kept)
+      '('t))))
+(defun scion-instance (fact s) (hons (scion-subst nil (car fact) s nil) (scion-subst t (cdr fact) s nil)))
 (defun scion-step (step terms facts state)
   (declare (xargs :stobjs state :verify-guards nil))
   (case (car step)
     (:assume (let ((x (scion-term nil (cadr step) terms))) (list x x)))
     (:discharge (let ((x (scion-term nil (cadr step) terms)) (fact (scion-fact (caddr step) facts)))
-                  (cons (list 'implies x (car fact)) (remove-equal x (cdr fact)))))
+                  (cons (hons-copy (list 'implies x (car fact))) (remove-equal x (cdr fact)))))
     (:induct (scion-induct (scion-fact (cadr step) facts) (scion-fact (caddr step) facts)
                            (scion-each-bindings (cdddr step) terms)))
-    (:known (list (scion-plain nil (meta-extract-formula (cadr step) state))))
+    (:known (hons (scion-plain nil (meta-extract-formula (cadr step) state)) nil))
+    ((:cases :sum :move :equal :run)
+     (let ((goal (scion-term nil (cadr step) terms)))
+       (if (scion-follows (car step) goal (scion-conclusions (caddr step) facts) (scion-term t (cadddr step) terms) state)
+           (cons goal (scion-assumptions (caddr step) facts))
+         '('t))))
     (otherwise
      (let* ((named (symbolp (car step)))
             (fact (if named (list (meta-extract-formula (car step) state)) (scion-fact (car step) facts)))
@@ -101,18 +368,23 @@
   (if (consp steps)
       (scion-steps (cdr steps) (+ 1 n) terms (hons-acons n (scion-step (car steps) terms facts state) facts) state)
     (let ((last (scion-fact (- n 1) facts))) (prog2$ (fast-alist-free facts) last))))
+; The conjuncts of a goal that do not follow from what has been shown, as clauses.
+(defun scion-left (goal shown)
+  (cond ((and (consp goal) (equal (car goal) 'if) (equal (cadddr goal) ''nil))
+         (append (scion-left (cadr goal) shown) (scion-left (caddr goal) shown)))
+        ((scion-cases goal (list shown)) nil)
+        (t (list (list goal)))))
 (defun scion-replay (clause proof state)
   (declare (xargs :stobjs state :verify-guards nil))
   (let* ((terms (scion-terms (car proof) 0 nil))
          (fact (scion-steps (cdr proof) 0 terms nil state)))
     (prog2$ (fast-alist-free terms)
-            (cond ((or (cdr fact) (equal (car fact) ''t)) (mv "A step of the proof does not hold." nil))
-                  ((and (consp clause) (equal (car fact) (scion-plain nil (car clause)))) (mv nil nil))
-                  (t (mv nil (list (cons (list 'not (car fact)) clause))))))))
+            (if (cdr fact)
+                (mv "The proof rests on an assumption." nil)
+              (mv nil (scion-left (hons-copy (scion-plain nil (disjoin clause))) (car fact)))))))
 
-; Why it is correct
+; Why the steps hold
 
-(defun-nx scion-all (xs a) (or (atom xs) (and (scion-ev (car xs) a) (scion-all (cdr xs) a))))
 (defun-nx scion-holds (fact a) (or (not (scion-all (cdr fact) a)) (scion-ev (car fact) a)))
 (defchoose scion-failure (a) (fact) (not (scion-holds fact a)))
 (defun-nx scion-true (fact) (scion-holds fact (scion-failure fact)))
@@ -127,50 +399,16 @@
   (let ((b (scion-values (scion-unmet formula measure each a) a a)))
     (and (o-p (scion-ev measure a)) (o-p (scion-ev measure b)) (o< (scion-ev measure b) (scion-ev measure a))
          (scion-descend formula measure each b))))
-
-(defthm scion-assoc-of-values
-  (implies x (equal (assoc-equal x (scion-values s a rest))
-                    (if (assoc-equal x s) (cons x (scion-ev (cdr (assoc-equal x s)) a)) (assoc-equal x rest)))))
-(defthm scion-value-of-subst-or-list
-  (let ((b (scion-values s a (and (not closed) a))))
-    (if many
-        (equal (scion-evs (scion-subst many x s closed) a) (scion-evs x b))
-      (equal (scion-ev (scion-subst many x s closed) a) (scion-ev x b))))
-  :rule-classes nil
-  :hints (("Goal" :induct (scion-subst many x s closed) :in-theory (enable scion-ev-of-fncall-args))))
-(defthm scion-value-of-subst
-  (equal (scion-ev (scion-subst nil x s closed) a) (scion-ev x (scion-values s a (and (not closed) a))))
-  :hints (("Goal" :use (:instance scion-value-of-subst-or-list (many nil)))))
-(defthm scion-values-of-pairs (equal (scion-values (pairlis$ names xs) a nil) (pairlis$ names (scion-evs xs a))))
-(defthm scion-value-of-plain-call
-  (implies (not (equal f 'quote)) (equal (scion-ev (scion-plain-call f args) a) (scion-ev (cons f args) a))))
-(defun-nx scion-plain-induction (many x a)
-  (cond (many (and (consp x) (list (scion-plain-induction nil (car x) a) (scion-plain-induction t (cdr x) a))))
-        ((or (atom x) (equal (car x) 'quote)) nil)
-        ((consp (car x)) (list (scion-plain-induction t (cdr x) a)
-                               (scion-plain-induction nil (caddar x) (pairlis$ (cadar x) (scion-evs (cdr x) a)))))
-        (t (scion-plain-induction t (cdr x) a))))
-(defthm scion-value-of-plain-or-list
-  (if many (equal (scion-evs (scion-plain many x) a) (scion-evs x a)) (equal (scion-ev (scion-plain many x) a) (scion-ev x a)))
-  :rule-classes nil
-  :hints (("Goal" :induct (scion-plain-induction many x a) :expand ((scion-plain nil x))
-                  :in-theory (e/d (scion-ev-of-fncall-args) (scion-plain-call scion-subst)))))
-(defthm scion-value-of-plain (equal (scion-ev (scion-plain nil x) a) (scion-ev x a))
-  :hints (("Goal" :use (:instance scion-value-of-plain-or-list (many nil)))))
-(defthm scion-all-of-subst (equal (scion-all (scion-subst t xs s nil) a) (scion-all xs (scion-values s a a)))
-  :hints (("Goal" :induct (len xs) :expand ((scion-subst t xs s nil)))))
-(defthm scion-all-of-member (implies (and (member-equal x xs) (not (scion-ev x a))) (not (scion-all xs a))))
+(in-theory (enable scion-all-of-member))
 (defthm scion-all-of-union (equal (scion-all (union-equal xs ys) a) (and (scion-all xs a) (scion-all ys a))))
 (defthm scion-all-of-remove (implies (scion-ev x a) (equal (scion-all (remove-equal x xs) a) (scion-all xs a))))
-(defthm scion-all-of-subset (implies (and (subsetp-equal xs ys) (scion-all ys a)) (scion-all xs a)))
+(defthm scion-all-of-difference
+  (implies (scion-all ys a) (equal (scion-all (set-difference-equal xs ys) a) (scion-all xs a))))
+(in-theory (disable scion-all-of-member))
 (defthm scion-true-fact (implies (and (scion-true fact) (scion-all (cdr fact) a)) (scion-ev (car fact) a))
   :hints (("Goal" :use scion-failure)))
-(defthm scion-true-formula (implies (scion-sound st) (scion-ev (meta-extract-formula name st) a))
-  :hints (("Goal" :use (scion-false-name (:instance scion-falsifier (x (meta-extract-formula name st))))
-                  :in-theory (disable meta-extract-formula))))
 (defthm scion-true-t (scion-true '('t)))
-(in-theory (disable scion-subst scion-plain scion-true (scion-true) scion-sound meta-extract-formula scion-term scion-bindings
-                    scion-each-bindings scion-match-premises scion-terms))
+(in-theory (disable scion-true (scion-true) scion-term scion-bindings scion-each-bindings scion-match-premises scion-terms))
 (defthm scion-true-of-fact (implies (scion-all-true facts) (scion-true (scion-fact n facts))))
 (in-theory (disable scion-fact))
 (defthm scion-true-of-instance (implies (scion-true fact) (scion-true (scion-instance fact s)))
@@ -190,10 +428,15 @@
            (not (scion-ev (scion-hypothesis formula measure (scion-unmet formula measure each a)) a)))
   :rule-classes nil
   :hints (("Goal" :in-theory (disable scion-hypothesis))))
+(defthm scion-all-unchanged
+  (implies (and (scion-unchanged xs each) (scion-all xs a)) (scion-all xs (scion-values (scion-unmet formula measure each a) a a)))
+  :hints (("Goal" :induct (scion-unmet formula measure each a) :in-theory (disable scion-hypothesis scion-all-of-subst))
+          '(:use (:instance scion-all-of-subst (s (car each))))))
 (defthm scion-by-induction
   (implies (and (scion-true fact) (scion-true ordinal) (null (cdr ordinal)) (consp (car ordinal)) (equal (caar ordinal) 'o-p)
                 (equal formula (car fact)) (equal measure (cadar ordinal))
-                (subsetp-equal (cdr fact) (scion-hypotheses formula measure each)))
+                (equal kept (set-difference-equal (cdr fact) (scion-hypotheses formula measure each)))
+                (scion-unchanged kept each) (scion-all kept a))
            (scion-ev formula a))
   :rule-classes nil
   :hints (("Goal" :induct (scion-descend formula measure each a) :in-theory (disable o-p o< scion-true-fact))
@@ -206,25 +449,39 @@
 (defthm scion-true-of-induct (implies (and (scion-true fact) (scion-true ordinal)) (scion-true (scion-induct fact ordinal each)))
   :hints (("Goal" :expand ((:free (x y) (scion-true (cons x y))))
                   :use (:instance scion-by-induction (formula (car fact)) (measure (cadar ordinal))
-                                  (a (scion-failure (list (car fact))))))))
+                                  (kept (cdr (scion-induct fact ordinal each))) (a (scion-failure (scion-induct fact ordinal each)))))))
+(defthm scion-true-premises
+  (implies (and (scion-all-true facts) (scion-all (scion-assumptions ns facts) a)) (scion-all (scion-conclusions ns facts) a)))
 (defthm scion-true-of-step
   (implies (and (scion-all-true facts) (scion-sound state)) (scion-true (scion-step step terms facts state)))
-  :hints (("Goal" :in-theory (disable scion-induct scion-detach scion-instance)
+  :hints (("Goal" :in-theory (disable scion-induct scion-detach scion-instance scion-conclusions scion-assumptions scion-all-true)
                   :expand ((:free (x y) (scion-true (cons x y)))))))
+(in-theory (disable scion-step scion-true-fact scion-by-rule scion-true-of-detachment))
 (defthm scion-true-of-steps
   (implies (and (scion-all-true facts) (scion-sound state)) (scion-true (scion-steps steps n terms facts state)))
-  :hints (("Goal" :in-theory (disable scion-step))))
-(defthm scion-value-of-disjoin
-  (iff (scion-ev (disjoin (cons x xs)) a) (or (scion-ev x a) (scion-ev (disjoin xs) a))))
+  :hints (("Goal" :induct (scion-steps steps n terms facts state) :in-theory (disable (scion-step) scion-ev-of-quote))))
+(defthm scion-value-of-clauses
+  (iff (scion-ev (conjoin-clauses xs) a) (or (atom xs) (and (scion-ev (disjoin (car xs)) a) (scion-ev (conjoin-clauses (cdr xs)) a))))
+  :rule-classes nil
+  :hints (("Goal" :in-theory (disable disjoin))))
+(defthm scion-value-of-more-clauses
+  (iff (scion-ev (conjoin-clauses (append xs ys)) a) (and (scion-ev (conjoin-clauses xs) a) (scion-ev (conjoin-clauses ys) a)))
+  :hints (("Goal" :induct (len xs) :in-theory (disable conjoin-clauses disjoin))
+          '(:use (scion-value-of-clauses (:instance scion-value-of-clauses (xs (append xs ys)))))))
+(defthm scion-value-of-a-clause (iff (scion-ev (conjoin-clauses (list (list x))) a) (scion-ev x a)))
+(defthm scion-value-of-left
+  (implies (and (scion-ev (conjoin-clauses (scion-left goal shown)) a) (scion-ev shown a)) (scion-ev goal a))
+  :rule-classes nil
+  :hints (("Goal" :induct (scion-left goal shown) :in-theory (disable conjoin-clauses))))
 (defthm scion-replay-is-correct
   (implies (and (pseudo-term-listp clause)
                 (alistp a)
-                (scion-ev (meta-extract-global-fact (list :formula (scion-false-name state)) state)
-                          (scion-falsifier (meta-extract-formula (scion-false-name state) state)))
+                (scion-ev (meta-extract-global-fact (scion-false-fact state) state)
+                          (scion-falsifier (meta-extract-global-fact (scion-false-fact state) state)))
                 (scion-ev (conjoin-clauses (clauses-result (scion-replay clause proof state))) a))
            (scion-ev (disjoin clause) a))
   :rule-classes :clause-processor
-  :hints (("Goal" :in-theory (e/d (scion-sound) (scion-steps disjoin scion-true-fact scion-value-of-plain))
+  :hints (("Goal" :in-theory (e/d (scion-sound) (scion-steps scion-left disjoin meta-extract-global-fact+ scion-true-fact))
                   :use ((:instance scion-true-fact (fact (scion-steps (cdr proof) 0 (scion-terms (car proof) 0 nil) nil state)))
-                        (:instance scion-value-of-plain (x (car clause)))
-                        (:instance scion-value-of-disjoin (x (car clause)) (xs (cdr clause)))))))
+                        (:instance scion-value-of-left (goal (scion-plain nil (disjoin clause)))
+                                   (shown (car (scion-steps (cdr proof) 0 (scion-terms (car proof) 0 nil) nil state))))))))

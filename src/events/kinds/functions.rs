@@ -4,7 +4,7 @@ use super::guards::verify_clique;
 use super::names::disable_rules;
 use crate::eval::{Body, Function};
 use crate::events::engine::Engine;
-use crate::events::forms::{Keywords, arguments, fill, items, keyword, list_of, show, symbol, symbols};
+use crate::events::forms::{arguments, fill, items, keyword, list_of, show, symbol, symbols, without_xargs};
 use crate::events::hints::hints_of;
 use crate::events::prove::{Purpose, justify};
 use crate::events::refusal::{Outcome, Refusal, illegal, unsupported};
@@ -326,25 +326,12 @@ fn with_declarations(defun: &Value, declarations: &[Value]) -> Outcome<Value> {
     let is_xargs = |specifier: &Value| specifier.car().is(sym!("XARGS"));
     let xargs = declarations.iter().flat_map(|declaration| declaration.cdr().iter()).filter(|each| is_xargs(each));
     let replaced: Vec<&str> = xargs.flat_map(|xargs| xargs.cdr().iter().step_by(2)).filter_map(keyword).collect();
-    let without_replaced = |specifier: &Value| -> Outcome<Value> {
-        if !is_xargs(specifier) {
-            return Ok(specifier.clone());
-        }
-        let kept = Keywords::any(specifier.cdr())?.0.into_iter().filter(|entry| !replaced.contains(&entry.0));
-        let kept = kept.flat_map(|(key, value)| [Symbol::keyword(key).into(), value.clone()]);
-        Ok(Value::cons(specifier.car().clone(), Value::list(kept)))
-    };
     let mut parts = Vec::new();
     for (at, part) in items(defun, "a definition")?.into_iter().enumerate() {
         if at == 3 {
             parts.extend_from_slice(declarations);
         }
-        let is_declaration = at >= 3 && part.car().is(sym::DECLARE);
-        parts.push(if is_declaration {
-            Value::list(part.iter().map(without_replaced).collect::<Outcome<Vec<_>>>()?)
-        } else {
-            part.clone()
-        });
+        parts.push(if at >= 3 { without_xargs(part, &replaced) } else { part.clone() });
     }
     Ok(Value::list(parts))
 }

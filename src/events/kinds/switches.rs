@@ -1,5 +1,7 @@
 //! Packages, tables, and the forms that set a default or only tune ACL2.
 
+use std::rc::Rc;
+
 use super::evaluate::{set_guard_checking, value_of_constant};
 use super::functions::order_of;
 use crate::events::engine::{Engine, Handler};
@@ -117,7 +119,7 @@ pub fn defpkg(engine: &mut Engine, form: &Value) -> Outcome {
     imports.sort_unstable();
     imports.dedup();
     engine.state.world = engine.state.world.add_package(&name, &imports)?;
-    if *engine.packages_defined.entry(name.clone()).or_insert_with(|| imports.clone()) != imports {
+    if *Rc::make_mut(&mut engine.packages_defined).entry(name.clone()).or_insert_with(|| imports.clone()) != imports {
         return illegal(format!("the package \"{name}\" had other imports before it was undone, and must keep them"));
     }
     engine.commit(form, Effect::Package)

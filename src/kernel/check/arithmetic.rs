@@ -10,14 +10,15 @@ use crate::value::sym;
 const LARGEST_PRODUCT: u64 = 1 << 40;
 
 /// A term as arithmetic sees it, without looking inside a call.
-fn number(term: Term) -> Polynomial<Term> {
+pub fn number(term: Term) -> Polynomial<Term> {
     match term.as_const() {
         Some(value) if !value.is_number() => Polynomial::constant(Rational::ZERO),
         value => value.and_then(Rational::of).map_or_else(|| Polynomial::atom(term), Polynomial::constant),
     }
 }
 
-fn polynomial(multiplier: &Multiplier) -> Polynomial<Term> {
+/// The polynomial that a proof writes so.
+pub fn polynomial(multiplier: &Multiplier) -> Polynomial<Term> {
     Polynomial::new(multiplier.iter().map(|(atoms, factor)| (atoms.as_slice().into(), factor.clone())))
 }
 

@@ -19,6 +19,7 @@ use super::types::Type;
 use super::{Evidence, Fact, Induction, KernelError, Polynomial, Premise, Proof, Relation, Schema, Step, World};
 use crate::term::Term;
 
+pub use arithmetic::{number, polynomial};
 pub use equality::{EVALUATION_STEPS, applied};
 pub use rewriting::{PARTS_A_LEVEL, REWRITE_DEPTH};
 
@@ -50,7 +51,7 @@ fn require(condition: bool, otherwise: &'static str) -> Outcome<()> {
     if condition { Ok(()) } else { Err(otherwise) }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Assumption {
     /// The term has a truth value.
     Truth(Term),
@@ -88,6 +89,21 @@ pub struct Checked {
     pub facts: Vec<Fact>,
     /// The ground terms whose values were taken from the compiled evaluator.
     pub compiled: Vec<Term>,
+    contexts: Vec<Context>,
+    numbers: FxHashMap<Assumption, u32>,
+}
+
+impl Checked {
+    /// For each step, the truth values that it assumes, in the order in which `Resolve` looks at them.
+    pub fn assumptions(&self) -> Vec<Vec<(Term, bool)>> {
+        let terms: FxHashMap<u32, Assumption> =
+            self.numbers.iter().map(|(&assumed, &number)| (number, assumed)).collect();
+        let truth = |number: &u32| match terms[&(number & !TRUE)] {
+            Assumption::Truth(term) => Some((term, number & TRUE != 0)),
+            Assumption::Smaller(_) => None,
+        };
+        self.contexts.iter().map(|context| context.iter().filter_map(truth).collect()).collect()
+    }
 }
 
 /// Checks that `proof` proves `formula` in `world`.
@@ -118,7 +134,7 @@ pub(super) fn check_legal(
         return Err(ProofError::Conclusion(formula));
     }
     let compiled = [&extended.record.compiled[world.record.compiled.len()..], &checker.compiled].concat();
-    Ok(Checked { facts: checker.facts, compiled })
+    Ok(Checked { facts: checker.facts, compiled, contexts: checker.contexts, numbers: checker.numbers })
 }
 
 impl<'a> Checker<'a> {

@@ -16,11 +16,14 @@ pub struct Split {
 
 /// A test without its negations.
 fn atom(graph: &Graph, test: Id) -> Id {
-    let test = graph.current_test(test);
-    match graph.function(test) {
-        Some(sym::NOT) if graph.truth(graph.args(test)[0]).is_none() => atom(graph, graph.args(test)[0]),
-        _ => test,
+    let (mut test, mut seen) = (graph.current_test(test), Vec::new());
+    // Rules may have rewritten a test to the negation of its negation.
+    while graph.function(test) == Some(sym::NOT) && graph.truth(graph.args(test)[0]).is_none() && !seen.contains(&test)
+    {
+        seen.push(test);
+        test = graph.current_test(graph.args(test)[0]);
     }
+    test
 }
 
 /// The test to split on so as to decide this one.

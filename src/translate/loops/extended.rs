@@ -72,3 +72,13 @@ pub fn rewritten(form: &Value) -> Result<Option<(Value, &Value)>> {
         (around.map_or_else(|| plain.clone(), |function| list![function, &plain]), first)
     }))
 }
+
+/// The form with every loop outside a quotation in plain ACL2.
+pub fn with_plain_loops(form: &Value) -> Value {
+    if !form.is_cons() || form.car().is(sym::QUOTE) {
+        return form.clone();
+    }
+    let form = Value::dotted(form.iter().map(with_plain_loops), form.final_cdr().clone());
+    let plain = form.car().is(sym!("LOOP$")).then(|| rewritten(&form).ok().flatten()).flatten();
+    plain.map_or_else(|| form.clone(), |(plain, _)| plain)
+}
