@@ -103,7 +103,7 @@ fn eval_prints_the_value_alone() {
 #[test]
 fn a_proof_can_be_read_and_measured() {
     let folder = Folder::with(&[("a.lisp", APPEND)]);
-    let phrases = ["Induction on (APP A", "[definition of APP]", "[induction hypothesis]"];
+    let phrases = ["By induction on (APP A", "[definition of APP]", "[induction hypothesis]"];
     folder.scion(&["check", "--explain", "a.lisp"]).expect(0, &phrases);
     folder.scion(&["check", "--stats", "a.lisp"]).expect(0, &["largest e-graph", "kernel", "matches"]);
     let stats = &rows(&folder.scion(&["check", "--stats", "--json", "a.lisp"]).out)[1]["stats"];
@@ -174,4 +174,19 @@ fn watch_starts_again_at_the_first_changed_form() {
     assert!(
         first.contains("4 accepted (") && second.contains("2 accepted, 3 unchanged") && third.contains("5 accepted (")
     );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_gigabyte_of_address_space_is_enough_and_a_closed_standard_error_is_no_fault() {
+    let book = "(in-package \"ACL2\") (defthm one (equal (len (list x)) 1))";
+    let folder = Folder::with(&[("a.lisp", book), ("b.lisp", book), ("c.lisp", book), ("d.lisp", book)]);
+    let shell = |line: &str| {
+        let mut command = std::process::Command::new("sh");
+        crate::common::Run::of(command.args(["-c", line, env!("CARGO_BIN_EXE_scion")]).current_dir(folder.path("")))
+    };
+    shell("ulimit -v 1000000; \"$0\" eval '(+ 40 2)' && \"$0\" certify -j4 a b c d")
+        .expect(0, &["42", "d.lisp: certified"]);
+    shell("\"$0\" check absent.lisp 2>&-").expect(2, &[]);
+    shell("\"$0\" eval '(integer-length (expt 2 17000000))'").expect(0, &["17000001"]);
 }

@@ -23,6 +23,19 @@ fn a_pipe_goes_on_past_a_refusal_and_stops_at_quit() {
 }
 
 #[test]
+fn commands_help_load_search_and_take_back_an_undoing() {
+    let folder = Folder::with(&[("a.lisp", "(defun f (x) (list x))"), ("false.lisp", "(thm (equal x 1))")]);
+    piped(&folder, ":help\n:doc tutorial\n:doc warrant\n:doc revappend\n:doc cond\n")
+        .expect(0, &[":ubt WHERE", "# Tutorial", "From :doc tutorial", "(DEFUN REVAPPEND", "COND is a built-in macro"]);
+    piped(&folder, ":ld \"a.lisp\"\n:u\n:oops\n(f 7)\n:oops\n(f 8)\n").expect(1, &["\n(7)\n", "-:6: error"]);
+    piped(&folder, ":ld \"false.lisp\"\n").expect(1, &["false.lisp:1: disproved"]);
+    piped(&folder, ":oops\n:hlep\n:doc no-such-topic\n")
+        .expect(1, &["nothing has been undone", "did you mean :HELP?", "its pages are"]);
+    let run = piped(&folder, ":pl (sum$ f (revappend a b))\n:pl revappend\n");
+    assert!(!run.expect(0, &["SUM$-REVAPPEND", "REVAPPEND-OF-REVAPPEND"]).out.contains("COLLECT$-REVAPPEND"));
+}
+
+#[test]
 fn lines_are_counted_across_a_long_stream() {
     let text = format!("{}(car 3)\n", "\n".repeat(100_000));
     let utf16: Vec<u8> = "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_be_bytes).collect();
@@ -87,6 +100,8 @@ mod terminal {
         // Up, back over the parenthesis, and one more digit.
         terminal.answers("\x1b[A\x1b[D1\r", "4444");
         terminal.answers(":u\r", "initial world");
+        // Forms that arrive together all run.
+        terminal.answers("(+ 7000 1)\r(+ 7000 2)\r(+ 7000 3)\r", "7003");
         terminal.answers("(+ 5000 55)\r", "5055");
         terminal.press("\x04");
         terminal.0.exp_eof().unwrap();

@@ -103,7 +103,9 @@ pub fn synonym(lab: &Lab, call: Term) -> Option<Vec<Term>> {
 /// That a function which recurs on a tree only puts things in front of its accumulator.
 pub fn accumulation(lab: &Lab, call: Term) -> Option<Vec<Term>> {
     let (function, recursion) = (call.head()?, lab.world.recursion(call.head()?)?);
-    let is_nested = |at: usize| recursion.calls.iter().any(|each| each.args[at].functions().contains(&function));
+    let is_nested = |at: usize| {
+        recursion.calls.iter().any(|each| each.function == function && each.args[at].functions().contains(&function))
+    };
     let at = (0..call.args().len()).find(|&at| is_nested(at) && !recursion.measure.contains(call.args()[at]))?;
     let accumulator = call.args()[at];
     let started = call.map_args(|arg| if arg == accumulator { Term::nil() } else { arg });

@@ -24,13 +24,17 @@ const SHORT: usize = 12;
 /// Integer keys below this many times the length of an alist are kept in a vector.
 const SPARSEST: usize = 8;
 
+/// So are the subscripts of an array, up to this many. A larger array may have few entries.
+const LARGEST_DENSE: usize = 1 << 16;
+
 /// What is known of an alist.
 #[derive(Default)]
 struct Index {
     /// The alist. Holding it keeps its address from being used again.
     alist: Value,
-    /// The first entry for each key, the small naturals apart.
+    /// The first entry for each key, with the small naturals and the other integers apart.
     numbered: Vec<Value>,
+    integers: FxHashMap<i64, Value>,
     others: FxHashMap<Value, Value>,
     length: usize,
     /// Whether it has an atom among its entries, or does not end in `nil`.
@@ -46,31 +50,44 @@ impl Index {
     fn add(&mut self, entry: &Value) {
         let key = entry.car();
         self.length += 1;
-        if !entry.is_cons() {
+        let natural = |value: &Value| value.as_i64().filter(|&number| (0..i64::MAX).contains(&number));
+        if let Some(at) = natural(key) {
+            (self.strays[1], self.bounds[0]) = (true, self.bounds[0].max(at + 1));
+        } else if !entry.is_cons() {
             self.improper = true;
             return;
-        }
-        let natural = |value: &Value| value.as_i64().filter(|&number| (0..i64::MAX).contains(&number));
-        if !key.is(sym!(":HEADER")) {
-            let found = [natural(key), natural(key.car()), natural(key.cdr())];
-            self.strays = [self.strays[0] || found[0].is_none(), self.strays[1] || found[1].zip(found[2]).is_none()];
-            self.bounds = [0, 1, 2].map(|at| self.bounds[at].max(found[at].map_or(0, |number| number + 1)));
-        } else {
+        } else if key.is(sym!(":HEADER")) {
             self.header = Header::read(entry);
+        } else {
+            let found = natural(key.car()).zip(natural(key.cdr()));
+            self.strays = [true, self.strays[1] || found.is_none()];
+            let (row, column) = found.unwrap_or((-1, -1));
+            self.bounds = [self.bounds[0], self.bounds[1].max(row + 1), self.bounds[2].max(column + 1)];
         }
-        match natural(key).map(|at| at as usize).filter(|&at| at < self.numbered.len().max(SPARSEST * self.length)) {
-            Some(at) => {
-                self.numbered.resize(self.numbered.len().max(at + 1), Value::NIL);
-                self.numbered[at] = entry.clone();
+        let size = self.header.as_ref().map_or(0, |header| LARGEST_DENSE.min(header.sizes[0] as usize));
+        match key.as_i64().map(|number| (number, number as usize)) {
+            Some((_, at)) if at < self.numbered.len() => self.numbered[at] = entry.clone(),
+            Some((_, at)) if at < size.max(SPARSEST * self.length) => {
+                self.numbered.resize_with(at, Value::default);
+                self.numbered.push(entry.clone());
             }
+            Some((number, _)) => _ = self.integers.insert(number, entry.clone()),
             None => _ = self.others.insert(key.clone(), entry.clone()),
         }
     }
 
     /// The vector only grows, so what it has for a key is newer than what the map has.
+    #[inline]
     fn get(&self, key: &Value) -> &Value {
-        let numbered = key.as_i64().and_then(|at| self.numbered.get(usize::try_from(at).ok()?));
-        numbered.filter(|entry| entry.is_cons()).or_else(|| self.others.get(key)).unwrap_or(&Value::NIL)
+        let found = match key.as_i64() {
+            Some(number) => self
+                .numbered
+                .get(number as usize)
+                .filter(|entry| entry.is_cons())
+                .or_else(|| self.integers.get(&number)),
+            None => self.others.get(key),
+        };
+        found.unwrap_or(&Value::NIL)
     }
 }
 
@@ -103,8 +120,22 @@ impl Indexes {
             .then(|| self.all.iter().position(|index| address(&index.alist) == address(list)))?
     }
 
-    /// The table of an alist: its own, or that of a tail moved on, or a new one.
+    /// The table of an alist. Most often it is the latest, or that with one more entry.
+    #[inline]
     fn of(&mut self, alist: &Value, meter: &mut Meter) -> Answer<&Index> {
+        match self.all.first().and_then(|latest| address(&latest.alist)) {
+            latest @ Some(_) if latest == address(alist) => {}
+            latest @ Some(_) if latest == address(alist.cdr()) => {
+                self.all[0].add(alist.car());
+                self.all[0].alist = alist.clone();
+            }
+            _ => self.bring_forward(alist, meter)?,
+        }
+        Ok(&self.all[0])
+    }
+
+    /// Makes the latest table that of an alist: its own, or that of a tail moved on, or a new one.
+    fn bring_forward(&mut self, alist: &Value, meter: &mut Meter) -> Answer<()> {
         let (mut newer, mut rest) = (smallvec::SmallVec::<[&Value; 4]>::new(), alist);
         loop {
             if let Some(at) = self.position(rest) {
@@ -128,11 +159,18 @@ impl Indexes {
             newer.into_iter().rev().for_each(|entry| index.add(entry));
             index.alist = alist.clone();
         }
-        Ok(index)
+        Ok(())
     }
 
     /// The first entry for a key, by a table if there is one or it is time for one.
     fn search(&mut self, key: &Value, alist: &Value, meter: &mut Meter) -> Answer {
+        if self
+            .all
+            .first()
+            .is_some_and(|latest| latest.alist.is_cons() && address(&latest.alist) == address(alist.cdr()))
+        {
+            return Ok(self.of(alist, meter)?.get(key).clone());
+        }
         let (mut rest, mut walked) = (alist, 0);
         let found = loop {
             match rest.as_cons() {
@@ -208,6 +246,7 @@ impl<'a> Array<'a> {
     }
 
     /// The key for subscripts, if they are within the array.
+    #[inline(always)]
     fn key(&self, subscripts: &[Value]) -> Answer {
         require(
             subscripts
@@ -218,7 +257,7 @@ impl<'a> Array<'a> {
         Ok(if let [row, column] = subscripts {
             Value::cons(row.clone(), column.clone())
         } else {
-            subscripts[0].clone()
+            Value::Int(subscripts[0].as_i64().unwrap_or(0))
         })
     }
 
@@ -228,7 +267,13 @@ impl<'a> Array<'a> {
         if order.is_some_and(|order| order.is_nil() || order.is(sym!(":NONE"))) {
             return Ok(self.index.alist.clone());
         }
-        let all = self.index.numbered.iter().chain(self.index.others.values()).filter(|entry| entry.is_cons());
+        let all = self
+            .index
+            .numbered
+            .iter()
+            .chain(self.index.integers.values())
+            .chain(self.index.others.values())
+            .filter(|entry| entry.is_cons());
         let is_kept = |entry: &&Value| {
             std::ptr::eq(self.index.get(entry.car()), *entry)
                 && !entry.car().is(sym!(":HEADER"))
@@ -245,6 +290,7 @@ impl<'a> Array<'a> {
 }
 
 /// Runs `job` on the array that the arguments start with, and declines if it is none.
+#[inline]
 fn with_array(
     args: &[Value],
     rank: usize,
@@ -262,19 +308,24 @@ fn with_either(args: &[Value], meter: &mut Meter, job: impl Fn(&Array) -> Value)
         .or_else(|_| with_array(args, 2, meter, |array, _| Ok(job(array))))
 }
 
-fn read(args: &[Value], meter: &mut Meter) -> Answer {
-    with_array(args, args.len() - 2, meter, |array, _| {
-        Ok(array.index.get(&array.key(&args[2..])?).as_cons().map_or(&array.header.default, |entry| entry.1).clone())
+fn read<const RANK: usize>(args: &[Value], meter: &mut Meter) -> Answer {
+    with_array(args, RANK, meter, |array, _| {
+        Ok(array
+            .index
+            .get(&array.key(&args[2..2 + RANK])?)
+            .as_cons()
+            .map_or(&array.header.default, |entry| entry.1)
+            .clone())
     })
 }
 
-fn write(args: &[Value], meter: &mut Meter) -> Answer {
-    let (rank, mut is_full) = (args.len() - 3, false);
-    let longer = with_array(args, rank, meter, |array, _| {
+fn write<const RANK: usize>(args: &[Value], meter: &mut Meter) -> Answer {
+    let mut is_full = false;
+    let longer = with_array(args, RANK, meter, |array, _| {
         is_full = array.index.length as i64 >= array.header.most;
-        Ok(Value::cons(Value::cons(array.key(&args[2..2 + rank])?, args[2 + rank].clone()), args[1].clone()))
-    })?;
-    if is_full { compress(&[args[0].clone(), longer], rank, meter) } else { Ok(longer) }
+        Ok(Value::cons(Value::cons(array.key(&args[2..2 + RANK])?, args[2 + RANK].clone()), args[1].clone()))
+    });
+    if is_full { compress(&[args[0].clone(), longer?], RANK, meter) } else { longer }
 }
 
 fn compress(args: &[Value], rank: usize, meter: &mut Meter) -> Answer {
@@ -317,10 +368,10 @@ pub const AT_THE_TOP_LEVEL: &[Shortcut] = &[
             option(&array.header.entry, sym!(":DIMENSIONS").into()).cloned().unwrap_or_default()
         })
     }),
-    ("AREF1", 3, read),
-    ("AREF2", 4, read),
-    ("ASET1", 4, write),
-    ("ASET2", 5, write),
+    ("AREF1", 3, read::<1>),
+    ("AREF2", 4, read::<2>),
+    ("ASET1", 4, write::<1>),
+    ("ASET2", 5, write::<2>),
     ("COMPRESS1", 2, |a, meter| compress(a, 1, meter)),
     ("COMPRESS2", 2, |a, meter| compress(a, 2, meter)),
     ("STRING-APPEND", 2, concatenate),

@@ -60,25 +60,40 @@ pub struct Machine<'a> {
 /// Stores a value, with no call unless the old one has something to free.
 #[inline(always)]
 fn set(register: &mut Value, value: Value) {
-    if let Value::Int(_) | Value::Symbol(_) = register {
-        mem::forget(mem::replace(register, value));
-    } else {
-        *register = value;
+    match mem::replace(register, value) {
+        Value::Cons(_, pair) => drop(pair),
+        Value::Big(integer) => drop(integer),
+        small @ (Value::Int(_) | Value::Symbol(_) | Value::Char(_)) => mem::forget(small),
+        other => drop(other),
     }
 }
 
-/// Stores a copy of the part of a register that `part` picks.
-#[inline(always)]
-fn copy(frame: &mut [Value], to: Register, from: Register, part: impl Fn(&Value) -> &Value) {
-    match part(&frame[from as usize]) {
-        &Value::Int(integer) => set(&mut frame[to as usize], Value::Int(integer)),
-        &Value::Symbol(symbol) => set(&mut frame[to as usize], Value::Symbol(symbol)),
-        Value::Cons(shape, pair) => {
-            let pair = Value::Cons(*shape, Rc::clone(pair));
-            set(&mut frame[to as usize], pair);
+/// Stores a copy of a value, field by field. A whole value that was just written in parts is slow to read.
+macro_rules! copy {
+    ($register:expr, $value:expr) => {
+        match $value {
+            Value::Int(integer) => {
+                let integer = *integer;
+                set($register, Value::Int(integer))
+            }
+            Value::Symbol(symbol) => {
+                let symbol = *symbol;
+                set($register, Value::Symbol(symbol))
+            }
+            Value::Cons(shape, pair) => {
+                let (shape, pair) = (*shape, Rc::clone(pair));
+                set($register, Value::Cons(shape, pair))
+            }
+            Value::Big(integer) => {
+                let integer = Rc::clone(integer);
+                set($register, Value::Big(integer))
+            }
+            other => {
+                let other = other.clone();
+                set($register, other)
+            }
         }
-        other => frame[to as usize] = other.clone(),
-    }
+    };
 }
 
 impl<'a> Machine<'a> {
@@ -99,7 +114,7 @@ impl<'a> Machine<'a> {
             self.space.stack.iter_mut().zip(args).for_each(|(register, arg)| *register = arg.clone());
             let mut polled = true;
             while !(polled && self.accelerate()?)
-                && let Some(op) = self.sprint()
+                && let Some(op) = self.sprint()?
             {
                 polled = self.meter.fuel == 0 && matches!(op, Op::Turn { .. } | Op::Call { .. });
                 self.step(op)?;
@@ -113,7 +128,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Runs the common cases of the common operations. Stops after fetching any other, or when the value is ready.
-    fn sprint(&mut self) -> Option<Op> {
+    fn sprint(&mut self) -> Result<Option<Op>, EvalError> {
         let Workspace { program, stack, callers, .. } = &mut *self.space;
         let (ops, mut fuel) = (program.ops.as_slice(), self.meter.fuel);
         let (mut address, mut base) = (self.at.address as usize, self.at.base as usize);
@@ -132,15 +147,15 @@ impl<'a> Machine<'a> {
             address += 1;
             match ops[address - 1] {
                 Op::Int { to, value } => set(&mut frame[to as usize], Value::Int(value)),
-                Op::Constant { to, index } => set(&mut frame[to as usize], program.constants[index as usize].clone()),
-                Op::Move { to, from } => copy(frame, to, from, |value| value),
+                Op::Constant { to, index } => copy!(&mut frame[to as usize], &program.constants[index as usize]),
+                Op::Move { to, from } => copy!(&mut frame[to as usize], &frame[from as usize]),
                 Op::Car { from, checked: true, .. } | Op::Cdr { from, checked: true, .. }
                     if !matches!(frame[from as usize], Value::Cons(..) | Value::Symbol(sym::NIL)) =>
                 {
                     break;
                 }
-                Op::Car { to, from, .. } => copy(frame, to, from, Value::car),
-                Op::Cdr { to, from, .. } => copy(frame, to, from, Value::cdr),
+                Op::Car { to, from, .. } => copy!(&mut frame[to as usize], frame[from as usize].car()),
+                Op::Cdr { to, from, .. } => copy!(&mut frame[to as usize], frame[from as usize].cdr()),
                 Op::Cons { to, car, cdr } => {
                     let pair = Value::cons(frame[car as usize].clone(), frame[cdr as usize].clone());
                     set(&mut frame[to as usize], pair);
@@ -166,6 +181,19 @@ impl<'a> Machine<'a> {
                         address = target as usize;
                     }
                 }
+                Op::Shortcut { index, first, target } => {
+                    let ((_, arity, shortcut), first) = (shortcut(index), first as usize);
+                    self.meter.fuel = fuel;
+                    match &shortcut(&frame[first..first + arity], &mut self.meter) {
+                        Ok(value) => {
+                            copy!(&mut frame[first], value);
+                            address = target as usize;
+                        }
+                        Err(Miss::Declined) => {}
+                        Err(Miss::Stopped(error)) => return Err(error.clone()),
+                    }
+                    fuel = self.meter.fuel;
+                }
                 Op::Jump { target } => address = target as usize,
                 Op::Turn { target } if fuel > 0 => (address, fuel) = (target as usize, fuel - 1),
                 Op::Need(name) if self.warrants.contains(&name) => {}
@@ -179,12 +207,12 @@ impl<'a> Machine<'a> {
                     frame = &mut stack[base..];
                 }
                 Op::Return { from, size } => {
-                    copy(frame, 0, from, |value| value);
+                    copy!(&mut frame[0], &frame[from as usize]);
                     frame[1..size as usize].iter_mut().for_each(|register| set(register, Value::Int(0)));
                     let caller = callers.pop().filter(|_| !callers.is_empty());
                     let Some(caller) = caller else {
                         self.meter.fuel = fuel;
-                        return None;
+                        return Ok(None);
                     };
                     (address, base) = (caller.address as usize, caller.base as usize);
                     frame = &mut stack[base..];
@@ -193,7 +221,7 @@ impl<'a> Machine<'a> {
             }
         }
         (self.at, self.meter.fuel) = (Position { address: address as Address, base: base as u32 }, fuel);
-        Some(ops[address - 1])
+        Ok(Some(ops[address - 1]))
     }
 
     pub fn register(&mut self, register: Register) -> &mut Value {
@@ -233,14 +261,6 @@ impl<'a> Machine<'a> {
             }
             Op::Need(name) => self.warrants.push(name),
             Op::Call { unit, first, .. } => self.enter(unit, first)?,
-            Op::Shortcut { index, first, target } => {
-                let ((_, arity, shortcut), start) = (shortcut(index), (self.at.base + first) as usize);
-                match shortcut(&self.space.stack[start..start + arity], &mut self.meter) {
-                    Ok(value) => (self.space.stack[start], self.at.address) = (value, target),
-                    Err(Miss::Declined) => {}
-                    Err(Miss::Stopped(error)) => return Err(error),
-                }
-            }
             Op::Apply { first, target } => {
                 let object = self.register(first).clone();
                 if let Some((unit, arity)) = self.tame_unit(object) {

@@ -197,7 +197,7 @@ pub enum Service {
     ApplyPrimitive,
     ApplyUser,
     BadgeUser,
-    /// Reverses a list that a loop has built.
+    /// Reverses a list that a loop has built, onto a tail if it is given one.
     Reverse,
     /// Fails at once if a range has more elements than there are steps, or than there is room to keep.
     Foresee {

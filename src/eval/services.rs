@@ -30,7 +30,9 @@ impl<'a> Machine<'a> {
         *self.register(first) = match (service, args.as_mut_slice()) {
             (Service::Primitive(name), args) => primitives::apply(self.definitions, name, args, &mut self.meter)?,
             (Service::BadgeUser, [name]) => self.warranted(name, sym!("BADGE-USERFN"))?.1.to_value(),
-            (Service::Reverse, [list]) => list.take().reversed(),
+            (Service::Reverse, [list, tail @ ..]) => {
+                list.take().reversed_onto(tail.first_mut().map_or(Value::NIL, Value::take))
+            }
             (Service::Foresee { keeps_all }, [at, last, step]) => {
                 let (count, limits) = (last.add(&at.negate()).mul(&step.reciprocal()), self.meter.limits());
                 if keeps_all && Value::from_usize(limits.memory / size_of::<Cons>()).less(&count) {

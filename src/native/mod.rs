@@ -25,10 +25,10 @@ use lower::{Callee, Entrance};
 use runtime::{Exit, Resumption};
 
 /// Compiling an operation takes about as long as this many steps of the evaluator.
-const STEPS_AN_OPERATION: u64 = 1000;
+const STEPS_AN_OPERATION: u64 = 250;
 
-/// The steps before anything is compiled.
-const WARM_UP: u64 = 100_000;
+/// The steps before anything is compiled: about a millisecond, which is what the first compilation takes.
+const WARM_UP: u64 = 15_000;
 
 /// An accelerator that has compiled nothing yet.
 pub fn accelerator() -> Box<dyn Accelerator> {

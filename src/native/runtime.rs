@@ -1,6 +1,7 @@
 //! What machine code knows of values, and the functions that it calls.
 
 use std::mem::{self, ManuallyDrop, MaybeUninit};
+use std::rc::Rc;
 use std::slice;
 
 use super::flow::Holding;
@@ -8,7 +9,7 @@ use super::lower::Callee;
 use crate::eval::EvalError;
 use crate::eval::accelerator::{Host, Progress, Suspension};
 use crate::eval::program::{Address, Register};
-use crate::value::{Value, sym};
+use crate::value::{Cons, Shape, Value, sym};
 
 /// The tags of `Value`, which is a head and a word. The low half of the head is the tag, and the high half a symbol,
 /// a character, a shape or padding. From `CONS` on, the word points at a reference count.
@@ -42,6 +43,12 @@ pub const STRETCH: i64 = 8 * LINE;
 
 /// The steps between two looks at the clock, the memory and Ctrl-C.
 const FUEL: u64 = 1 << 18;
+
+/// The most dead lists that wait to be used again. Code that frees more than it makes has no use for others.
+const MOST_GARBAGE: usize = 64;
+
+/// A shortcut that takes more steps than this may have made a long list, so the garbage does not wait.
+const BULK: u64 = 64;
 
 /// The most stack that one run uses, and what it leaves for the functions that it calls.
 const STACK: usize = 64 << 20;
@@ -103,9 +110,22 @@ pub struct Run<'a> {
     suspension: Suspension,
     error: Option<EvalError>,
     wanted: &'a mut Option<Callee>,
+    /// Dead pairs, which still hold their halves. A list is freed a pair at a time as new pairs take the places of its
+    /// own, so each is fetched from memory once. What is left goes at the end of the run.
+    garbage: Vec<Rc<Cons>>,
 }
 
 impl Run<'_> {
+    #[inline(always)]
+    fn discard(&mut self, value: Value) {
+        match value {
+            Value::Cons(_, pair) if Rc::strong_count(&pair) == 1 => self.garbage.push(pair),
+            Value::Cons(_, pair) => drop(pair),
+            small @ (Value::Int(_) | Value::Symbol(_) | Value::Char(_)) => mem::forget(small),
+            other => drop(other),
+        }
+    }
+
     /// Charges the steps taken, and grants more if the limits allow.
     fn settle(&mut self) -> Result<(), EvalError> {
         let meter = &mut *self.host.meter;
@@ -132,7 +152,8 @@ pub unsafe fn run(
 ) -> Result<Progress, EvalError> {
     let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(SPARE_STACK).min(STACK);
     let (stack_limit, suspension) = (std::ptr::from_ref(&room).addr() - room, Suspension::default());
-    let mut run = Run { fuel: 0, granted: 0, stack_limit, host, exits, suspension, error: None, wanted };
+    let mut run =
+        Run { fuel: 0, granted: 0, stack_limit, host, exits, suspension, error: None, wanted, garbage: Vec::new() };
     run.settle()?;
     let mut value = MaybeUninit::uninit();
     // SAFETY: the caller's promise, and what a resumption's answer means.
@@ -156,18 +177,59 @@ unsafe fn value(head: u64, word: u64) -> Value {
 // Only machine code calls the functions below. It passes the parts of live values, and gives up a reference to each
 // that is not said to be borrowed.
 
-/// Stores a new pair.
-pub unsafe extern "C" fn cons(slot: *mut Value, car_head: u64, car: u64, cdr_head: u64, cdr: u64) -> i64 {
+/// Stores a new pair, in the place of a dead one if there is one.
+pub unsafe extern "C" fn cons(run: &mut Run, slot: *mut u64, car_head: u64, car: u64, cdr_head: u64, cdr: u64) -> i64 {
     // SAFETY: see above.
-    unsafe { slot.write(Value::cons(value(car_head, car), value(cdr_head, cdr))) };
+    let (car, cdr) = unsafe { (value(car_head, car), value(cdr_head, cdr)) };
+    let shape = Shape::of_pair(&car, &cdr);
+    let pair = match run.garbage.pop() {
+        Some(mut pair) => {
+            // SAFETY: nothing else holds a pair of the garbage.
+            let halves = unsafe { Rc::get_mut(&mut pair).unwrap_unchecked() };
+            run.discard(mem::replace(&mut halves.car, car));
+            run.discard(mem::replace(&mut halves.cdr, cdr));
+            pair
+        }
+        None => Rc::new(Cons { car, cdr }),
+    };
+    // SAFETY: a pair fills both words, and the slot has room for them. Code reads each whole, so each is written whole.
+    unsafe {
+        let [head, word] = mem::transmute::<Value, [u64; 2]>(Value::Cons(shape, pair));
+        slot.write_volatile(head);
+        slot.add(1).write_volatile(word);
+    }
     0
 }
 
 /// Drops a value's last reference.
-pub unsafe extern "C" fn free(head: u64, word: u64) -> i64 {
+pub unsafe extern "C" fn free(run: &mut Run, head: u64, word: u64) -> i64 {
     // SAFETY: see above.
-    drop(unsafe { value(head, word) });
+    let value = unsafe { value(head, word) };
+    if run.garbage.len() < MOST_GARBAGE {
+        run.discard(value);
+    }
     0
+}
+
+/// The code of the character at an index of a borrowed string, or -1 if they are not that.
+pub unsafe extern "C" fn character(string_head: u64, string: u64, index_head: u64, index: u64) -> i64 {
+    // SAFETY: see above.
+    let (string, index) =
+        unsafe { (ManuallyDrop::new(value(string_head, string)), ManuallyDrop::new(value(index_head, index))) };
+    string.as_bytes().zip(index.as_i64()).and_then(|(text, at)| text.get(at as usize)).map_or(-1, |&code| code.into())
+}
+
+/// The head of the `lexorder` of two borrowed values.
+pub unsafe extern "C" fn lexorder(left_head: u64, left: u64, right_head: u64, right: u64) -> i64 {
+    let holds = match (left_head | right_head) as u32 == tag::INT as u32 {
+        true => left as i64 <= right as i64,
+        // SAFETY: see above.
+        false => {
+            unsafe { ManuallyDrop::new(value(left_head, left)).lexorder(&ManuallyDrop::new(value(right_head, right))) }
+                .is_le()
+        }
+    };
+    if holds { T } else { NIL }
 }
 
 /// Whether two borrowed values are equal.
@@ -203,19 +265,23 @@ pub extern "sysv64" fn fetch_ahead(pair: i64, next: i64) {
     )
 }
 
-/// Reverses the list in a slot.
-pub extern "C" fn reverse_in_place(slot: &mut Value) -> i64 {
-    *slot = slot.take().reversed();
+/// Reverses the list in a slot onto a tail.
+pub unsafe extern "C" fn reverse_in_place(slot: &mut Value, tail_head: u64, tail: u64) -> i64 {
+    // SAFETY: see above.
+    *slot = slot.take().reversed_onto(unsafe { value(tail_head, tail) });
     0
 }
 
 /// Runs a shortcut or primitive on borrowed arguments, and tells whether it has put its value over the first.
 pub unsafe extern "C" fn compute(run: &mut Run, address: u64, args: *mut Value, count: u64) -> i64 {
-    let op = run.host.program.ops[address as usize];
+    let (op, steps) = (run.host.program.ops[address as usize], run.host.meter.steps());
     // SAFETY: the code has stored that many values, in a slot with room for at least one.
     match run.host.compute(op, unsafe { slice::from_raw_parts(args, count as usize) }) {
         Ok(Some(value)) => {
             unsafe { args.write(value) };
+            if run.host.meter.steps() > steps + BULK {
+                run.garbage.clear();
+            }
             1
         }
         outcome => {

@@ -118,6 +118,9 @@ pub(super) fn passes_syntactic_test(graph: &Graph, test: Term, node_of: impl Fn(
     {
         return graph.value(node).is_some() == truth;
     }
+    if graph.env.budget.exhausted() {
+        return false;
+    }
     let value = |name| {
         let term = shown(graph, node_of(Term::var(name))?);
         graph.env.budget.spend(term.subterms().len() as u64 - 1);

@@ -18,7 +18,7 @@ mod shape;
 mod source;
 mod token;
 
-use std::mem;
+use std::mem::{self, ManuallyDrop};
 use std::rc::Rc;
 
 use num_bigint::BigInt;
@@ -79,27 +79,24 @@ impl Drop for Cons {
 
 impl Cons {
     fn dismantle(&mut self) {
-        let mut pending = Vec::new();
-        let mut halves = (self.car.take(), self.cdr.take());
-        loop {
-            let mut next = match halves {
-                (car, cdr) if !car.is_last_owner() => cdr,
-                (car, cdr) => {
-                    if cdr.is_last_owner() {
-                        pending.push(cdr);
-                    }
-                    car
-                }
-            };
-            halves = loop {
-                if let Value::Cons(_, pair) = &mut next
-                    && let Some(pair) = Rc::get_mut(pair)
-                {
-                    break (pair.car.take(), pair.cdr.take());
-                }
-                let Some(other) = pending.pop() else { return };
-                next = other;
-            };
+        // A pair is taken out of its box, so that freeing the box does not come back here.
+        let unboxed = |half: &mut Value| match half.take() {
+            Value::Cons(_, pair) => Rc::into_inner(pair).map(ManuallyDrop::new),
+            small @ (Value::Int(_) | Value::Symbol(_)) => {
+                mem::forget(small);
+                None
+            }
+            _ => None,
+        };
+        let (mut pending, mut halves) = (Vec::new(), (unboxed(&mut self.car), unboxed(&mut self.cdr)));
+        while let Some(mut next) = match halves {
+            (Some(car), Some(cdr)) => {
+                pending.push(cdr);
+                Some(car)
+            }
+            (car, cdr) => car.or(cdr).or_else(|| pending.pop()),
+        } {
+            halves = (unboxed(&mut next.car), unboxed(&mut next.cdr));
         }
     }
 }
@@ -142,9 +139,8 @@ impl Value {
         }
     }
 
-    /// The elements of a list in reverse order. The pairs that nothing else holds are used again.
-    pub fn reversed(mut self) -> Value {
-        let mut reversed = Value::NIL;
+    /// The elements of a list in reverse order, onto a tail. The pairs that nothing else holds are used again.
+    pub fn reversed_onto(mut self, mut reversed: Value) -> Value {
         while let Value::Cons(shape, pair) = &mut self {
             if let Some(pair) = Rc::get_mut(pair) {
                 *shape = Shape::of_pair(&pair.car, &reversed);

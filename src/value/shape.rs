@@ -32,7 +32,7 @@ impl Shape {
 
     /// The shape of the pair of these halves.
     #[inline]
-    pub(super) fn of_pair(car: &Value, cdr: &Value) -> Shape {
+    pub fn of_pair(car: &Value, cdr: &Value) -> Shape {
         Shape(Shape::of_singleton(car).0 & Shape::known(cdr).0)
     }
 

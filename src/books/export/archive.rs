@@ -54,8 +54,10 @@ fn engine_with(library: Library) -> Engine {
 }
 
 /// The events of the library, by the logical form of each formula that they have to prove.
-fn library_index() -> FxHashMap<Term, Vec<Rc<Entry>>> {
-    let mut index: FxHashMap<Term, Vec<Rc<Entry>>> = FxHashMap::default();
+type Index = FxHashMap<Term, Vec<Rc<Entry>>>;
+
+fn library_index() -> Index {
+    let mut index: Index = FxHashMap::default();
     for (book, library) in [("base", Library::Axioms), ("top", Library::Base)] {
         let mut engine = engine_with(library);
         engine.run(&fill("(include-book $0)", &[&Value::string(book)])).expect("the library loads");
@@ -85,7 +87,7 @@ pub struct Archive {
     pub initial: State,
     /// By the logical form of what they prove, oldest first.
     recorded: RefCell<FxHashMap<Term, Vec<Rc<Proved>>>>,
-    library: OnceCell<(FxHashMap<Term, Vec<Rc<Entry>>>, RefCell<Engine>)>,
+    library: OnceCell<(Index, RefCell<Engine>)>,
     /// The proofs of each event of the library that has been proved again, by its form.
     proved_again: RefCell<FxHashMap<Value, Vec<Rc<Proved>>>>,
 }

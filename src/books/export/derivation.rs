@@ -76,6 +76,17 @@ impl Known<'_> {
         if let Fact::Has(term, set) = self.facts[at as usize] { (term, set) } else { (Term::t(), Type::ANY) }
     }
 
+    /// The typing of a term from which an equation about it starts, if the type has just one value.
+    fn valued(&self, equation: Premise, term: Term) -> Option<Premise> {
+        match self.steps[equation as usize] {
+            Step::Singleton(typing) => Some(typing).filter(|&typing| self.typing(typing).0 == term),
+            Step::Chain(start, ref links) => {
+                self.valued(*if start == term { links.first() } else { links.last() }?, term)
+            }
+            _ => None,
+        }
+    }
+
     /// What a step shows that is an equation.
     pub fn sides(&self, at: Premise) -> (Term, Term) {
         if let Fact::Equal(left, right) = self.facts[at as usize] { (left, right) } else { (Term::t(), Term::t()) }
@@ -114,6 +125,12 @@ impl<'d, 'a, 's> Derivation<'d, 'a, 's> {
         let (known, (term, shown)) = (self.known, self.known.typing(at));
         let line = match known.steps[at as usize] {
             _ if wanted == Type::ANY => self.script.run(Term::t()),
+            // An e-graph says that a term is true by way of its equality with `t`.
+            Step::Transport(_, equation)
+                if let Some(own) = known.valued(equation, term).filter(|&own| known.typing(own).1.within(wanted)) =>
+            {
+                self.typed(own, wanted)
+            }
             Step::Transport(from, equation) => {
                 let (fact, equation) = (self.typed(from, wanted), self.equation(equation));
                 self.script.moved(typing(wanted, term), fact, &[equation])

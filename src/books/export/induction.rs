@@ -26,6 +26,23 @@ pub fn conditions(world: &World, function: Symbol) -> Vec<Term> {
     within.into_iter().chain(falls.into_iter().flatten()).collect()
 }
 
+/// Whether ACL2 knows a termination condition by its shape, in any theory: a step down a list, or down to zero.
+pub fn is_built_in(condition: Term) -> bool {
+    let (tests, conclusion) = condition.as_implication();
+    let counted = Vec::from_iter(
+        conclusion.args().iter().filter(|arg| arg.head() == Some(sym!("ACL2-COUNT"))).map(|arg| arg.args()[0]),
+    );
+    let is = |test: Symbol, variable: Term| Term::app(test, &[variable]);
+    match (conclusion.head(), &counted[..]) {
+        (Some(sym::O_P), [_]) => true,
+        (Some(sym::O_LESS), &[part, whole]) if whole.as_var().is_some() => {
+            [is(sym::CAR, whole), is(sym::CDR, whole)].contains(&part) && tests.contains(&is(sym::CONSP, whole))
+                || part == Term::quote(-1).plus(whole) && tests.contains(&is(sym::ZP, whole).negate())
+        }
+        _ => false,
+    }
+}
+
 /// An induction as the checker needs it.
 struct Scheme {
     function: Symbol,
@@ -79,7 +96,10 @@ impl Scheme {
     }
 
     fn condition(&self, script: &mut Script, condition: Term, bindings: &[(Symbol, Term)]) -> Line {
-        let name = script.support.proved(&script.world, condition, "MEASURE", Method::Termination(self.function));
+        let name = match is_built_in(condition) {
+            true => script.support.by_acl2(&script.world, condition, Method::Plain),
+            false => script.support.proved(&script.world, condition, "MEASURE", Method::Termination(self.function)),
+        };
         let fact = script.known(name);
         script.instance(fact, bindings, &[])
     }

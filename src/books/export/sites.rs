@@ -4,6 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::derivation::hint_for;
+use super::induction::is_built_in;
 use super::support::Support;
 use super::text::Wording;
 use crate::builtins::LIBRARY_PACKAGE;
@@ -228,7 +229,8 @@ impl Sites<'_> {
         let conditions = entry.before.world.termination_conditions(&clique).unwrap_or_default();
         let proof_of =
             |&condition: &Term| entry.inside.proofs.iter().find(|proved| proved.formula == condition).cloned();
-        let termination: Vec<Rc<Proved>> = conditions.iter().filter_map(proof_of).collect();
+        let termination: Vec<Rc<Proved>> =
+            conditions.iter().filter(|&&condition| !is_built_in(condition)).filter_map(proof_of).collect();
         let verifies = entry.events.iter().any(|event| matches!(event.effect, Effect::Guards(_)));
         let is_of_guards = |proved: &&Rc<Proved>| {
             verifies && clique.first().is_some_and(|first| proved.world.defined(first.name).is_some())

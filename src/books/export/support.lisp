@@ -34,6 +34,9 @@
 
 (defthm scion-pair
   (implies (syntaxp (quotep x)) (equal (pairlis$ x y) (and (consp x) (cons (cons (car x) (car y)) (pairlis$ (cdr x) (cdr y)))))))
+(defthm scion-evaluate-each
+  (implies (syntaxp (quotep x)) (equal (ev$-list x a) (and (consp x) (cons (ev$ (car x) a) (ev$-list (cdr x) a)))))
+  :hints (("Goal" :expand ((ev$-list x a)) :in-theory (theory 'minimal-theory))))
 (defthm scion-look-up
   (equal (assoc-equal k (cons x rest)) (if (equal k (car x)) x (assoc-equal k rest))))
 (defun scion-runes (names world)
@@ -46,14 +49,14 @@
 (defmacro scion-with (&rest names) `(union-theories (current-theory :here) (scion-runes ',names world)))
 (defmacro scion-only (&rest names) `(union-theories (theory 'minimal-theory) (scion-runes ',names world)))
 (defmacro scion-applying (&rest names)
-  `(scion-only ,@names beta-reduction ev$-opener ev$-list-def apply$-primitive apply$-prim-meta-fn-correct apply$-apply$ apply$-ev$
+  `(scion-only ,@names beta-reduction ev$-opener scion-evaluate-each apply$-primitive apply$-prim-meta-fn-correct apply$-apply$ apply$-ev$
                apply$-badge apply$-tamep apply$-tamep-functionp apply$-suitably-tamep-listp car-cons cdr-cons scion-pair scion-look-up
                (:e tamep) (:e tamep-functionp) (:e suitably-tamep-listp) (:e apply$-primp) (:e assoc-equal)))
 (defmacro scion-congruent () '(union-theories (theory 'minimal-theory) (scion-congruences (universal-theory :here))))
 (defmacro scion-proof (&rest proof) `'(:clause-processor (scion-replay clause ',proof state)))
 (defmacro scion-lemma (name formula &rest hints) `(defthm ,name ,formula :rule-classes nil :hints ,hints))
 (defmacro scion-either (name formula one other)
-  `(make-event '(:or (with-output :off error (scion-lemma ,name ,formula ,one)) (scion-lemma ,name ,formula ,other))))
+  `(make-event '(:or (with-output :off :all (scion-lemma ,name ,formula ,one)) (scion-lemma ,name ,formula ,other))))
 (defmacro scion-support (&rest events)
   `(encapsulate ()
      (logic)

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::archive::{Archive, agree_on};
 use super::derivation::hint_for;
-use super::induction::conditions;
+use super::induction::{conditions, is_built_in};
 use super::text::{Names, filled};
 use super::types::{any, typing};
 use crate::eval::{self, Ilk};
@@ -121,10 +121,11 @@ impl<'a> Support<'a> {
     /// The `xargs` that admit a function.
     fn termination(&mut self, world: &World, definition: &Definition) -> String {
         let Some(recursion) = world.recursion(definition.name) else { return String::new() };
-        let conditions = conditions(world, definition.name).into_iter();
+        let conditions = conditions(world, definition.name).into_iter().filter(|&condition| !is_built_in(condition));
         let proofs: Vec<Rc<Proved>> =
             conditions.filter_map(|condition| self.archive.proof_of(world, condition, None)).collect();
-        let (hint, measure) = (hint_for(self, &proofs), self.renamed(world, recursion.measure, None));
+        let hint = if proofs.is_empty() { String::new() } else { hint_for(self, &proofs) };
+        let measure = self.renamed(world, recursion.measure, None);
         let (measure, relation) =
             (self.statement(world, measure, false), self.names.flat(definition.order.functions().1));
         format!(" :ruler-extenders :all :well-founded-relation {relation}\n    :measure {measure}\n    :hints ({hint})")
@@ -149,6 +150,8 @@ impl<'a> Support<'a> {
                 call = call.map_args(|arg| if arg.as_const().is_some() { unchecked(arg) } else { arg });
             }
             match call.head().and_then(|function| world.definitions().get(function)).map(|function| function.outputs) {
+                // Code may call it only as a `loop$` does.
+                _ if is_code && call.head() == Some(sym::DO) => Term::app(sym!("NON-EXEC"), &[call]),
                 Some(outputs @ 2..) if is_code => Term::app(sym::MV_LIST, &[Term::quote(outputs as i64), call]),
                 _ => call,
             }
@@ -262,8 +265,8 @@ impl<'a> Support<'a> {
             return known;
         }
         self.scope.types.insert(name, None);
-        let is_built_in = world.definitions().get(function).is_some_and(|function| function.builtin);
-        let callees = if is_built_in { Vec::new() } else { definition.body.logical().functions() };
+        let is_acl2s = world.definitions().get(function).is_some_and(|function| function.builtin);
+        let callees = if is_acl2s { Vec::new() } else { definition.body.logical().functions() };
         let rules: Vec<Symbol> =
             callees.into_iter().filter_map(|callee| self.type_of(world, callee)).chain([name]).collect();
         let call = Term::app(name, definition.equation().args()[0].args());

@@ -87,12 +87,8 @@ impl Compiler<'_> {
                 self.term(tests, Scope { names: &[sym!("X")], places: &args[..1], mode }, sink);
             }
             // The pairs of a list that is read no more are used again.
-            Mode::Raw
-                if function.builtin
-                    && name == sym!("REVAPPEND")
-                    && matches!(&args[1], Place::Constant(tail) if tail.is_nil()) =>
-            {
-                let reversed = self.serve(Service::Reverse, &args[..1]);
+            Mode::Raw if function.builtin && name == sym!("REVAPPEND") => {
+                let reversed = self.serve(Service::Reverse, args);
                 self.deliver(&reversed, sink);
             }
             // The limits of a declared type are worked out once.
@@ -236,15 +232,25 @@ impl Compiler<'_> {
         {
             return self.body(function, args, mode, sink);
         }
+        if sink == Sink::Return && key == self.key && name != sym::APPLY {
+            // The formals are set in order, so only an argument that is in an earlier one must be saved first.
+            let is_safe = |arg: &Place, to: u32| {
+                matches!(*arg, Place::Register(from) if from >= to) || matches!(arg, Place::Constant(_))
+            };
+            let saved = Vec::from_iter(
+                args.iter()
+                    .zip(0..)
+                    .map(|(arg, to)| if is_safe(arg, to) { arg.clone() } else { Place::Register(self.copy(arg)) }),
+            );
+            saved.iter().zip(0..).for_each(|(arg, to)| self.store(to, arg));
+            return self.emit(Op::Turn { target: 0 });
+        }
         let first = self.line_up(args);
         if name == sym::APPLY {
             let (unit, target) = (self.program.unit(key), self.label());
             self.emit(Op::Apply { first, target });
             self.emit(Op::Call { unit, first, count: args.len() as u32 });
             self.mark(target);
-        } else if sink == Sink::Return && key == self.key {
-            (0..args.len() as u32).for_each(|to| self.emit(Op::Move { to, from: first + to }));
-            return self.emit(Op::Turn { target: 0 });
         } else {
             let unit = self.program.unit(key);
             self.emit(Op::Call { unit, first, count: args.len() as u32 });

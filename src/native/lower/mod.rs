@@ -285,7 +285,7 @@ impl Lowering<'_> {
             this.builder.ins().jump(end, &[]);
             this.builder.switch_to_block(last);
             this.builder.set_cold_block(last);
-            this.call_runtime(runtime::free as _, &[head, word]);
+            this.call_runtime(runtime::free as _, &[this.parameters[0], head, word]);
             this.builder.ins().jump(end, &[]);
             this.builder.switch_to_block(end);
         });

@@ -37,7 +37,7 @@ impl Lowering<'_> {
             Op::Cons { car, cdr, .. } => {
                 let car = if car == cdr { self.share(car) } else { self.own(car, address) };
                 let (cdr, slot) = (self.own(cdr, address), self.spill(&[]));
-                self.call_runtime(runtime::cons as _, &[slot, car[0], car[1], cdr[0], cdr[1]]);
+                self.call_runtime(runtime::cons as _, &[self.parameters[0], slot, car[0], car[1], cdr[0], cdr[1]]);
                 self.load(slot, 0)
             }
             Op::Add { .. } | Op::AddInt { .. } | Op::Multiply { .. } | Op::Negate { .. } => {
@@ -46,11 +46,16 @@ impl Lowering<'_> {
             Op::Shortcut { .. } if let Some((name, _)) = op.shortcut().filter(|_| !words.is_empty()) => {
                 self.on_words(name, &words, address)
             }
-            Op::Service { index, first, .. } if let Service::Reverse = self.program.services[index as usize] => {
+            Op::Service { index, first, count } if let Service::Reverse = self.program.services[index as usize] => {
                 let list = self.take(first);
-                let slot = self.spill(&[list]);
-                self.call_runtime(runtime::reverse_in_place as _, &[slot]);
+                let (tail, slot) =
+                    (if count > 1 { self.take(first + 1) } else { self.constants(NIL, 0) }, self.spill(&[list]));
+                self.call_runtime(runtime::reverse_in_place as _, &[slot, tail[0], tail[1]]);
                 self.load(slot, 0)
+            }
+            Op::Shortcut { first, .. } if let Some((name @ ("CHAR" | "LEXORDER"), _)) = op.shortcut() => {
+                let args = [self.get(first), self.get(first + 1)];
+                [self.atom_head(name, args.as_flattened(), address), self.constant(0)]
             }
             Op::Shortcut { .. } | Op::Service { .. } => self.compute(&reads, address),
             Op::Call { unit, .. } => self.call(unit, &reads, address),
@@ -68,7 +73,9 @@ impl Lowering<'_> {
                 return decide(self, truth, when, target);
             }
             Op::Equal { left, right, when, target } => {
-                let truth = self.equal(left, right);
+                // The tests of the first operand's tag cost nothing if it is a constant.
+                let is_constant = matches!(self.program.ops[..address as usize].last(), Some(&Op::Constant { to, .. }) if to == right);
+                let truth = if is_constant { self.equal(right, left) } else { self.equal(left, right) };
                 return decide(self, truth, when, target);
             }
             Op::Jump { target } => return self.go(target),
@@ -287,6 +294,18 @@ impl Lowering<'_> {
             let address = this.constant(runtime::fetch_ahead as *const () as i64);
             this.builder.ins().call_indirect(signature, address, &[pair, next]);
         });
+    }
+
+    /// The head of the value of `char` or `lexorder`, which are too quick to go through the table of shortcuts.
+    fn atom_head(&mut self, name: &str, args: &[ir::Value], address: Address) -> ir::Value {
+        if name == "LEXORDER" {
+            return self.call_runtime(runtime::lexorder as _, args);
+        }
+        let code = self.call_runtime(runtime::character as _, args);
+        let declined = self.compare(IntCC::SignedLessThan, code, 0);
+        self.stop_if(declined, address);
+        let shifted = self.builder.ins().ishl_imm_u(code, 32);
+        self.builder.ins().iadd_imm_s(shifted, tag::CHAR)
     }
 
     fn compute(&mut self, registers: &[Register], address: Address) -> Parts {
