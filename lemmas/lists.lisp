@@ -30,6 +30,14 @@
   (implies (and (stringp x) (stringp y)) (equal (equal (coerce x 'list) (coerce y 'list)) (equal x y)))
   :hints (("Goal" :use ((:instance coerce-inverse-2 (x x)) (:instance coerce-inverse-2 (x y))))))
 
+(defthm characters-with-the-same-code
+  (implies (characterp x) (equal (code-char (char-code x)) x))
+  :rule-classes ((:forward-chaining :trigger-terms ((char-code x)))))
+(defthm symbols-with-the-same-names
+  (implies (and (equal (symbol-package-name x) (symbol-package-name y)) (symbolp x) (not (equal x y)))
+           (not (equal (symbol-name x) (symbol-name y))))
+  :hints (("Goal" :use (:instance symbol-equality (s1 x) (s2 y)))))
+
 ; TRUE-LIST-FIX
 
 (defthm true-list-fix-of-a-true-list (implies (true-listp x) (equal (true-list-fix x) x)))

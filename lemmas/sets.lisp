@@ -88,6 +88,7 @@
 (defthm remove1-of-append
   (equal (remove1-equal a (append x y))
          (if (member-equal a x) (append (remove1-equal a x) y) (append x (remove1-equal a y)))))
+(defthm true-listp-of-remove1 (implies (true-listp x) (true-listp (remove1-equal a x))))
 (defthm len-of-remove (<= (len (remove-equal a x)) (len x)) :rule-classes :linear)
 (defthm len-of-remove1 (implies (member-equal a x) (equal (len (remove1-equal a x)) (- (len x) 1))))
 (defthm no-duplicatesp-of-remove-duplicates (no-duplicatesp-equal (remove-duplicates-equal x)))

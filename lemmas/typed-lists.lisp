@@ -9,6 +9,7 @@
   :rule-classes :forward-chaining)
 (defthm nth-of-nat-listp (implies (and (nat-listp x) (< (nfix n) (len x))) (natp (nth n x)))
   :rule-classes :type-prescription)
+(defthm nat-listp-of-remove1 (implies (nat-listp x) (nat-listp (remove1-equal a x))))
 (defthm nat-listp-of-append
   (equal (nat-listp (append x y)) (and (nat-listp (true-list-fix x)) (nat-listp y))))
 (defthm nat-listp-of-revappend
@@ -20,6 +21,7 @@
   :rule-classes :forward-chaining)
 (defthm nth-of-integer-listp (implies (and (integer-listp x) (< (nfix n) (len x))) (integerp (nth n x)))
   :rule-classes :type-prescription)
+(defthm integer-listp-of-remove1 (implies (integer-listp x) (integer-listp (remove1-equal a x))))
 (defthm integer-listp-of-append
   (equal (integer-listp (append x y)) (and (integer-listp (true-list-fix x)) (integer-listp y))))
 (defthm integer-listp-of-revappend
@@ -31,6 +33,7 @@
   :rule-classes :forward-chaining)
 (defthm nth-of-rational-listp (implies (and (rational-listp x) (< (nfix n) (len x))) (rationalp (nth n x)))
   :rule-classes :type-prescription)
+(defthm rational-listp-of-remove1 (implies (rational-listp x) (rational-listp (remove1-equal a x))))
 (defthm rational-listp-of-append
   (equal (rational-listp (append x y)) (and (rational-listp (true-list-fix x)) (rational-listp y))))
 (defthm rational-listp-of-revappend

@@ -79,3 +79,6 @@
   :rule-classes ((:forward-chaining :corollary (implies (termp x w) (pseudo-termp x)))
                  (:forward-chaining :corollary (implies (term-listp x w) (pseudo-term-listp x))))
   :hints (("Goal" :use ((:instance terms-are-pseudo-terms (many t)) (:instance terms-are-pseudo-terms (many nil))))))
+(defthm variables-of-a-term-make-a-list (implies (and (termp x w) (symbol-listp ans)) (true-listp (all-vars1 x ans)))
+  :hints (("Goal" :use ((:instance variables-are-symbols (many nil)) (:instance terms-are-pseudo-terms (many nil)))
+           :in-theory (disable variables-of-a-term termp pseudo-termp all-vars1))))

@@ -3,16 +3,31 @@
 use super::Lab;
 use super::guided::{self, LARGE_STEPS};
 use super::narrowing;
+use super::recognizers::Grammar;
+use super::summaries::is_users;
 use super::testing::{Sample, Tester};
+use super::usage::reached;
 use crate::eval::{self, Limits};
 use crate::term::Term;
-use crate::value::Value;
+use crate::value::{Symbol, Value};
 
-/// The samples that are drawn, and the steps of the search that they may cost.
-const SAMPLES: usize = 10_000;
+/// How long to look. Most false conjectures fail at once.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Patience {
+    /// A few random values.
+    Brief,
+    /// Many, and values that are led by the formula.
+    Thorough,
+    /// Other random values and narrowing, for all the steps that there are.
+    Unending,
+}
+
+/// The steps for random values, briefly and thoroughly, and those for narrowing.
+const BRIEF_BUDGET: u64 = 4_000;
 const SAMPLE_BUDGET: u64 = 200_000;
-/// The steps for narrowing.
 const NARROWING_BUDGET: u64 = 500_000;
+/// The most samples for so many steps, which ends the search sooner where the values are few and cheap.
+const STEPS_A_SAMPLE: u64 = 20;
 /// The length and the step of each long list, and the most variables that are given them.
 const RAMPS: [(i64, i64); 4] = [(16, 1), (16, -1), (100, 1), (100, -1)];
 const MOST_RAMPED: usize = 4;
@@ -22,8 +37,7 @@ const SHRINKS: usize = 400;
 const SHORT: usize = 6;
 
 /// Values of the variables for which a logical formula evaluates to `nil` with all warrants true.
-/// Most false conjectures fail at once, so only a `thorough` search goes on for long.
-pub fn counterexample(lab: &Lab, formula: Term, thorough: bool) -> Option<Sample> {
+pub fn counterexample(lab: &Lab, formula: Term, patience: Patience) -> Option<Sample> {
     let refutes = |sample: &Sample| {
         let steps = if sample.is_empty() { crate::kernel::EVALUATION_STEPS } else { LARGE_STEPS };
         let mut limits = Limits::steps(steps);
@@ -33,26 +47,51 @@ pub fn counterexample(lab: &Lab, formula: Term, thorough: bool) -> Option<Sample
     if formula.is_ground() {
         return refutes(&Sample::new()).then(Sample::new);
     }
-    let mut tester = Tester::new(lab, formula);
+    let (thorough, half) = (patience != Patience::Brief, lab.budget.remaining() / 2);
+    let (sampling, narrowing) = match patience {
+        Patience::Brief => (BRIEF_BUDGET, 0),
+        Patience::Thorough => (SAMPLE_BUDGET, NARROWING_BUDGET),
+        // Only values that are built from a recogniser are much better than those that have been tried.
+        Patience::Unending => (if assumes_users_type(lab, formula) { half } else { 0 }, 2 * half),
+    };
+    let new_tester = || {
+        let mut tester = Tester::new(lab, formula);
+        if patience == Patience::Unending {
+            tester.sampler.rng = tester.sampler.rng.fork();
+        }
+        tester
+    };
+    let mut tester = new_tester();
     let (variables, (hypotheses, conclusion)) = (tester.variables(formula), formula.as_implication());
     let mut falsifies = |number: usize| {
+        let is_swarm = thorough && !number.is_multiple_of(4);
+        tester.sampler.omitted = if is_swarm { tester.sampler.rng.u64(..) } else { 0 };
+        tester.sampler.crowded = thorough && number % 3 == 1;
         let sample = tester.sample(number, &variables, &hypotheses)?;
         (tester.holds(conclusion, &sample) == Some(false) && refutes(&sample)).then_some(sample)
     };
-    let found = lab.budget.within(if thorough { SAMPLE_BUDGET } else { SAMPLE_BUDGET / 50 }, || {
-        (0..SAMPLES).take_while(|_| !lab.budget.exhausted()).find_map(&mut falsifies)
-    });
-    let narrow =
-        || lab.budget.within(NARROWING_BUDGET, || narrowing::search(Tester::new(lab, formula), formula, &refutes));
-    let found = found.or_else(|| {
-        thorough.then(|| {
-            with_a_ramp(&mut tester, formula)
-                .into_iter()
-                .find(|sample| tester.holds(formula, sample) != Some(true) && refutes(sample))
-        })?
-    });
-    let found = found.or_else(|| guided::search(lab, formula, thorough)).or_else(|| thorough.then(narrow)?);
+    let numbers = (0..sampling.max(SAMPLE_BUDGET) / STEPS_A_SAMPLE).take_while(|_| !lab.budget.exhausted());
+    let mut found = lab.budget.within(sampling, || numbers.into_iter().find_map(|number| falsifies(number as usize)));
+    if found.is_none() && patience == Patience::Thorough {
+        let mut long = with_a_ramp(&mut tester, formula).into_iter();
+        found = long.find(|sample| tester.holds(formula, sample) != Some(true) && refutes(sample));
+    }
+    let guide = || guided::search(lab, formula, thorough);
+    let narrow = || lab.budget.within(narrowing, || narrowing::search(new_tester(), formula, &refutes));
+    let found = found.or_else(|| (patience != Patience::Unending).then(guide)?).or_else(|| thorough.then(narrow)?);
     found.map(|sample| shrunk(sample, &refutes))
+}
+
+/// Whether a formula can be evaluated, and few values test it: it assumes the user's types, or denies the user's predicate.
+pub fn hides_counterexamples(lab: &Lab, formula: Term) -> bool {
+    let is_users = |function: Symbol| is_users(lab, function);
+    let is_constrained = |function: Symbol| lab.world.definition(function).is_none() && is_users(function);
+    (formula.as_implication().1.negate().head().is_some_and(is_users) || assumes_users_type(lab, formula))
+        && !reached(&lab.world, formula).into_iter().filter_map(Term::head).any(is_constrained)
+}
+
+fn assumes_users_type(lab: &Lab, formula: Term) -> bool {
+    formula.as_implication().0.into_iter().any(|each| Grammar::subject(&lab.world, each).is_some())
 }
 
 /// Samples in which one list is long and has no element twice, as random ones never do.

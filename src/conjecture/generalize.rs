@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::clause::Clause;
 use super::properties::is_recursive_call;
+use super::summaries::{is_users, recognizers};
 use super::testing::{Evidence, Tester};
 use super::{Checkpoint, Lab};
 use crate::kernel::types::Type;
@@ -36,6 +37,8 @@ const MOST_CONJECTURES: usize = 6;
 const MOST_VARIANTS: usize = 6;
 /// The most tests from a goal's background that are added to its hypotheses.
 const MOST_BACKGROUND: usize = 8;
+/// The most literals of a goal that are tried as its conclusion.
+const MOST_CORES: usize = 4;
 /// A goal larger than this is only offered as it stands.
 const LARGEST_GOAL: usize = 500;
 
@@ -96,12 +99,15 @@ impl<'a> Generalizer<'a> {
     fn conditioned(&mut self, clause: &Clause, call: Term, general: &Clause, variable: Term) -> Option<Clause> {
         let world = &self.lab.world;
         let known = self.checkpoint.types.get(&call.substitute(&clause.instance)).copied().unwrap_or(Type::ANY);
-        if !is_recursive_call(self.lab, call) || !known.meets(Type::CONS) || !general.conclusion.contains(variable) {
+        let is_selector = matches!(call.head(), Some(sym::CAR | sym::CDR));
+        let source = if is_selector { call.args()[0] } else { call };
+        if !is_recursive_call(self.lab, source) || !known.meets(Type::CONS) || !general.conclusion.contains(variable) {
             return None;
         }
         let inherited = clause.terms().into_iter().filter(|each| matches!(each.args(), &[arg] if call.contains(arg)));
         let inherited = inherited.filter_map(|each| each.head().filter(|&f| world.recursion(f).is_some()));
         let mut predicates: Vec<Symbol> = inherited.chain(self.lab.rules.book().predicates(world)).collect();
+        predicates.extend(recognizers(self.lab, clause.formula()).into_iter().filter(|&f| is_users(self.lab, f)));
         let mut seen = FxHashSet::default();
         predicates.retain(|&predicate| seen.insert(predicate));
         let length = |list: Term| Term::app(sym!("LEN"), &[list]);
@@ -218,11 +224,22 @@ impl<'a> Generalizer<'a> {
         order.retain(|each| self.testable && !is_type(each.0));
         for hypothesis in order {
             let Some(position) = clause.hypotheses.iter().position(|each| *each == hypothesis) else { continue };
-            if self.accepts(&clause.without(position)) {
-                clause = clause.without(position);
+            let rest = clause.without(position);
+            // Samples on which it is never false say nothing of whether it is needed.
+            let is_akin = hypothesis.0.head() == clause.conclusion.head() && is_recursive_call(self.lab, hypothesis.0);
+            let is_untried = is_akin && self.tester.test(&rest.terms(), hypothesis.0) == Evidence::Supported;
+            if !is_untried && !self.is_users_type(hypothesis.0, rest.formula()) && self.accepts(&rest) {
+                clause = rest;
             }
         }
         clause
+    }
+
+    /// Whether a hypothesis gives one of the user's types to a variable of a term. Tests are bad at showing that it matters.
+    fn is_users_type(&self, hypothesis: Term, within: Term) -> bool {
+        matches!(hypothesis.args(), &[arg] if arg.as_var().is_some() && within.contains(arg))
+            && is_recursive_call(self.lab, hypothesis)
+            && hypothesis.head().is_some_and(|function| is_users(self.lab, function))
     }
 
     /// The clause with few enough hypotheses that samples can satisfy them, if it still seems true.
@@ -238,7 +255,8 @@ impl<'a> Generalizer<'a> {
         let needed =
             self.tester.needed_hypotheses(&order.iter().map(|each| each.0).collect::<Vec<_>>(), clause.conclusion)?;
         let mut focused = clause.clone();
-        focused.hypotheses.retain(|each| needed.contains(&each.0));
+        let rest = Term::implies(&needed, clause.conclusion);
+        focused.hypotheses.retain(|each| needed.contains(&each.0) || self.is_users_type(each.0, rest));
         Some(focused)
     }
 
@@ -259,6 +277,19 @@ impl<'a> Generalizer<'a> {
         });
         self.testable = testable;
         found
+    }
+
+    /// The smallest part of a clause that seems true by itself, with any literal of the conclusion as its own. What cannot
+    /// be tested may be beside the point, and so may the parts of a conjunction that have been shown.
+    fn core(&mut self, clause: &Clause) -> Option<Clause> {
+        let mut turned = self.abstract_calls(clause.clone(), 2).contrapositives();
+        turned.retain(|each| is_recursive_call(self.lab, each.conclusion));
+        let testable = std::mem::replace(&mut self.testable, true);
+        let cores = Vec::from_iter(turned.iter().take(MOST_CORES).filter_map(|each| self.focused(each)));
+        let core = cores.into_iter().min_by_key(|each| each.formula().size());
+        let general = core.and_then(|core| self.generalizations(core).pop());
+        self.testable = testable;
+        general
     }
 
     /// More and more general forms of a clause.
@@ -323,6 +354,12 @@ pub fn conjectures(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Conjecture> {
         (base, evidence) = (turned, Evidence::Supported);
     }
     let mut generalizer = Generalizer { lab, checkpoint, tester, testable: evidence == Evidence::Supported };
+    // What has been shown of a conjunction ties its terms together, and would have them generalised away.
+    let mut lean = base.clone();
+    lean.hypotheses.retain(|each| !each.0.subterms().into_iter().any(|part| is_only_concluded(lab, &base, part)));
+    if lean.hypotheses.len() < base.hypotheses.len() && generalizer.focused(&lean).is_some() {
+        base = lean;
+    }
     let mut variants = Vec::new();
     for mut variant in base.fertilized() {
         while let Some(further) = variant.fertilized().into_iter().next().filter(|next| {
@@ -348,8 +385,10 @@ pub fn conjectures(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Conjecture> {
     general.sort_by_key(|clause| clause.formula().size());
     cautious.sort_by_key(|clause| clause.formula().size());
     let precondition = generalizer.precondition(&whole);
+    let core = (!generalizer.testable).then(|| generalizer.core(&base)).flatten();
     let ordered = precondition
         .iter()
+        .chain(&core)
         .chain(general.iter().take(3))
         .chain(cautious.iter().take(2))
         .chain(variants.first())
@@ -370,4 +409,11 @@ pub fn freed(lab: &Lab, formula: Term) -> Option<Conjecture> {
     let mut generalizer = Generalizer::new(lab, &checkpoint, formula);
     let forms = std::iter::successors(Some(Clause::of(&checkpoint)), |clause| generalizer.unblocked(clause));
     forms.take(4).skip(1).last().map(|clause| clause.conjecture())
+}
+
+/// Whether a term is a recursive call that builds something of which a clause concludes, outside any induction.
+fn is_only_concluded(lab: &Lab, clause: &Clause, part: Term) -> bool {
+    clause.hypotheses.iter().all(|each| !matches!(each.1, Role::Inductive | Role::Generalized))
+        && is_recursive_call(lab, part)
+        && clause.conclusion.contains(part)
 }

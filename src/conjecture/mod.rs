@@ -3,6 +3,7 @@
 mod addends;
 mod checkpoint;
 mod clause;
+mod contents;
 mod counterexample;
 mod elements;
 mod equal_loops;
@@ -25,11 +26,12 @@ mod testing;
 mod tests;
 mod usage;
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::eval::{Definitions, Function};
 use crate::kernel::World;
 use crate::rewrite::{Budget, Rules};
 use crate::term::{Substitution, Term};
@@ -37,7 +39,8 @@ use crate::value::Symbol;
 
 pub use addends::{Balance, claim_of, likely_alignments, tested_alignment};
 pub use checkpoint::{Checkpoint, Literal};
-pub use counterexample::counterexample;
+pub use contents::{contents, is_about_contents, sorted_sides};
+pub use counterexample::{Patience, counterexample, hides_counterexamples};
 pub use elements::{further, has_elements, in_brief, offered, orders};
 pub use equal_loops::equal_loops;
 pub use fitting::{closed_forms, linear_forms, numeric_calls};
@@ -48,7 +51,7 @@ pub use properties::{coincidences, properties};
 pub use sizes::smaller_parts;
 pub use slack::bounds_with_slack;
 pub use summaries::{
-    accumulation, closure, homomorphism, members, recognizers, resumption, reversal, synonym, users_calls,
+    accumulation, closure, homomorphism, listing, members, recognizers, resumption, reversal, synonym, users_calls,
 };
 pub use synthesis::{equations, guarded, has_started_accumulator, stuck_calls};
 use testing::Evidence;
@@ -60,8 +63,12 @@ pub struct Lab {
     world: Rc<World>,
     rules: Rc<Rules>,
     budget: Rc<Budget>,
+    /// The functions, with each that is constrained defined as its witness was.
+    model: OnceCell<Definitions>,
     /// What testing has said of conjectures, with their variables renamed in order.
     tested: RefCell<FxHashMap<Term, Evidence>>,
+    /// Those that have been tested at length.
+    suspected: RefCell<FxHashSet<Term>>,
     /// Values that refuted conjectures which had passed their tests.
     refutations: RefCell<Vec<Sample>>,
     /// The built-in that each of the user's functions seems to call in effect.
@@ -71,15 +78,25 @@ pub struct Lab {
 impl Lab {
     /// A lab that has tested nothing.
     pub fn new(rules: &Rc<Rules>, budget: &Rc<Budget>) -> Lab {
-        let (tested, refutations, synonyms) = Default::default();
+        let (model, tested, suspected, refutations, synonyms) = Default::default();
         Lab {
             world: rules.world().clone(),
             rules: rules.clone(),
             budget: budget.clone(),
+            model,
             tested,
+            suspected,
             refutations,
             synonyms,
         }
+    }
+
+    fn model(&self) -> &Definitions {
+        self.model.get_or_init(|| {
+            let mut model = self.world.definitions().clone();
+            self.rules.book().witnesses().for_each(|witness| model.insert(Function::clone(witness)));
+            model
+        })
     }
 
     /// The function that a term calls, or the built-in that it stands for.
@@ -103,7 +120,7 @@ pub fn library(name: &str, args: &[Term]) -> Term {
 
 /// Whether a formula calls a function, perhaps through the user's own.
 pub fn reaches(lab: &Lab, formula: Term, function: Symbol) -> bool {
-    usage::reached(&lab.world, formula).iter().any(|part| part.head() == Some(function))
+    usage::reached(&lab.world, formula).into_iter().any(|part| lab.head_of(part) == Some(function))
 }
 
 /// Terms in order, each once.

@@ -28,11 +28,36 @@ pub fn premises(lab: &Lab, checkpoint: &Checkpoint) -> Vec<(Symbol, Substitution
     let (mut found, mut functions) = (Vec::new(), Vec::from_iter(calls.iter().filter_map(|call| call.head())));
     functions.sort_unstable();
     functions.dedup();
-    for (function, (name, theorem)) in
-        functions.into_iter().flat_map(|f| world.constraints(f).into_iter().map(move |each| (f, each)))
-    {
-        let (theorem, mut matches) = (theorem.logical(), Vec::new());
-        if theorem.functions().contains(&function) {
+    let known = |function: Symbol| {
+        let choice = world.theorem(function).map(|axiom| (function, axiom));
+        choice
+            .into_iter()
+            .chain(world.constraints(function))
+            .map(move |(name, theorem)| (function, name, theorem.logical()))
+    };
+    let theorems = Vec::from_iter(functions.into_iter().flat_map(known));
+    let quantified = |&(function, name, theorem): &(Symbol, Symbol, Term)| {
+        let formals = &world.definitions().get(function)?.formals;
+        let others = Vec::from_iter(theorem.variables().into_iter().filter(|name| !formals.contains(name)));
+        let calls_it = |other: Symbol| world.definition(other).is_some_and(|body| body.functions().contains(&function));
+        let has_formals = !formals.is_empty() && formals.iter().all(|&formal| theorem.contains(Term::var(formal)));
+        let functions = theorem.functions();
+        let is_about_it =
+            name == function || !functions.contains(&function) && (has_formals || functions.into_iter().any(calls_it));
+        (is_about_it && others.len() == 1).then(|| (formals, others[0]))
+    };
+    let is_witness =
+        |call: &Term| theorems.iter().any(|each| Some(each.0) == call.head() && quantified(each).is_some());
+    let witnesses = Vec::from_iter(calls.iter().copied().filter(is_witness));
+    for each @ &(function, name, theorem) in &theorems {
+        let mut matches = Vec::new();
+        if let Some((formals, bound)) = quantified(each) {
+            for &call in calls.iter().filter(|call| call.head() == Some(function)) {
+                let given = formals.iter().copied().zip(call.args().iter().copied());
+                let values = values(formula, &witnesses, call);
+                matches.extend(values.map(|value| given.clone().chain([(bound, value)]).collect()));
+            }
+        } else if theorem.functions().contains(&function) {
             let is_telling =
                 |atom: &Term| atom.args().iter().any(|arg| arg.head().is_some_and(|head| !is_interpreted(head)));
             for (pattern, atom) in atoms(theorem)
@@ -42,16 +67,6 @@ pub fn premises(lab: &Lab, checkpoint: &Checkpoint) -> Vec<(Symbol, Substitution
             {
                 let mut bound = Substitution::new();
                 matches.extend(pattern.matches(atom, &mut bound).then_some(bound));
-            }
-        } else {
-            // The function is a witness, and its theorem has one variable more.
-            let formals = world.definitions().get(function).map_or(&[][..], |known| &known.formals);
-            let others = Vec::from_iter(theorem.variables().into_iter().filter(|name| !formals.contains(name)));
-            let &[bound] = &others[..] else { continue };
-            for &call in calls.iter().filter(|call| call.head() == Some(function)) {
-                let given = formals.iter().copied().zip(call.args().iter().copied());
-                matches
-                    .extend(values(formula, &calls, call).map(|value| given.clone().chain([(bound, value)]).collect()));
             }
         }
         for values in matches {
@@ -63,9 +78,8 @@ pub fn premises(lab: &Lab, checkpoint: &Checkpoint) -> Vec<(Symbol, Substitution
 }
 
 /// What a quantifier may be given: another witness, a part of one, or one with an element more.
-fn values(formula: Term, calls: &[Term], own: Term) -> impl Iterator<Item = Term> {
-    let is_witness = |call: &Term| *call != own && call.head().is_some_and(|head| head.name().contains("WITNESS"));
-    let witnesses = Vec::from_iter(calls.iter().copied().filter(is_witness));
+fn values(formula: Term, witnesses: &[Term], own: Term) -> impl Iterator<Item = Term> {
+    let witnesses = Vec::from_iter(witnesses.iter().copied().filter(|&call| call != own));
     let elements = Vec::from_iter(formula.variables().into_iter().map(Term::var).chain(witnesses.iter().copied()));
     let near = witnesses.iter().flat_map(|&witness| {
         let longer = elements

@@ -99,6 +99,9 @@ impl Builder<'_> {
         let children =
             |tests: &Production| tests.iter().filter(|test| test.1 && test.0.head().is_some_and(recurs)).count();
         let fitting: Vec<&Production> = all.iter().filter(|tests| (children(tests) > 0) == (size > 0)).collect();
+        let omitted = self.sampler.omitted.rotate_left(all.len() as u32 * 7);
+        let kept = fitting.iter().enumerate().filter(|(at, _)| omitted >> at & 1 == 0).map(|entry| *entry.1);
+        let fitting = Some(Vec::from_iter(kept)).filter(|kept| !kept.is_empty()).unwrap_or(fitting);
         let tests = self.sampler.rng.choice(fitting).or_else(|| self.sampler.rng.choice(all.iter()))?;
         let (mut left, mut children) = (size.saturating_sub(1), children(tests));
         let mut share = |function: Symbol, sampler: &mut Sampler| {

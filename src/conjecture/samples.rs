@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::usage::Usage;
+use super::usage::{Node, Usage};
 use crate::value::{self, Symbol, Value};
 
 /// The kind of element that the values of one sample share, so that they have something to do with each other.
@@ -37,7 +37,7 @@ pub const THEMES: [Theme; 10] = {
 };
 
 /// Values of every other kind, those first that refute most.
-const ODDITIES: &str = r#"("ab" (1 . 2) -1 a 0 1/2 #c(0 1) nil (nil) t b :a "" #\a #c(1 -2) -3/2 (a) ((a . 1)) 1 2)"#;
+const ODDITIES: &str = r#"("ab" (1 . -2) -1 a 0 1/2 #c(0 1) nil (nil) t b :a "" #\a #c(1 -2) -3/2 (a) ((a . 1)) 1 2)"#;
 
 /// Function objects that do something with one argument, and with the two of a fancy loop.
 const FUNCTIONS: &str = "((lambda (x y) x) (lambda (x y) (cons x y)) (lambda (x y) (cons x (cons y 'nil)))
@@ -51,6 +51,8 @@ pub struct Sampler {
     pub rng: Rng,
     /// Constants from the formula, and the numbers next to them.
     pub constants: Vec<Value>,
+    /// The nodes that the formula builds trees of.
+    nodes: Vec<Node>,
     /// The kind of element now in use.
     pub theme: Theme,
     /// The one theme to use, if they are not to take turns.
@@ -59,6 +61,10 @@ pub struct Sampler {
     pub longest: usize,
     /// Whether values may be of a kind that their usage does not suggest.
     pub wild: bool,
+    /// Whether values are to coincide often: all numbers are then zero or one, whatever the theme.
+    pub crowded: bool,
+    /// A bit for each alternative of a recogniser that is left out, so that the others meet more often (swarm testing).
+    pub omitted: u64,
 }
 
 thread_local! {
@@ -67,9 +73,19 @@ thread_local! {
 }
 
 impl Sampler {
-    /// A sampler that knows some constants.
-    pub fn new(constants: Vec<Value>) -> Sampler {
-        Sampler { rng: Rng::with_seed(0x5c10), constants, theme: Theme::Naturals, only: None, longest: 3, wild: true }
+    /// A sampler that knows some constants and kinds of node.
+    pub fn new(constants: Vec<Value>, nodes: Vec<Node>) -> Sampler {
+        Sampler {
+            rng: Rng::with_seed(0x5c10),
+            constants,
+            nodes,
+            theme: Theme::Naturals,
+            only: None,
+            longest: 3,
+            wild: true,
+            crowded: false,
+            omitted: 0,
+        }
     }
 
     /// Whether an event with a chance of one in `odds` happens.
@@ -96,7 +112,7 @@ impl Sampler {
         let small = self.longest as i64 + 1;
         let theme = self.theme;
         match theme {
-            Theme::Bits => Value::Int(self.rng.i64(0..=1)),
+            _ if theme == Theme::Bits || self.crowded => Value::Int(self.rng.i64(0..=1)),
             Theme::Constants if !self.chance(4) => self.pick(Value::is_number).unwrap_or(Value::Int(2)),
             Theme::Rationals | Theme::Mixed if self.chance(2) => {
                 Value::Int(self.rng.i64(-5..=7)).mul(&Value::Int(self.rng.i64(2..=3)).reciprocal())
@@ -125,7 +141,8 @@ impl Sampler {
     }
 
     fn row(&mut self) -> Value {
-        Value::list((0..self.rng.usize(..=3)).map(|_| Value::Int(self.rng.i64(0..=3))).collect::<Vec<_>>())
+        let most = if self.crowded { 1 } else { 3 };
+        Value::list((0..self.rng.usize(..=3)).map(|_| Value::Int(self.rng.i64(0..=most))).collect::<Vec<_>>())
     }
 
     fn list(&mut self) -> Value {
@@ -153,6 +170,18 @@ impl Sampler {
         }
     }
 
+    /// A tree of the formula's own nodes.
+    fn tagged(&mut self, depth: usize) -> Value {
+        let Some((tag, fields)) = self.rng.choice(&self.nodes).cloned().filter(|_| depth > 0) else {
+            return Value::NIL;
+        };
+        let mut field = |is_subtree: bool| {
+            let below = self.rng.usize(..depth);
+            if is_subtree { self.tagged(below) } else { self.element() }
+        };
+        Value::cons(tag, Value::list(Vec::from_iter(fields.into_iter().map(&mut field))))
+    }
+
     /// A value that a built-in recogniser of atoms accepts.
     pub fn of_type(&mut self, recognizer: Symbol) -> Option<Value> {
         // Fields are most telling when they are often equal, so the range is small.
@@ -178,7 +207,7 @@ impl Sampler {
             _ if self.wild && self.chance(if self.theme == Theme::Mixed { 4 } else { 25 }) => self.pooled(0),
             Usage { tree: true, .. } if !self.chance(4) => {
                 let depth = [1, 2, 3, 3][self.rng.usize(..4)];
-                self.tree(depth)
+                if !self.nodes.is_empty() && self.chance(2) { self.tagged(depth) } else { self.tree(depth) }
             }
             Usage { list: true, number: true, .. } if self.chance(2) => self.number(),
             Usage { list: true, .. } => self.list(),

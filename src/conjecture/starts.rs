@@ -2,6 +2,7 @@
 
 use super::clause::{Clause, tidy};
 use super::generalize::{Generalizer, RESTRICTIONS};
+use super::synthesis::is_flag;
 use super::usage::Usage;
 use crate::kernel::Rational;
 use crate::kernel::types::Type;
@@ -40,7 +41,9 @@ impl Generalizer<'_> {
                 );
                 let entry = (function, position, arg);
                 if varies
-                    && (arg.as_const().is_some() || arg.as_var().is_some() && elsewhere || is_step)
+                    && (arg.as_const().is_some()
+                        || arg.as_var().is_some() && elsewhere && !self.is_flag(entry)
+                        || is_step)
                     && !found.contains(&entry)
                 {
                     found.push(entry);
@@ -81,6 +84,13 @@ impl Generalizer<'_> {
                     .rev()
                     .find(|each| self.accepts(each));
             }
+            // Functions that take a flag for what they walk are given the same one.
+            let flags = places.iter().filter(|&&other| other.2 == start && self.is_flag(place) && self.is_flag(other));
+            let tied =
+                flags.fold(freed.clone(), |all, &flag| all.map(|each| mark(each, flag, variable, &mut || false)));
+            if self.is_flag(place) && tied.formula() != freed.formula() && self.accepts(&tied) {
+                return Some(tied);
+            }
             // That a counter stays an integer costs a proof nothing, and its lemmas may need it.
             let counter = self.counts(place).then(|| Term::app(sym::INTEGERP, &[variable]));
             let chosen = (0..1_u32 << others.min(4))
@@ -113,6 +123,10 @@ impl Generalizer<'_> {
                 })
             })
         })
+    }
+
+    fn is_flag(&self, (function, position, _): Place) -> bool {
+        is_flag(self.lab, function, position)
     }
 
     /// Whether the argument at a place starts at an integer and only ever steps by constants.

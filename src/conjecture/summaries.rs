@@ -2,6 +2,7 @@
 //! keeps a recogniser.
 
 use super::Lab;
+use super::contents::{self, Elements};
 use super::fitting::{MOST_UNKNOWNS, closed_forms, image, piecewise};
 use super::testing::{Evidence, Tester};
 use super::usage::{Usage, reached};
@@ -17,6 +18,8 @@ const MOST_RECOGNIZERS: usize = 4;
 /// The steps for finding out whether one function keeps one recogniser.
 const CLOSURE_STEPS: u64 = 4_000;
 
+/// The most arguments of one of the built-ins below.
+const MOST_ARGUMENTS: usize = 3;
 /// What users define for themselves. `M` and `N` are natural numbers, `D` is positive, and `X` and `Y` are lists.
 const BUILT_INS: &str = "((< m n) (not (< m n)) (equal m n) (evenp n) (oddp n) (floor n '2)
     (if (< m n) '0 (binary-+ m (unary-- n))) (if (< m n) m n) (if (< m n) n m) (mod n d) (floor n d) (expt m n)
@@ -24,17 +27,22 @@ const BUILT_INS: &str = "((< m n) (not (< m n)) (equal m n) (evenp n) (oddp n) (
     (strip-cars x) (strip-cdrs x) (binary-append x y) (revappend x y) (subsetp-equal x y) (pairlis$ x y)
     (binary-append x (cons e 'nil)) (member-equal e x) (if (member-equal e x) 't 'nil) (assoc-equal e x)
     (remove1-equal e x) (remove-equal e x) (nth n x) (nthcdr n x) (take n x) (take (if (< n (len x)) n (len x)) x)
-    (make-list-ac n e 'nil))";
+    (make-list-ac n e 'nil) (mod n '2) (update-nth n e x) (if (< n (len x)) (update-nth n e x) x))";
 
 thread_local! {
-    static TEMPLATES: Vec<Term> =
-        value::read_one(BUILT_INS).map_or_else(|_| Vec::new(), |all| all.iter().filter_map(Term::read).collect());
+    static TEMPLATES: Vec<Term> = {
+        let built_ins = value::read_one(BUILT_INS).unwrap_or_default();
+        built_ins.iter().filter_map(Term::read).chain(contents::templates()).collect()
+    };
 }
 
-/// The call of a function on its formals.
-fn general_call(lab: &Lab, function: Symbol) -> Option<Term> {
-    let formals = &lab.world.definitions().get(function)?.formals;
-    Some(Term::app(function, &Vec::from_iter(formals.iter().map(|&formal| Term::var(formal)))))
+/// A call with the function's formals for its arguments, but for the lambda objects that it is given.
+fn general_call(lab: &Lab, call: Term) -> Option<Term> {
+    let formals = &lab.world.definitions().get(call.head()?)?.formals;
+    let is_object = |arg: &Term| arg.as_const().is_some_and(|value| value.car().is(sym::LAMBDA));
+    let args =
+        call.args().iter().zip(formals).map(|(arg, &formal)| if is_object(arg) { *arg } else { Term::var(formal) });
+    Some(Term::app(call.head()?, &Vec::from_iter(args)))
 }
 
 /// The user's recursive functions that a formula reaches, each after those that it calls, on their formals.
@@ -45,7 +53,8 @@ pub fn users_calls(lab: &Lab, formula: Term) -> Vec<Term> {
                 seen.push(function);
                 let body = lab.world.definition(function).filter(|_| lab.rules.enables(Class::Definition, function));
                 body.into_iter().for_each(|body| visit(lab, body.logical(), seen, found));
-                found.extend(body.and(lab.world.recursion(function)).and_then(|_| general_call(lab, function)));
+                let call = || term.subterms().into_iter().find(|part| part.head() == Some(function));
+                found.extend(body.and(lab.world.recursion(function)).and_then(|_| general_call(lab, call()?)));
             }
         }
     }
@@ -57,7 +66,7 @@ pub fn users_calls(lab: &Lab, formula: Term) -> Vec<Term> {
 
 /// A claim under as few of some hypotheses as tests allow, and then under all, as tests may miss why one matters.
 /// There is none if tests do not support it.
-fn variants(tester: &mut Tester, all: &[Term], claim: Term) -> Option<Vec<Term>> {
+pub(super) fn variants(tester: &mut Tester, all: &[Term], claim: Term) -> Option<Vec<Term>> {
     (tester.test(all, claim) == Evidence::Supported).then_some(())?;
     let mut hypotheses = all.to_vec();
     for at in (0..all.len()).rev() {
@@ -69,11 +78,21 @@ fn variants(tester: &mut Tester, all: &[Term], claim: Term) -> Option<Vec<Term>>
     Some(found)
 }
 
+/// The orders of some terms, their own first.
+fn permutations(terms: &[Term]) -> Vec<Vec<Term>> {
+    let starting = |at: usize| {
+        let rests = permutations(&[&terms[..at], &terms[at + 1..]].concat());
+        rests.into_iter().map(move |rest| [vec![terms[at]], rest].concat())
+    };
+    if terms.is_empty() { vec![Vec::new()] } else { (0..terms.len()).flat_map(starting).collect() }
+}
+
 /// That a call equals one of the built-ins, or a polynomial.
-pub fn synonym(lab: &Lab, call: Term) -> Option<Vec<Term>> {
+pub fn synonym(lab: &Lab, call: Term, formula: Term) -> Option<Vec<Term>> {
     let mut tester = Tester::new(lab, call);
-    let (usages, reversed) = (tester.variables(call), Vec::from_iter(call.args().iter().rev().copied()));
-    let orders = if reversed.len() == 1 { vec![call.args()] } else { vec![call.args(), &reversed] };
+    let (usages, elements) = (tester.variables(call), Elements::of(formula));
+    let free = Vec::from_iter(usages.iter().map(|entry| Term::var(entry.0)));
+    let orders = if free.len() <= MOST_ARGUMENTS { permutations(&free) } else { Vec::new() };
     let mut equation = |template: Term, args: &[Term]| {
         let (names, mut hypotheses) = (template.variables(), Vec::new());
         (names.len() == args.len()).then_some(())?;
@@ -83,13 +102,16 @@ pub fn synonym(lab: &Lab, call: Term) -> Option<Vec<Term>> {
                 "M" | "N" => (Some(sym::NATP), usage.number && !usage.list),
                 "D" => (Some(sym::POSP), usage.number && !usage.list),
                 "X" | "Y" => (Some(sym::TRUE_LISTP), usage.list),
+                "NUMBERS" => (Some(elements.list), usage.list),
+                "NUMBER" => (Some(elements.each), usage.number && !usage.list),
                 _ => (None, !usage.function),
             };
             fits.then_some(())?;
             hypotheses.extend(recognizer.map(|recognizer| Term::app(recognizer, &[arg])));
         }
         let found = variants(&mut tester, &hypotheses, Term::equal(call, template.instantiate(&names, args)))?;
-        lab.synonyms.borrow_mut().extend(call.head().zip(template.head()));
+        let main = template.branches().into_iter().find_map(Term::head).or(template.args()[0].head());
+        lab.synonyms.borrow_mut().extend(call.head().zip(main));
         Some(found)
     };
     let named = TEMPLATES.with(|all| all.iter().find_map(|&each| orders.iter().find_map(|args| equation(each, args))));
@@ -111,6 +133,12 @@ pub fn accumulation(lab: &Lab, call: Term) -> Option<Vec<Term>> {
     let started = call.map_args(|arg| if arg == accumulator { Term::nil() } else { arg });
     let claim = Term::equal(call, Term::app(sym::BINARY_APPEND, &[started, accumulator]));
     variants(&mut Tester::new(lab, claim), &[], claim)
+}
+
+/// That a function which recurs on a tree gives a true list when it starts from none.
+pub fn listing(lab: &Lab, call: Term) -> Option<Vec<Term>> {
+    let law = *accumulation(lab, call)?.first()?;
+    Some(vec![Term::app(sym::TRUE_LISTP, &[*law.args().get(1)?.args().first()?])])
 }
 
 /// That a loop whose result is its only accumulator can stop after one part of its list, and go on with the next.
@@ -175,11 +203,18 @@ pub fn members(lab: &Lab, call: Term, formula: Term) -> Option<Vec<Term>> {
     (!needed.is_empty() && tester.test(&needed, member(call).negate()) == Evidence::Supported).then_some(())?;
     let exactly = Term::app(sym::IFF, &[member(call), Term::and(&needed).negate()]);
     let is_exact = tester.test(&[], exactly) == Evidence::Supported;
-    Some(vec![if is_exact { exactly } else { Term::implies(&needed, member(call).negate()) }])
+    // What the function walks may only steer it.
+    let measure = lab.world.recursion(call.head()?)?.measure;
+    let mut carried = absences.clone();
+    carried.retain(|each| {
+        needed.contains(each) || measure.variables().into_iter().all(|name| !each.contains(Term::var(name)))
+    });
+    let claims = [needed, carried, absences].map(|hypotheses| Term::implies(&hypotheses, member(call).negate()));
+    Some(super::distinct(is_exact.then_some(exactly).into_iter().chain(claims)))
 }
 
 /// Whether a function is the user's own.
-fn is_users(lab: &Lab, function: Symbol) -> bool {
+pub(super) fn is_users(lab: &Lab, function: Symbol) -> bool {
     lab.world.definitions().get(function).is_some_and(|known| !known.builtin)
         && function.package() != crate::builtins::LIBRARY_PACKAGE
         && !is_local_function(function)
@@ -202,7 +237,7 @@ pub fn recognizers(lab: &Lab, formula: Term) -> Vec<Symbol> {
     found
 }
 
-fn is_predicate(lab: &Lab, function: Symbol) -> bool {
+pub(super) fn is_predicate(lab: &Lab, function: Symbol) -> bool {
     let arity = lab.world.definitions().get(function).map_or(0, |known| known.formals.len());
     of_call(&lab.world, function, &vec![Type::ANY; arity]).within(Type::BOOLEAN)
 }

@@ -38,14 +38,22 @@ fn role(lab: &Lab, function: Symbol, position: usize) -> Option<(bool, bool)> {
     Some((varies, recursion.measure.contains(formal)))
 }
 
-/// A call on new variables, but for its function objects and the argument that `keep` gives.
-fn skeleton(call: Term, taken: &mut Vec<Symbol>, keep: Option<(usize, Term)>) -> Term {
+/// Whether a recursive function only ever sets the argument at a position to constants.
+pub(super) fn is_flag(lab: &Lab, function: Symbol, position: usize) -> bool {
+    let calls = lab.world.recursion(function).map_or(&[][..], |recursion| &recursion.calls);
+    let own = || calls.iter().filter(|call| call.function == function).map(|call| call.args[position]);
+    own().all(|arg| arg.head().is_none()) && own().any(Term::is_ground)
+}
+
+/// A call on new variables, but for its function objects, its flags and the argument that `keep` gives.
+fn skeleton(lab: &Lab, call: Term, taken: &mut Vec<Symbol>, keep: Option<(usize, Term)>) -> Term {
     let mut position = 0;
     call.map_args(|arg| {
         position += 1;
         match keep {
             Some((at, kept)) if at == position - 1 => kept,
             _ if is_object(arg) => arg,
+            _ if arg.is_ground() && call.head().is_some_and(|function| is_flag(lab, function, position - 1)) => arg,
             // The globals and the lists of a fancy loop stand in lists, which belong to the shape of the call.
             _ if is_tuple(call, position - 1) && (arg.head() == Some(sym::CONS) || arg.is_nil()) => {
                 tuple_skeleton(arg, taken)
@@ -97,11 +105,11 @@ pub fn stuck_calls(lab: &Lab, checkpoint: &Checkpoint) -> Vec<Term> {
             let mut taken = Vec::new();
             let shape = match role(lab, function, position) {
                 Some((true, true)) if inner.is_some() && inner != Some(sym!("LOOP$-AS")) => {
-                    let inner = skeleton(arg, &mut taken, None);
-                    skeleton(call, &mut taken, Some((position, inner)))
+                    let inner = skeleton(lab, arg, &mut taken, None);
+                    skeleton(lab, call, &mut taken, Some((position, inner)))
                 }
                 Some((true, false)) if arg.as_var().is_none() && is_accumulator(lab, function, position) => {
-                    skeleton(call, &mut taken, None)
+                    skeleton(lab, call, &mut taken, None)
                 }
                 _ => continue,
             };
@@ -290,7 +298,7 @@ fn components(lab: &Lab, checkpoint: &Checkpoint, target: Term) -> Vec<Term> {
             }
         };
         let shape = if call.head() == Some(sym::CONS) { call.map_args(|_| Term::nil()) } else { call };
-        let shape = skeleton(shape, &mut Vec::new(), None);
+        let shape = skeleton(lab, shape, &mut Vec::new(), None);
         let is_simple = shape.args().iter().all(|arg| arg.head().is_none());
         if call.head().is_some_and(useful) && is_simple && !found.contains(&shape) {
             found.push(shape);

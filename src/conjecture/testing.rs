@@ -1,13 +1,15 @@
 //! Tests formulas on values that satisfy their hypotheses.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Lab;
 use super::recognizers::Grammar;
 use super::samples::{Sampler, THEMES, Theme};
-use super::usage::{Usage, Usages, constants, reached};
-use crate::eval::{self, Limits};
+use super::usage::{Usage, Usages, constants, nodes, reached};
+use super::{Lab, narrowing};
+use crate::eval::{self, Body, EvalError, Limits};
 use crate::term::{Kind, Term};
 use crate::value::{Symbol, Value, sym};
 
@@ -26,13 +28,16 @@ pub enum Evidence {
 }
 
 /// The samples that support a conjecture, the fewest that will do, and the most that are drawn to find them.
-const WANTED: usize = 70;
+const WANTED: usize = 60;
 const FEWEST: usize = 12;
 const DRAWN: usize = 140;
+/// The samples that are drawn after those, from very few values.
+const CROWDED: usize = 20;
 /// The samples that are built to make a conclusion false.
 const DIRECTED: usize = 8;
-/// The steps for testing a conjecture again, once an attempt to prove it has met a false goal.
-const SUSPECT_STEPS: u64 = 12_000;
+/// The steps for testing a conjecture again, by chance and by narrowing, once it has proved not to be easy.
+const SUSPECT_STEPS: u64 = 4_000;
+const NARROWING_STEPS: u64 = 8_000;
 /// The variables that are given odd values in turn, and how many values each gets.
 const MOST_CORNERS: usize = 6;
 const CORNER_VALUES: usize = 3;
@@ -55,6 +60,10 @@ pub struct Tester<'a> {
     looks_up: bool,
     /// Samples that refuted earlier conjectures, and so are likely to refute their neighbours.
     telling: Vec<Sample>,
+    /// Whether a witness that the formula reaches ignores an argument, so that it can refute but not support.
+    has_poor_witness: bool,
+    /// Whether a value has rested on a witness since this was last cleared.
+    witnessed: Cell<bool>,
 }
 
 impl<'a> Tester<'a> {
@@ -69,9 +78,16 @@ impl<'a> Tester<'a> {
         constants.extend(beside);
         constants.sort_by(Value::lexorder);
         constants.dedup();
+        let is_poor = |function: Symbol| {
+            let witness = lab.world.definition(function).is_none().then(|| lab.model().get(function))??;
+            let Body::Defined(body) = witness.body else { return None };
+            Some(witness.formals.iter().any(|&formal| !body.contains(Term::var(formal))))
+        };
         Tester {
+            has_poor_witness: parts.iter().any(|part| part.head().and_then(is_poor) == Some(true)),
+            witnessed: Cell::new(false),
             lab,
-            sampler: Sampler::new(constants),
+            sampler: Sampler::new(constants, nodes(&lab.world, &parts)),
             steps: 4_000,
             usages: Usages::default(),
             grammar: Grammar::default(),
@@ -90,7 +106,12 @@ impl<'a> Tester<'a> {
             (sym::EQUAL, [one, other]) => Some((one == other).into()),
             (sym::CONS, [car, cdr]) => Some(Value::cons(car.clone(), cdr.clone())),
             _ => {
-                let result = eval::call(self.lab.world.definitions(), function, args, &Limits::steps(self.steps));
+                let limits = Limits::steps(self.steps);
+                let mut result = eval::call(self.lab.world.definitions(), function, args, &limits);
+                if matches!(result, Err(EvalError::Unknown(_))) && self.lab.rules.book().witnesses().next().is_some() {
+                    self.witnessed.set(true);
+                    result = eval::call(self.lab.model(), function, args, &limits);
+                }
                 let spent = result
                     .as_ref()
                     .map_or_else(|error| if error.is_exhausted() { self.steps } else { 50 }, |r| r.steps);
@@ -139,13 +160,13 @@ impl<'a> Tester<'a> {
 
     /// The variables of a formula, each with how the formula uses it.
     pub fn variables(&mut self, formula: Term) -> Vec<(Symbol, Usage)> {
-        let usage = |name: Symbol| (name, self.usages.of(&self.lab.world, formula, Term::var(name)));
+        let usage = |name: Symbol| (name, self.usages.of(self.lab.model(), formula, Term::var(name)));
         formula.variables().into_iter().map(usage).collect()
     }
 
     /// How a function uses one of its arguments.
     pub fn usage_of(&mut self, function: Symbol, position: usize) -> Usage {
-        self.usages.of_formal(&self.lab.world, function, position)
+        self.usages.of_formal(self.lab.model(), function, position)
     }
 
     /// The sample with this number, mended until it satisfies the hypotheses.
@@ -158,7 +179,11 @@ impl<'a> Tester<'a> {
         };
         self.sampler.theme = self.sampler.only.unwrap_or(theme);
         self.sampler.longest = [2, 3, 4, 3, 5, 4, 2][number / THEMES.len() % 7];
+
         let mut sample: Sample = variables.iter().map(|&(name, usage)| (name, self.sampler.value(usage))).collect();
+        if self.sampler.crowded {
+            self.borrow(variables, &mut sample);
+        }
         // Every third sample gives one variable a value at an edge, each variable and edge in turn.
         if self.sampler.wild
             && number % 3 == 2
@@ -191,6 +216,20 @@ impl<'a> Tester<'a> {
             repairs += 1;
         }
         Some(sample)
+    }
+
+    /// Gives each variable that is only compared, now and then, a part of the value of another.
+    fn borrow(&mut self, variables: &[(Symbol, Usage)], sample: &mut Sample) {
+        for at in (0..variables.len()).filter(|&at| variables[at].1 == Usage::default()) {
+            if self.sampler.chance(2) {
+                continue;
+            }
+            let mut part = &sample[self.sampler.rng.usize(..variables.len())].1;
+            while part.is_cons() && !part.car().is(sym::LAMBDA) && !self.sampler.chance(6) {
+                part = if part.cdr().is_nil() || self.sampler.chance(2) { part.car() } else { part.cdr() };
+            }
+            sample[at].1 = part.clone();
+        }
     }
 
     /// Moves a variable that a hypothesis bounds to the bound, or to just within it, where random values seldom fall.
@@ -333,14 +372,28 @@ impl<'a> Tester<'a> {
             if passed == WANTED || self.lab.budget.exhausted() || number == 30 && passed == 0 {
                 break;
             }
+            self.witnessed.set(false);
             let Some(sample) = self.sample(number, variables, &hypotheses) else { continue };
             match self.holds(conclusion, &sample) {
                 Some(false) => {
                     self.telling.push(sample);
                     return Evidence::Refuted;
                 }
-                held => passed += usize::from(held.is_some()),
+                held => passed += usize::from(held.is_some() && !(self.has_poor_witness && self.witnessed.get())),
             }
+        }
+        // Many faults show only where values coincide.
+        self.sampler.crowded = true;
+        let count = if passed >= FEWEST && self.sampler.wild { CROWDED } else { 0 };
+        let refutes = |number: usize| {
+            let sample = self.sample(3 * number + 10, variables, &hypotheses)?;
+            (self.holds(conclusion, &sample) == Some(false)).then_some(sample)
+        };
+        let found = (0..count).find_map(refutes);
+        self.sampler.crowded = false;
+        if let Some(sample) = found {
+            self.telling.push(sample);
+            return Evidence::Refuted;
         }
         if passed >= FEWEST { Evidence::Supported } else { Evidence::Lacking }
     }
@@ -348,18 +401,25 @@ impl<'a> Tester<'a> {
 
 /// Tests a suspect conjecture at length. If it is false, what testing has supported must face its counterexample too.
 pub fn is_false(lab: &Lab, formula: Term) -> bool {
+    let key = super::canonical(formula);
+    if !lab.suspected.borrow_mut().insert(key) {
+        return lab.tested.borrow().get(&key) == Some(&Evidence::Refuted);
+    }
     let mut tester = Tester::new(lab, formula);
     let (variables, (mut hypotheses, conclusion)) = (tester.variables(formula), formula.as_implication());
     hypotheses.sort_by_key(|hypothesis| hypothesis.size());
     let falsifies = |number: usize| {
+        tester.sampler.crowded = number.is_multiple_of(3);
         tester.sample(number, &variables, &hypotheses).filter(|sample| tester.holds(conclusion, sample) == Some(false))
     };
     let found =
         lab.budget.within(SUSPECT_STEPS, || (DRAWN..).take_while(|_| !lab.budget.exhausted()).find_map(falsifies));
-    let Some(sample) = found else { return false };
+    let refutes = |sample: &Sample| tester.holds(formula, sample) == Some(false);
+    let narrow = || narrowing::search(Tester::new(lab, formula), formula, &refutes);
+    let Some(sample) = found.or_else(|| lab.budget.within(NARROWING_STEPS, narrow)) else { return false };
     lab.refutations.borrow_mut().push(sample);
     let mut tested = lab.tested.borrow_mut();
     tested.retain(|_, evidence| *evidence != Evidence::Supported);
-    tested.insert(super::canonical(formula), Evidence::Refuted);
+    tested.insert(key, Evidence::Refuted);
     true
 }

@@ -19,9 +19,9 @@ fn lab() -> (Fixture, Lab) {
 fn a_counterexample_is_found_for_a_falsehood_alone() {
     let (fixture, lab) = lab();
     let wrong = fixture.term("(implies (true-listp l) (equal (back l) l))").logical();
-    let values = counterexample(&lab, wrong, false).unwrap();
+    let values = counterexample(&lab, wrong, Patience::Brief).unwrap();
     assert!(plain::literally(fixture.world().definitions(), wrong, &values).unwrap().value.is_nil());
-    assert!(counterexample(&lab, fixture.term("(equal (len (back l)) (len l))").logical(), false).is_none());
+    assert!(counterexample(&lab, fixture.term("(equal (len (back l)) (len l))").logical(), Patience::Brief).is_none());
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::eval::{self, Ilk};
+use crate::eval::{self, Body, Definitions, Ilk};
 use crate::kernel::World;
 use crate::term::{Kind, Term};
 use crate::value::{Symbol, Value, sym};
@@ -37,7 +37,7 @@ pub struct Usages(FxHashMap<(Symbol, usize), Usage>);
 
 impl Usages {
     /// How a function uses one of its arguments.
-    pub fn of_formal(&mut self, world: &World, function: Symbol, position: usize) -> Usage {
+    pub fn of_formal(&mut self, model: &Definitions, function: Symbol, position: usize) -> Usage {
         let none = Usage::default();
         match (function, position) {
             (sym::CAR | sym::CDR | sym::CONSP | sym::TRUE_LISTP, _) | (sym::CONS | sym::APPLY, 1) => {
@@ -54,11 +54,10 @@ impl Usages {
             return known;
         }
         self.0.insert((function, position), none);
-        let Some((defined, body)) = world.definitions().get(function).zip(world.definition(function)) else {
-            return none;
-        };
+        let Some(defined) = model.get(function) else { return none };
+        let Body::Defined(body) = defined.body else { return none };
         let (formal, body) = (Term::var(defined.formals[position]), body.logical());
-        let mut usage = self.of(world, body, formal);
+        let mut usage = self.of(model, body, formal);
         usage.function |= defined.badge.as_ref().is_some_and(|badge| badge.ilks.get(position) == Some(&Ilk::Function));
         // What is returned in place of a pair ends a list, as the second argument of `append` does.
         let results = body.branches();
@@ -71,12 +70,12 @@ impl Usages {
     }
 
     /// How a logical term uses one of its variables.
-    pub fn of(&mut self, world: &World, term: Term, variable: Term) -> Usage {
+    pub fn of(&mut self, model: &Definitions, term: Term, variable: Term) -> Usage {
         let mut usage = Usage::default();
         for call in term.subterms() {
             let Kind::App(function, args) = call.kind() else { continue };
             for position in (0..args.len()).filter(|&position| args[position] == variable) {
-                usage = usage.or(self.of_formal(world, function, position));
+                usage = usage.or(self.of_formal(model, function, position));
             }
             // The lists that a fancy loop walks together stand in a list of their own.
             if function == sym!("LOOP$-AS") {
@@ -121,4 +120,31 @@ pub fn constants(terms: &[Term]) -> Vec<Value> {
     };
     let values = terms.iter().filter_map(|term| term.as_const()).filter(is_data);
     values.flat_map(|value| [value].into_iter().chain(value.iter())).cloned().collect()
+}
+
+/// A kind of node: its tag, and whether each field holds a subtree.
+pub type Node = (Value, Vec<bool>);
+
+/// The tagged lists that some terms build. A field is a subtree if it is ever a tag or a call of the user's function.
+pub fn nodes(world: &World, terms: &[Term]) -> Vec<Node> {
+    let tag = |term: Term| term.as_const().filter(|value| value.as_symbol().is_some() && !value.is_nil());
+    let is_subtree = |field: Term| {
+        let is_users = |function| world.definitions().get(function).is_some_and(|known| !known.builtin);
+        tag(field).is_some() || field.head().is_some_and(is_users)
+    };
+    let mut found: Vec<Node> = Vec::new();
+    for &term in terms.iter().filter(|term| term.head() == Some(sym::CONS)) {
+        let Some(name) = tag(term.args()[0]) else { continue };
+        let (mut fields, mut rest) = (Vec::new(), term.args()[1]);
+        while let Kind::App(sym::CONS, &[field, others]) = rest.kind() {
+            fields.push(is_subtree(field));
+            rest = others;
+        }
+        match found.iter_mut().find(|node| node.0 == *name && node.1.len() == fields.len()) {
+            Some(node) => node.1.iter_mut().zip(fields).for_each(|(known, now)| *known |= now),
+            None => found.extend(rest.is_nil().then(|| (name.clone(), fields))),
+        }
+    }
+    found.retain(|node| node.1.contains(&true));
+    found
 }

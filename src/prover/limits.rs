@@ -1,5 +1,6 @@
 //! The table of limits: the budget, the strategies in their order, and the part of the budget that each step may spend.
 
+use crate::conjecture::Patience;
 use crate::rewrite::{Expansion, Limit, Limits};
 
 /// The steps of an attempt, which end a hopeless proof in a few seconds, and more for each subterm of a large goal.
@@ -23,6 +24,8 @@ pub const INDUCTION: Share = (1, 2);
 pub const BEFORE_INDUCTION: Share = (1, 2);
 /// For the proof of one lemma, after which the goal must still be closed.
 pub const LEMMA: Share = (2, 3);
+/// The times that a stuck goal is generalised anew when its lemma turns out false.
+pub const SECOND_GUESSES: usize = 3;
 /// For showing that a function does what a `DO` loop does.
 pub const LOOP_EQUATION: Share = (1, 8);
 
@@ -114,6 +117,8 @@ impl Effort {
 pub const BRIEF: Limits = Limits { history_length: 12, history_size: 100, ..Limits::USUAL };
 /// ACL2 opens a recursive call only if that gives a call that the goal has. Its users' lemmas expect that.
 const SPARING: Limits = Limits { expansion: Expansion::CallPresent, ..Limits::USUAL };
+/// The laws of `nth` and `update-nth` say more than opening those calls does.
+pub const CELLS: Limits = Limits { count: 0, expansion: Expansion::Terminating, ..BRIEF };
 /// Far enough for any computation that users write down, yet rules that do loop soon come to the end of it.
 pub const FAR: Limits =
     Limits { depth: 2_000, repeats: 30_000, count: u64::MAX, generations: 10_000, nodes: 100_000, ..BRIEF };
@@ -153,8 +158,10 @@ pub enum Plan {
     Elements(Effort),
     /// Proves what the user's functions are, and searches with that.
     Summaries(Effort, Keep),
-    /// Looks for values that refute the conjecture: briefly, or thoroughly.
-    Test(bool),
+    /// Proves each part of a conjunction by all the strategies.
+    Conjuncts,
+    /// Looks for values that refute the conjecture.
+    Test(Patience),
 }
 
 /// Whether the rules that a strategy proves stay for those after it. A summary may also spoil a proof.
@@ -178,6 +185,8 @@ pub enum When {
     DoLoops(bool),
     /// If it changes cells of lists, whose laws say more than opening those calls does.
     Updates,
+    /// If it denies that the user's predicate holds, or assumes the user's types, so that a counterexample may be rare.
+    Needle,
     /// If any strategy has met a limit on rewriting.
     Limited,
 }
@@ -196,13 +205,13 @@ const fn strategy(name: &'static str, when: When, share: u64, plan: Plan) -> Str
 }
 
 /// The strategies in turn, each with one part in so many of the steps that remain.
-pub const STRATEGIES: [Strategy; 19] = [
+pub const STRATEGIES: [Strategy; 21] = [
     strategy("rewrite", When::Always, 3, Plan::Rewrite(BRIEF)),
     strategy("rewrite-longer", When::Met(Limit::Length, Limit::Length), 16, Plan::Split(FAR)),
     strategy("induct", When::Rewritten, 3, Plan::Search(Effort { limits: BRIEF, ..NO_LEMMAS })),
-    strategy("test", When::Always, 1, Plan::Test(false)),
+    strategy("test", When::Always, 1, Plan::Test(Patience::Brief)),
     strategy("rewrite-deeper", When::Met(Limit::Depth, Limit::Count), 64, Plan::Split(FAR)),
-    strategy("cells", When::Updates, 16, Plan::Split(Limits { count: 0, expansion: Expansion::Terminating, ..BRIEF })),
+    strategy("cells", When::Updates, 16, Plan::Split(CELLS)),
     strategy("elements", When::Variables, 5, Plan::Elements(Effort { limits: SPARING, ..NO_LEMMAS })),
     strategy(
         "summaries",
@@ -215,13 +224,14 @@ pub const STRATEGIES: [Strategy; 19] = [
     strategy("generalize", When::Always, 10, Plan::Search(Effort { limits: SPARING, ..NARROW })),
     strategy("laws", When::Always, 5, Plan::Search(Effort { limits: SPARING, schemes: 2, laws_first: true, ..NARROW })),
     strategy("accumulators", When::DoLoops(false), 4, Plan::Invariants(INVARIANTS)),
-    strategy("test-thoroughly", When::Always, 1, Plan::Test(true)),
+    strategy("test-thoroughly", When::Always, 1, Plan::Test(Patience::Thorough)),
     strategy(
         "summaries-laws",
         When::Variables,
         8,
         Plan::Summaries(Effort { limits: SPARING, schemes: 2, laws_first: true, ..NARROW }, Keep::Always),
     ),
+    strategy("conjuncts", When::Variables, 2, Plan::Conjuncts),
     // This is for rules that swamp the graph.
     strategy(
         "shallow",
@@ -235,6 +245,7 @@ pub const STRATEGIES: [Strategy; 19] = [
             ..NARROW
         }),
     ),
+    strategy("test-at-length", When::Needle, 2, Plan::Test(Patience::Unending)),
     strategy("wide", When::Variables, 3, Plan::Search(WIDE)),
     strategy(
         "wide-laws",

@@ -43,7 +43,7 @@ fn attempt(fixture: &Fixture, formula: Term) -> Verdict {
 fn is_refuted(fixture: &Fixture, formula: Term) -> bool {
     let (hints, options) = (Hints::default(), Options::default());
     let context = Context::new(fixture.world().clone(), fixture.rules(), &hints, &options, Forcing::Never, 1 << 20);
-    let values = conjecture::counterexample(&context.lab, formula, false);
+    let values = conjecture::counterexample(&context.lab, formula, conjecture::Patience::Brief);
     values.is_some_and(|values| {
         plain::literally(fixture.world().definitions(), formula, &values).is_ok_and(|result| result.value.is_nil())
     })

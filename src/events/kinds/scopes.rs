@@ -10,7 +10,8 @@ use crate::events::forms::{
 use crate::events::refusal::{Outcome, Refusal, illegal, unsupported};
 use crate::events::report::{Report, Status};
 use crate::events::state::{Effect, Event};
-use crate::kernel::Provenance;
+use crate::kernel::{LOCAL_PACKAGE, Provenance, World};
+use crate::term::Term;
 use crate::value::{Symbol, Value};
 
 /// The events of a book that ACL2 has certified which put nothing into the logic.
@@ -96,10 +97,31 @@ pub fn encapsulate(engine: &mut Engine, form: &Value) -> Outcome {
     );
 
     let inner = std::mem::replace(&mut engine.state, outer);
+    let witnesses = Some(witnesses(&inner.world, &engine.state.world, &names)).filter(|all| !all.is_empty());
+    events.extend(witnesses.map(|all| Rc::new(Event { form: form.clone(), effect: Effect::Witnesses(all) })));
     let event = Rc::new(Event { form: form.clone(), effect: Effect::Scope(events) });
     engine.state.import(&inner.world, &signatures, &event, engine.context.trusting)?;
     engine.log.push(event);
     Ok(())
+}
+
+/// The definitions that the signatures have inside, with their helpers under names that no later event can take.
+fn witnesses(inner: &World, outer: &World, signatures: &[Symbol]) -> Vec<Function> {
+    let is_helper = |name: Symbol| outer.definitions().get(name).is_none() && !signatures.contains(&name);
+    let renamed = |name: Symbol| match is_helper(name) {
+        true => Symbol::intern(LOCAL_PACKAGE, &format!("{name} OF {}", signatures[0])),
+        false => name,
+    };
+    let (mut names, mut found) = (signatures.to_vec(), Vec::new());
+    while let Some(&name) = names.get(found.len()) {
+        let Some(own) = inner.defined(name) else { return Vec::new() };
+        let body = own.body.logical();
+        let helpers = Vec::from_iter(body.functions().into_iter().filter(|&f| is_helper(f) && !names.contains(&f)));
+        names.extend(helpers);
+        let body = body.rebuild(|part| part.head().map_or(part, |function| Term::app(renamed(function), part.args())));
+        found.push(Function::new(renamed(name), own.formals.clone(), Body::Defined(body)));
+    }
+    found
 }
 
 /// `((f * *) => *)` or `(f (x y) t)`, with any options.

@@ -54,6 +54,8 @@ pub enum Effect {
     Package,
     /// Exported these events from an `encapsulate`.
     Scope(Vec<Rc<Event>>),
+    /// Gave these functions as the witnesses of an `encapsulate`. Only the testing of guesses runs them.
+    Witnesses(Vec<Function>),
     Book(Rc<Book>),
     /// Changed the table of this name, as the event's form says.
     Table(Symbol),
@@ -246,6 +248,7 @@ impl State {
                 events.iter().try_for_each(|event| self.replay(event, trusted))?;
                 self.scopes.insert(event.form.clone(), event.clone());
             }
+            Effect::Witnesses(functions) => self.rules.add_witnesses(functions),
             Effect::Book(book) => {
                 self.books.insert(book.path.clone(), book.standing);
                 let trusted = book.standing == Standing::Trusted;

@@ -24,6 +24,10 @@ impl Search<'_> {
         if closed.is_some() || effort.lemmas == 0 || context.env.budget.exhausted() {
             return closed;
         }
+        // Lemmas for a lemma are costly, and in vain if it is false.
+        if self.guessed.last().copied().is_some_and(|guess| self.is_refuted(guess)) {
+            return None;
+        }
         // A goal of the forcing round may need an induction of its own.
         let forced = stuck.forced.map(Conjecture::plain);
         if let Some(closed) = self.by(Method::ForcedGoal, stuck, forced.as_slice(), effort) {
@@ -56,11 +60,13 @@ impl Search<'_> {
         let (before, after) = if effort.laws_first { (&[][..], likely) } else { (likely, &[][..]) };
         self.by(Method::Generalization, stuck, before, effort)
             .or_else(|| {
-                let is_withdrawn =
-                    !self.conjectures.contains_key(&checkpoint.formula()) && !context.env.budget.exhausted();
-                let again =
-                    is_withdrawn.then(|| remembered(&context, &mut self.conjectures, checkpoint.formula(), find))?;
-                self.by(Method::Generalization, stuck, &again[..again.len().min(1)], effort)
+                (0..limits::SECOND_GUESSES).find_map(|_| {
+                    let is_withdrawn =
+                        !self.conjectures.contains_key(&checkpoint.formula()) && !context.env.budget.exhausted();
+                    let again = is_withdrawn
+                        .then(|| remembered(&context, &mut self.conjectures, checkpoint.formula(), find))?;
+                    self.by(Method::Generalization, stuck, &again[..again.len().min(1)], effort)
+                })
             })
             .or_else(|| context.by(Method::Equations, || self.by_equations(stuck, &checkpoint, effort)))
             .or_else(|| self.by(Method::Generalization, stuck, after, effort))
@@ -179,6 +185,15 @@ impl Search<'_> {
         context.env.rules.learn(rules.unwrap_or_default().into_iter().map(conjecture::guarded).collect());
     }
 
+    /// Tests a guess at length. If it is false, the guesses that it was among are made again without it.
+    fn is_refuted(&mut self, guess: Term) -> bool {
+        let is_false = conjecture::is_false(&self.context.lab, guess);
+        for known in [&mut self.conjectures, &mut self.freed].into_iter().filter(|_| is_false) {
+            known.retain(|_, all| all.iter().all(|each| each.formula != guess));
+        }
+        is_false
+    }
+
     /// Proves a conjecture, and gives it as it was proved: perhaps earlier, with other names for its variables.
     fn lemma(&mut self, formula: Term, effort: Effort) -> Option<(Premise, Term)> {
         let (context, key) = (self.context.clone(), conjecture::canonical(formula));
@@ -191,6 +206,7 @@ impl Search<'_> {
             return None;
         }
         self.open.push(key);
+        self.guessed.push(formula);
         let below = effort.below();
         let shallow = (below.lemmas > 0 && effort.wide && !self.failed.contains_key(&(key, effort.manner())))
             .then_some(Effort { lemmas: 0, ..below });
@@ -200,13 +216,9 @@ impl Search<'_> {
         let step = context
             .named(Method::Lemma.name(), Some(formula), || context.env.budget.within_share(limits::LEMMA, solve));
         self.open.pop();
-        if std::mem::replace(&mut self.falsified, outer)
-            && step.is_none()
-            && conjecture::is_false(&context.lab, formula)
-        {
-            // The guesses that it was among are made again without it.
-            self.conjectures.retain(|_, all| all.iter().all(|each| each.formula != formula));
-            self.freed.retain(|_, all| all.iter().all(|each| each.formula != formula));
+        self.guessed.pop();
+        if std::mem::replace(&mut self.falsified, outer) && step.is_none() {
+            self.is_refuted(formula);
         }
         match step {
             Some(step) => self.lemmas.push(Found { formula, step }),

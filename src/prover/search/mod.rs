@@ -95,6 +95,8 @@ pub struct Search<'a> {
     advised: Vec<(Premise, Term)>,
     /// The conjectures that are being proved.
     open: Vec<Term>,
+    /// Those of them that are guesses, as they were made.
+    guessed: Vec<Term>,
     /// The conjectures of each stuck goal, which are costly to find.
     conjectures: FxHashMap<Term, Rc<[Conjecture]>>,
     /// Each formula with its accumulators freed.
@@ -126,6 +128,7 @@ impl<'a> Search<'a> {
             failed: FxHashMap::default(),
             advised: Vec::new(),
             open: Vec::new(),
+            guessed: Vec::new(),
             conjectures: FxHashMap::default(),
             freed: FxHashMap::default(),
             guesses: FxHashMap::default(),

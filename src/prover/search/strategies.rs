@@ -3,10 +3,13 @@
 use super::invariants::Task;
 use super::{Ending, Problem, Search};
 use crate::conjecture;
+use crate::kernel::Premise;
 use crate::prover::goal::Goal;
+use crate::prover::induction;
 use crate::prover::limits::{self, Plan, STRATEGIES, When};
 use crate::prover::report::Stop;
 use crate::rewrite::{Limit, Limits};
+use crate::term::Term;
 
 /// What the strategies so far have shown of a problem.
 #[derive(Default)]
@@ -29,6 +32,7 @@ impl Progress {
             When::Met(least, most) => self.met.is_some_and(|met| (least..=most).contains(&met)),
             When::Variables => !problem.formula.is_ground(),
             When::Limited => self.limited,
+            When::Needle => conjecture::hides_counterexamples(&search.context.lab, problem.formula),
             When::DoLoops(has) => has == search.loops.equations().next().is_some() && !problem.formula.is_ground(),
             When::Updates => conjecture::reaches(&search.context.lab, problem.formula, sym!("UPDATE-NTH")),
         }
@@ -79,8 +83,9 @@ impl Progress {
                 };
                 whole.or_else(|| goal.refute(&mut close)).map(|absurd| search.proved(problem, absurd))
             }
-            Plan::Test(thorough) => {
-                let find = || conjecture::counterexample(&context.lab, problem.formula, thorough);
+            Plan::Conjuncts => by_conjuncts(search, problem),
+            Plan::Test(patience) => {
+                let find = || conjecture::counterexample(&context.lab, problem.formula, patience);
                 return env.meter.timed("counterexamples", find).map(Ending::Disproved);
             }
         };
@@ -88,6 +93,25 @@ impl Progress {
         self.cut_short |= budget.exhausted();
         step.map(Ending::Proved)
     }
+}
+
+/// Proves each conjunct of a conclusion by itself, as each may want an induction of its own.
+fn by_conjuncts(search: &mut Search, problem: &Problem) -> Option<Premise> {
+    let env = search.context.env.clone();
+    let (hypotheses, conclusion) = problem.formula.as_implication();
+    let conjuncts = induction::unfolded_as_written(&env, search.loops, conclusion).conjuncts();
+    (problem.reported && conjuncts.len() > 1).then_some(())?;
+    let mut uses = problem.uses.clone();
+    for (at, &conjunct) in conjuncts.iter().enumerate() {
+        let (own, conclusion) = conjunct.as_implication();
+        let formula = Term::implies(&[&hypotheses[..], &own].concat(), conclusion);
+        let part = Problem { uses: problem.uses.clone(), ..Problem::of(formula) };
+        let share = if at + 1 < conjuncts.len() { limits::LEMMA } else { (1, 1) };
+        let Ending::Proved(step) = env.budget.within_share(share, || run(search, &part, false)) else { return None };
+        uses.push((step, formula));
+    }
+    let whole = Problem { uses, ..Problem::of(problem.formula) };
+    search.rewritten(&whole, limits::BRIEF).refute(&mut |_| None).map(|absurd| search.proved(problem, absurd))
 }
 
 /// Proves a problem, or if `test`, perhaps refutes it.

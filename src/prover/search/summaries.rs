@@ -31,18 +31,31 @@ impl Search<'_> {
             adopt(&|| conjecture::reversal(lab, call));
         }
         for &call in &calls {
-            if !adopt(&|| conjecture::synonym(lab, call)) {
+            if !adopt(&|| conjecture::synonym(lab, call, problem.formula)) {
+                adopt(&|| conjecture::listing(lab, call));
                 adopt(&|| conjecture::accumulation(lab, call));
                 adopt(&|| conjecture::members(lab, call, problem.formula));
                 recognizers.iter().for_each(|&each| _ = adopt(&|| conjecture::closure(lab, call, each, &recognizers)));
             }
+        }
+        let same_bag = (!calls.is_empty()).then(|| conjecture::sorted_sides(lab, problem.formula)).flatten();
+        if same_bag.is_some() || conjecture::is_about_contents(lab, problem.formula) {
+            let claims = |&call: &Term| {
+                env.meter.timed("conjecturing", || conjecture::contents(lab, call, &calls, problem.formula))
+            };
+            calls.iter().filter_map(claims).flatten().for_each(|variants| _ = adopt(&|| Some(variants.clone())));
         }
         for (&call, &observer) in calls.iter().flat_map(|call| calls.iter().map(move |observer| (call, observer))) {
             adopt(&|| conjecture::homomorphism(lab, call, observer, &recognizers));
         }
         // A `DO` loop is better served by the search for its invariant, which comes next.
         (self.learned.len() > before.len() && self.loops.equations().next().is_none()).then_some(())?;
-        let proved = self.solve(problem, effort);
+        let cases = problem.cases.iter().copied().chain(same_bag).collect();
+        let problem = &Problem { uses: problem.uses.clone(), cases, ..*problem };
+        let by_cells = || self.rewritten(problem, limits::CELLS).refute(&mut |_| None);
+        let has_cells = conjecture::reaches(lab, problem.formula, sym!("UPDATE-NTH"));
+        let absurd = has_cells.then(|| env.budget.within_share(limits::BEFORE_INDUCTION, by_cells)).flatten();
+        let proved = absurd.map(|absurd| self.proved(problem, absurd)).or_else(|| self.solve(problem, effort));
         if proved.is_none() && keep == Keep::IfProved {
             env.rules.restore(book);
             self.learned = before;

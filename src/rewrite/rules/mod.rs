@@ -13,6 +13,7 @@ use std::rc::Rc;
 use rustc_hash::FxBuildHasher;
 
 use super::rune::{Class, Rune, Theory};
+use crate::eval::Function;
 use crate::kernel::summary::summary;
 use crate::kernel::types::Type;
 use crate::kernel::{Induction, Premise, Source, World};
@@ -143,6 +144,8 @@ pub struct RuleBook {
     loops: Rc<Vec<(Rune, Term)>>,
     /// The user's latest functions of one argument, newest first.
     unary: Rc<Vec<Symbol>>,
+    /// What constrained functions were shown to be able to be.
+    witnesses: im::Vector<Rc<Function>>,
     count: u32,
 }
 
@@ -156,6 +159,7 @@ impl Default for RuleBook {
             suggestions: Rc::default(),
             loops: Rc::default(),
             unary: Rc::default(),
+            witnesses: im::Vector::new(),
             count: 0,
         }
     }
@@ -202,6 +206,16 @@ impl RuleBook {
         if world.definitions().get(function).is_some_and(|defined| !defined.builtin && defined.formals.len() == 1) {
             self.unary = Rc::new([function].into_iter().chain(self.unary.iter().copied()).take(LATEST).collect());
         }
+    }
+
+    /// Keeps the witnesses of an `encapsulate`.
+    pub fn add_witnesses(&mut self, functions: &[Function]) {
+        self.witnesses.extend(functions.iter().cloned().map(Rc::new));
+    }
+
+    /// The witnesses of the constrained functions. What is false of them cannot be proved.
+    pub fn witnesses(&self) -> impl Iterator<Item = &Rc<Function>> {
+        self.witnesses.iter()
     }
 
     /// The user's latest predicates, which may say what a lemma needs of a value.
