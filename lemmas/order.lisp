@@ -24,6 +24,19 @@
   (equal (in-order (append x y))
          (and (in-order x) (in-order y) (or (atom x) (atom y) (<= (greatest x) (least y))))))
 
+(local (defthm bags-share-members (implies (same-bag x y) (iff (member-equal e x) (member-equal e y)))
+         :hints (("Goal" :use (occurrences-in-the-same-bag members-occur (:instance members-occur (x y)))
+                  :in-theory (disable occurrences-in-the-same-bag same-bag)))
+         :rule-classes nil))
+(local (defthm the-first-is-least (implies (and (in-order x) (member-equal e x)) (<= (car x) e)) :rule-classes nil))
+(local (defthm bags-in-order-start-alike
+         (implies (and (same-bag x y) (in-order x) (in-order y) (rational-listp x) (rational-listp y))
+                  (equal (car x) (car y)))
+         :hints (("Goal" :use ((:instance bags-share-members (e (car x))) (:instance bags-share-members (e (car y)))
+                               (:instance the-first-is-least (e (car y))) (:instance the-first-is-least (x y) (e (car x))))
+                  :in-theory (disable same-bag in-order)))
+         :rule-classes :forward-chaining))
 (defthm a-bag-has-one-order
   (implies (and (same-bag x y) (in-order x) (in-order y) (rational-listp x) (rational-listp y)) (equal x y))
+  :hints (("Goal" :induct (same-bag x y)))
   :rule-classes :forward-chaining)

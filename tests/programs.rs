@@ -193,6 +193,13 @@ fn programs_of_each_kind_are_proved() {
 }
 
 #[test]
+fn theorems_that_need_summaries_are_proved() {
+    for report in Session::new(Options::default()).run(include_str!("summaries.lisp")) {
+        assert!(report.is_ok(), "line {}: {:?}", report.line, report.message);
+    }
+}
+
+#[test]
 fn what_holds_at_each_index_gives_no_more_than_that() {
     let cells = "(loop$ for k from 0 to (- (len a) 2) always (<= (nth k a) (nth (+ k 1) a)))";
     proved(&format!("(thm (implies (and {cells} (natp i) (natp j) (<= i j) (< j (len a))) (<= (nth i a) (nth j a))))"));

@@ -68,6 +68,8 @@ struct Flow {
     made: Vec<Term>,
     lists: Vec<Term>,
     singles: Vec<Term>,
+    /// What says whether an element of the lists gets through.
+    kept: Term,
     /// The variable for any element.
     element: Term,
 }
@@ -85,18 +87,23 @@ impl Flow {
         let (last, others) = self.made.split_last()?;
         let elsewhere = others.iter().map(|list| Term::app(sym::NEGATE, &[count(list)]));
         let given = self.singles.iter().map(once).chain(self.lists.iter().map(count)).chain(elsewhere);
-        Some(Term::equal(count(last), given.reduce(Term::plus)?))
+        let given = given.reduce(Term::plus)?;
+        Some(Term::equal(
+            count(last),
+            if self.kept.is_true() { given } else { Term::branch(self.kept, given, Term::quote(0)) },
+        ))
     }
 
     fn members(&self, made: Term) -> Term {
         let member = |&list: &Term| Term::app(sym!("MEMBER-EQUAL"), &[self.element, list]);
         let sources = self.singles.iter().map(|&single| Term::equal(self.element, single));
         let absences = Vec::from_iter(sources.chain(self.lists.iter().map(member)).map(Term::negate));
-        Term::app(sym::IFF, &[member(&made), Term::and(&absences).negate()])
+        let conditions = [Term::and(&absences).negate(), self.kept];
+        Term::app(sym::IFF, &[member(&made), Term::and(&conditions[..if self.kept.is_true() { 1 } else { 2 }])])
     }
 }
 
-/// What follows if a call gives just the elements that it is given, as often: claims in the order to prove them, each
+/// What follows if a call gives just the elements that it is given, or those that pass a test: claims in the order to prove them, each
 /// in a few variants. A tree's elements are those of the list that one of the `others` makes of it.
 pub fn contents(lab: &Lab, call: Term, others: &[Term], formula: Term) -> Option<Vec<Vec<Term>>> {
     let is_builder = |call: Term| call.head().is_some_and(|function| !is_predicate(lab, function));
@@ -117,13 +124,21 @@ pub fn contents(lab: &Lab, call: Term, others: &[Term], formula: Term) -> Option
             Vec::from_iter((0..many).map(|at| Term::app(sym!("MV-NTH"), &[Term::quote(Value::from_usize(at)), call])))
         }
     };
+    let element = Term::var(fresh("E", &call.variables()));
     let flow_by = |(made, taken): (View, View)| Flow {
         made: outputs.iter().map(|&output| listed(made, output)).collect(),
         lists: lists.iter().map(|&(name, usage)| listed(taken.filter(|_| usage.tree), Term::var(name))).collect(),
         singles: singles.iter().map(|entry| Term::var(entry.0)).collect(),
-        element: Term::var(fresh("E", &call.variables())),
+        kept: Term::t(),
+        element,
     };
-    let mut flows = views.iter().flat_map(|&made| views.iter().map(move |&taken| (made, taken))).map(flow_by);
+    // A filter keeps an element if it keeps it when that is the only one.
+    let filter = (lists.len() == 1 && outputs.len() == 1).then(|| {
+        let alone = call.substitute(&[(lists[0].0, Term::list(&[element]))]);
+        Flow { singles: Vec::new(), kept: Term::app(sym::CONSP, &[alone]), ..flow_by((None, None)) }
+    });
+    let mut flows =
+        views.iter().flat_map(|&made| views.iter().map(move |&taken| (made, taken))).map(flow_by).chain(filter);
     let (flow, counts) = flows.find_map(|flow| {
         let counts = variants(&mut tester, &flow.typings(kind), flow.counts()?)?;
         Some((flow, counts))

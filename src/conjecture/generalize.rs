@@ -77,7 +77,10 @@ impl<'a> Generalizer<'a> {
 
     /// The clause with a variable for a term, restricted to the term's type if need be.
     fn abstraction(&mut self, clause: &Clause, term: Term) -> Option<Clause> {
-        let (general, variable) = clause.abstracted(term);
+        let (mut general, variable) = clause.abstracted(term);
+        if term.head() == Some(sym!("COERCE")) && term.args()[1] == Term::quote(sym!("LIST")) {
+            general = general.assuming(Term::app(sym!("CHARACTER-LISTP"), &[variable]));
+        }
         let known = self.checkpoint.types.get(&term.substitute(&clause.instance)).copied().unwrap_or(Type::ANY);
         let restricted = |&(predicate, _): &(Symbol, Type)| general.assuming(Term::app(predicate, &[variable]));
         let strongest = RESTRICTIONS.iter().rev().find(|entry| known.within(entry.1)).map(restricted);

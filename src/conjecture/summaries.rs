@@ -27,7 +27,8 @@ const BUILT_INS: &str = "((< m n) (not (< m n)) (equal m n) (evenp n) (oddp n) (
     (strip-cars x) (strip-cdrs x) (binary-append x y) (revappend x y) (subsetp-equal x y) (pairlis$ x y)
     (binary-append x (cons e 'nil)) (member-equal e x) (if (member-equal e x) 't 'nil) (assoc-equal e x)
     (remove1-equal e x) (remove-equal e x) (nth n x) (nthcdr n x) (take n x) (take (if (< n (len x)) n (len x)) x)
-    (make-list-ac n e 'nil) (mod n '2) (update-nth n e x) (if (< n (len x)) (update-nth n e x) x))";
+    (make-list-ac n e 'nil) (mod n '2) (update-nth n e x) (if (< n (len x)) (update-nth n e x) x)
+    (if (< n (len x)) (update-nth n e x) (true-list-fix x)))";
 
 thread_local! {
     static TEMPLATES: Vec<Term> = {
@@ -111,10 +112,14 @@ pub fn synonym(lab: &Lab, call: Term, formula: Term) -> Option<Vec<Term>> {
         }
         let found = variants(&mut tester, &hypotheses, Term::equal(call, template.instantiate(&names, args)))?;
         let main = template.branches().into_iter().find_map(Term::head).or(template.args()[0].head());
-        lab.synonyms.borrow_mut().extend(call.head().zip(main));
-        Some(found)
+        Some((found, main))
     };
-    let named = TEMPLATES.with(|all| all.iter().find_map(|&each| orders.iter().find_map(|args| equation(each, args))));
+    let fitting = TEMPLATES
+        .with(|all| Vec::from_iter(all.iter().filter_map(|&each| orders.iter().find_map(|args| equation(each, args)))));
+    let named = fitting.into_iter().min_by_key(|(found, _)| found[0].as_implication().0.len()).map(|(found, main)| {
+        lab.synonyms.borrow_mut().extend(call.head().zip(main));
+        found
+    });
     let is_numeric = (1..=MOST_UNKNOWNS).contains(&usages.len()) && usages.iter().all(|entry| !entry.1.list);
     let fit = || {
         Some(closed_forms(lab, call)).filter(|forms| !forms.is_empty()).or_else(|| Some(vec![piecewise(lab, call)?]))

@@ -32,7 +32,7 @@ pub const LOOP_EQUATION: Share = (1, 8);
 /// For the proof of one summary of a function. The goal may not need it, so it must be easy.
 pub const SUMMARY_STEPS: u64 = 60_000;
 /// For one with fewer hypotheses, while the form with all of them remains to be tried.
-pub const BOLD_SUMMARY_STEPS: u64 = 5_000;
+pub const BOLD_SUMMARY_STEPS: u64 = 30_000;
 
 /// For one set of guesses at an invariant, while others remain to be tried, and for each of its obligations.
 pub const GUESSES: Share = (2, 3);
