@@ -1,8 +1,40 @@
 //! The `scion` command.
 
-/// Proving and evaluating allocate many small objects, at which the system's allocator is slow.
+use std::alloc::{GlobalAlloc, Layout};
+
+use mimalloc::MiMalloc;
+
+/// Proving and evaluating allocate many small objects, at which the system's allocator is slow. So is mimalloc's entry
+/// for aligned blocks, which its crate always takes.
+struct Allocator;
+
+/// Every block of mimalloc's is aligned to this many bytes.
+const ALIGNMENT: usize = 8;
+
+// SAFETY: each block is mimalloc's and is aligned as asked, and mimalloc frees and resizes its blocks however they were made.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        match layout.align() <= ALIGNMENT {
+            true => unsafe { libmimalloc_sys::mi_malloc(layout.size()).cast() },
+            false => unsafe { MiMalloc.alloc(layout) },
+        }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        unsafe { MiMalloc.alloc_zeroed(layout) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { MiMalloc.dealloc(block, layout) }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        unsafe { MiMalloc.realloc(block, layout, size) }
+    }
+}
+
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: Allocator = Allocator;
 
 fn main() -> std::process::ExitCode {
     scion::main()

@@ -16,7 +16,7 @@ use super::firing::{hypothesis_level, improves_order, passes_syntactic_test};
 use super::graph::Op;
 use super::matching::spelled_out;
 use super::opening::{Step, is_opaque_application, is_part, is_small_step, step};
-use super::rules::{Directed, Opener, Profile};
+use super::rules::{Candidates, Directed, Opener, Profile};
 use super::script::Choice;
 use super::{
     Args, Effect, Environment, Graph, Inference, Level, Limit, Limits, Need, Reach, Reason, Rewriter, Rule, Rune,
@@ -113,6 +113,8 @@ struct Normalizer<'a> {
     level: Level,
 }
 
+// A line of rewrites is a recursion through `instance`, `reduce` and `by_rules`. All else is kept out of their frames,
+// since a deep stack falls out of the cache.
 impl Normalizer<'_> {
     fn choices(&mut self) -> &mut Vec<Choice> {
         &mut self.rewriter.normal_forms.choices
@@ -132,6 +134,7 @@ impl Normalizer<'_> {
     }
 
     /// The reduction of a call that has been met before, and its result.
+    #[inline(never)]
     fn recall(&self, function: Symbol, args: &[Id]) -> Option<(u32, Id)> {
         let (hash, mut scripts) = (hash(function, args), self.rewriter.graph.scripts.borrow_mut());
         let is_call = |entry: &(u32, u32)| entry.0 == hash && scripts.call(entry.1) == (function, args);
@@ -142,6 +145,7 @@ impl Normalizer<'_> {
     }
 
     /// Makes a reduction of the choices since `mark`.
+    #[inline(never)]
     fn record(&mut self, call: (Symbol, &[Id]), rule: Option<Rc<Rule>>, mark: usize, result: Id) -> (u32, Id) {
         let (forms, hash) = (&mut self.rewriter.normal_forms, hash(call.0, call.1));
         let position = self.rewriter.graph.scripts.borrow_mut().record(call, rule, &forms.choices[mark..], result);
@@ -174,6 +178,7 @@ impl Normalizer<'_> {
     }
 
     /// Makes a call a node, which is visited if something is needed of it. It takes one choice.
+    #[inline(never)]
     fn keep(&mut self, function: Symbol, args: &[Id], need: Option<Need>, inert: bool) -> Id {
         let (before, level) = (self.rewriter.graph.size(), self.level);
         let node = self.rewriter.graph.add_call(function, args);
@@ -204,6 +209,7 @@ impl Normalizer<'_> {
     }
 
     /// The constant that a call comes to by the types or the values of its arguments. It takes one choice.
+    #[inline(never)]
     fn by_values(&mut self, function: Symbol, profile: &Profile, args: &[Id]) -> Option<Id> {
         let graph = &mut self.rewriter.graph;
         let types = || args.iter().map(|&arg| graph.type_of(arg)).collect::<SmallVec<[Type; 4]>>();
@@ -224,32 +230,12 @@ impl Normalizer<'_> {
 
     /// The normal form of a call by the first rule that applies, and that rule. Its choices follow the rule's move.
     fn by_rules(&mut self, function: Symbol, profile: &Profile, args: &[Id], need: Need) -> Option<(Id, Rc<Rule>)> {
-        let (graph, env) = (&self.rewriter.graph, self.env);
-        let heads = || {
-            let head = |arg: Id| match graph.op(graph.current(arg)) {
-                Op::Call(inner) => Some(inner),
-                Op::Leaf(leaf) => leaf.as_const()?.is_cons().then_some(sym::CONS),
-            };
-            let mut heads = SmallVec::new();
-            args.iter().enumerate().filter_map(|(at, &arg)| Some((at, head(arg)?))).for_each(|each| heads.push(each));
-            heads
-        };
-        let rules = env.rules.candidates(function, profile, heads);
-        let application;
-        let definition = if is_opaque_application(graph, Some(function), args) {
-            application = application::application_rule(env, graph.term(graph.constant(args[0])?));
-            application.as_ref()
-        } else {
-            env.rules.useful_definition(function, profile)
-        };
-        if rules.is_empty() && definition.is_none() || profile.hands_off || profile.expanded || graph.halted() {
-            return None;
-        }
+        let (env, (rules, definition)) = (self.env, self.rules_for(function, profile, args)?);
         let outer = self.enter(profile, args)?;
         let found = stacker::maybe_grow(STACK.0, STACK.1, || {
             // As at a node, recursive equations come last.
             for recursive in [false, true] {
-                for rule in rules.iter().chain(definition) {
+                for rule in rules.iter().chain(&definition) {
                     if matches!(rule.effect, Effect::Open(_)) == recursive
                         && !env.stage.is_suspect(rule.rune)
                         && let Some(result) = rule.directed().and_then(|each| self.try_rule(rule, each, args, need))
@@ -265,7 +251,31 @@ impl Normalizer<'_> {
         found
     }
 
+    /// The rules that may apply to a call, and its definition, if there is any of those to try.
+    #[inline(never)]
+    fn rules_for(&self, function: Symbol, profile: &Profile, args: &[Id]) -> Option<(Candidates, Option<Rc<Rule>>)> {
+        let (graph, env) = (&self.rewriter.graph, self.env);
+        let heads = || {
+            let head = |arg: Id| match graph.op(graph.current(arg)) {
+                Op::Call(inner) => Some(inner),
+                Op::Leaf(leaf) => leaf.as_const()?.is_cons().then_some(sym::CONS),
+            };
+            let mut heads = SmallVec::new();
+            args.iter().enumerate().filter_map(|(at, &arg)| Some((at, head(arg)?))).for_each(|each| heads.push(each));
+            heads
+        };
+        let rules = env.rules.candidates(function, profile, heads);
+        let definition = if is_opaque_application(graph, Some(function), args) {
+            application::application_rule(env, graph.term(graph.constant(args[0])?))
+        } else {
+            env.rules.useful_definition(function, profile).cloned()
+        };
+        let is_idle = rules.is_empty() && definition.is_none() || profile.hands_off || profile.expanded;
+        (!is_idle && !graph.halted()).then_some((rules, definition))
+    }
+
     /// Notes that a call is under way, and gives what that displaces; or nothing if its rules seem to loop.
+    #[inline(never)]
     fn enter(&mut self, profile: &Profile, args: &[Id]) -> Option<Option<usize>> {
         let (under_way, outer) = (&mut self.rewriter.normal_forms.under_way, profile.under_way.get());
         let repeats = match outer.map(|position| &under_way[position]) {
@@ -292,8 +302,7 @@ impl Normalizer<'_> {
         let (forms, schema, meter) = (&mut self.rewriter.normal_forms, &directed.schema, &self.env.meter);
         let (frame, mark, start) = ((schema, forms.values.len()), forms.choices.len(), meter.start_rule());
         forms.values.resize(frame.1 + schema.parts.len(), None);
-        let matched = schema.parts[schema.left].1.iter().zip(args).all(|(&part, &arg)| self.bind(frame, part, arg));
-        let result = if matched { self.fire(rule, directed, frame, args, need) } else { None };
+        let result = self.fire(rule, directed, frame, args).map(|right| self.instance(frame, right, Some(need)));
         self.rewriter.normal_forms.values.truncate(frame.1);
         if result.is_none() {
             self.choices().truncate(mark);
@@ -326,8 +335,11 @@ impl Normalizer<'_> {
         matched
     }
 
-    /// The normal form of the right side of a rule that has matched, if the rule applies.
-    fn fire(&mut self, rule: &Rule, directed: &Directed, frame: Frame, args: &[Id], need: Need) -> Option<Id> {
+    /// The part of a rule that takes a call's place, if the rule applies.
+    #[inline(never)]
+    fn fire(&mut self, rule: &Rule, directed: &Directed, frame: Frame, args: &[Id]) -> Option<Part> {
+        let patterns = &frame.0.parts[frame.0.left].1;
+        patterns.iter().zip(args).all(|(&part, &arg)| self.bind(frame, part, arg)).then_some(())?;
         let (graph, node_of, meter) = (&self.rewriter.graph, |term| self.node_of(frame, term), &self.env.meter);
         improves_order(graph, rule, node_of).then_some(())?;
         meter.count(rule.rune, |counts| counts.matches += 1);
@@ -348,10 +360,11 @@ impl Normalizer<'_> {
                 rule.trigger.map_args(|own| args.next().map_or(own, |&arg| shown(&self.rewriter.graph, arg))),
             )
         });
-        Some(self.instance(frame, right, Some(need)))
+        Some(right)
     }
 
     /// The truth value of a part, if it can be told. It takes the choices for the part and for its truth.
+    #[inline(never)]
     fn decide(&mut self, frame: Frame, part: Part, level: Level, is_live: bool) -> Option<bool> {
         let outer = std::mem::replace(&mut self.level, level);
         let node = self.instance(frame, part, is_live.then_some(Need::Truth));

@@ -151,6 +151,7 @@ impl Rewriter {
     }
 
     /// Simplifies a node and what it needs, unless that has been done at this level.
+    #[inline(never)]
     pub fn simplify(&mut self, node: Id, level: Level, need: Need) {
         if !self.want(node, level, need) {
             return;

@@ -114,7 +114,7 @@ impl Theory {
     pub fn set(&mut self, rune: Rune, enabled: bool) {
         if enabled != self.complement {
             self.listed.insert(rune);
-        } else if !self.listed.is_empty() {
+        } else if self.listed.contains(&rune) {
             self.listed.remove(&rune);
         }
     }

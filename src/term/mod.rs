@@ -49,9 +49,12 @@ struct Node {
     logical: Cell<Option<Term>>,
 }
 
+/// Start-up makes nearly this many terms.
+const FIRST_TERMS: usize = 14_000;
+
 thread_local! {
     /// Each term with its hash, so that the table grows without looking at the terms.
-    static TABLE: RefCell<HashTable<(u64, Term)>> = const { RefCell::new(HashTable::new()) };
+    static TABLE: RefCell<HashTable<(u64, Term)>> = RefCell::new(HashTable::with_capacity(FIRST_TERMS));
 }
 
 fn keep<T: Copy>(items: &[T]) -> &'static [T] {

@@ -15,6 +15,9 @@ pub const MAX_NESTING: usize = 20_000;
 /// Each nested backquote multiplies the size of its form.
 const MAX_BACKQUOTES: usize = 8;
 
+/// The room on the stack is checked once in so many levels.
+const LEVELS_A_CHECK: usize = 16;
+
 /// What `#+` finds true: the features of ACL2's own read-eval-print loop that do not depend on the host Lisp.
 const FEATURES: [&str; 5] = ["ACL2", "ACL2-LOOP-ONLY", "HONS", "COMMON-LISP", "ANSI-CL"];
 
@@ -201,7 +204,7 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn new(text: &'a [u8], at: usize, context: &'a ReadContext<'a>) -> Parser<'a> {
-        let (package, token, warnings) = (context.package.into(), String::new(), Vec::new());
+        let (package, token, warnings) = (context.package.into(), String::with_capacity(64), Vec::new());
         let (depth, backquotes, skipping, item_start, extents) = Default::default();
         Parser {
             text,
@@ -325,7 +328,8 @@ impl<'a> Parser<'a> {
             return illegal(self.start, format!("this form nests deeper than the limit of {MAX_NESTING} levels"));
         }
         self.depth += 1;
-        let parsed = stacker::maybe_grow(64 << 10, 4 << 20, || parse(self));
+        let is_deep = self.depth.is_multiple_of(LEVELS_A_CHECK);
+        let parsed = if is_deep { stacker::maybe_grow(256 << 10, 4 << 20, || parse(self)) } else { parse(self) };
         self.depth -= 1;
         parsed
     }
@@ -447,8 +451,7 @@ impl<'a> Parser<'a> {
         let (start, mut escaped, mut colons) = (self.at, false, 0..0);
         self.token.clear();
         let plain = self.take_while(token::is_plain);
-        self.token.push_str(str::from_utf8(plain).unwrap_or_default());
-        self.token.make_ascii_uppercase();
+        self.token.extend(plain.iter().map(|byte| char::from(byte.to_ascii_uppercase() & 0x7f)));
         while let Some(byte) = self.peek().filter(|&byte| !ends_token(byte)) {
             let mut length = 1;
             match byte {

@@ -26,15 +26,18 @@ struct Entry {
 
 #[derive(Default)]
 struct Table {
-    entries: Vec<Entry>,
     /// What each name means in package `ACL2`, which is by far the commonest question.
     acl2: FxHashMap<&'static str, Symbol>,
     others: FxHashMap<(&'static str, &'static str), Symbol>,
 }
 
+/// What each symbol is. It grows only under the lock of the table, and is read without.
+static ENTRIES: boxcar::Vec<Entry> = boxcar::Vec::new();
+
 static TABLE: LazyLock<RwLock<Table>> = LazyLock::new(|| {
     let mut table = Table::default();
-    table.acl2.reserve(3000);
+    table.acl2.reserve(7000);
+    table.others.reserve(1500);
     for name in sym::NAMES {
         table.add("ACL2", name);
     }
@@ -56,7 +59,6 @@ impl Table {
     }
 
     fn add(&mut self, package: &str, name: &str) -> Symbol {
-        let symbol = Symbol(self.entries.len() as u32);
         let name: &'static str = String::leak(name.into());
         let home = match package {
             "ACL2" if is_common_lisp(name) => COMMON_LISP,
@@ -64,7 +66,7 @@ impl Table {
             "KEYWORD" => "KEYWORD",
             _ => String::leak(package.into()),
         };
-        self.entries.push(Entry { package: home, name, in_acl2: package == "ACL2" });
+        let symbol = Symbol(ENTRIES.push(Entry { package: home, name, in_acl2: package == "ACL2" }) as u32);
         if package == "ACL2" {
             self.acl2.insert(name, symbol);
         } else {
@@ -101,14 +103,19 @@ impl Symbol {
         Symbol::intern("KEYWORD", name)
     }
 
+    fn entry(self) -> &'static Entry {
+        LazyLock::force(&TABLE);
+        &ENTRIES[self.0 as usize]
+    }
+
     /// The name. Each of its characters stands for one Latin-1 byte.
     pub fn name(self) -> &'static str {
-        table().entries[self.0 as usize].name
+        self.entry().name
     }
 
     /// The name of the home package.
     pub fn package(self) -> &'static str {
-        table().entries[self.0 as usize].package
+        self.entry().package
     }
 
     /// Whether this is a keyword.
@@ -118,7 +125,7 @@ impl Symbol {
 
     /// Whether the symbol's name means this symbol in package `ACL2`.
     pub fn is_in_acl2(self) -> bool {
-        table().entries[self.0 as usize].in_acl2
+        self.entry().in_acl2
     }
 
     /// A small number that no other symbol has. It differs from run to run.
@@ -133,8 +140,7 @@ impl Ord for Symbol {
         if self == other {
             return Ordering::Equal;
         }
-        let table = table();
-        let (left, right) = (table.entries[self.0 as usize], table.entries[other.0 as usize]);
+        let (left, right) = (self.entry(), other.entry());
         (left.name, left.package).cmp(&(right.name, right.package))
     }
 }

@@ -162,6 +162,7 @@ impl Rules {
         self.profiles.borrow_mut().entry(function).or_insert_with(|| Rc::new(self.make_profile(function))).clone()
     }
 
+    #[cold]
     fn make_profile(&self, function: Symbol) -> Profile {
         let (world, known) = (&*self.world, self.world.definitions().get(function));
         let arity = known.map_or(0, |known| known.formals.len());
