@@ -45,7 +45,7 @@ pub fn has_name(symbol: Symbol, kind: NameKind) -> bool {
 fn exports() -> impl Iterator<Item = Symbol> {
     // The letter x, always the last, marks a member of `*acl2-exports*`.
     let names = memchr::memmem::find_iter(NAMES.as_bytes(), "x\t").map(|at| &NAMES[at + 2..]);
-    names.filter_map(|rest| Some(rest.split_once('\n')?.0)).map(Symbol::acl2)
+    names.filter_map(|rest| Some(&rest[..memchr::memchr(b'\n', rest.as_bytes())?])).map(Symbol::acl2)
 }
 
 /// The value of one of the long built-in lists of symbols, which is made when it is first asked for.

@@ -23,6 +23,7 @@ use crate::value::{Symbol, Value};
 
 /// The events, those that share a handler together. `derived` and `switches` have more.
 const EVENTS: &[(&[&str], Handler)] = &[
+    (&["DEFTHM", "DEFTHMD", "DEFAXIOM"], defthm),
     (&["DEFUN", "DEFUND", "DEFUN-NX", "DEFUND-NX"], |engine, form| defuns(engine, form, &[form])),
     (&["MUTUAL-RECURSION", "DEFUNS"], mutual_recursion),
     (&["VERIFY-GUARDS"], verify_guards),
@@ -30,7 +31,6 @@ const EVENTS: &[(&[&str], Handler)] = &[
     (&["DEFBADGE"], defbadge),
     (&["DEFWARRANT"], defwarrant),
     (&["DEFCHOOSE"], defchoose),
-    (&["DEFTHM", "DEFTHMD", "DEFAXIOM"], defthm),
     (&["THM"], thm),
     (&["DEFCONST"], defconst),
     (&["DEFMACRO", "DEFABBREV"], defmacro),

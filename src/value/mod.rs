@@ -13,6 +13,7 @@ mod pretty;
 mod print;
 pub mod ratio;
 mod read;
+mod recent;
 mod serial;
 mod shape;
 mod source;

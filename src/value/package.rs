@@ -24,6 +24,11 @@ impl Packages {
         Rc::make_mut(&mut self.defined).insert(name.into(), Rc::new(by_name));
     }
 
+    /// Whether one is a copy of the other.
+    pub(super) fn is_same(&self, other: &Packages) -> bool {
+        Rc::ptr_eq(&self.defined, &other.defined)
+    }
+
     /// Whether there is a package of this name.
     pub fn contains(&self, package: &str) -> bool {
         INITIAL.contains(&package) || self.defined.contains_key(package)
@@ -49,12 +54,11 @@ impl Packages {
 
     /// Whether the symbol can exist: its name is a string of the logic, and means it in a known package.
     pub fn admits(&self, symbol: Symbol) -> bool {
-        let name = symbol.name();
         let at_home = |package| {
-            INITIAL.contains(&package) || self.defined.get(package).is_some_and(|imports| !imports.contains_key(name))
+            INITIAL.contains(&package)
+                || self.defined.get(package).is_some_and(|imports| !imports.contains_key(symbol.name()))
         };
-        (name.is_ascii() || name.chars().all(|letter| u8::try_from(letter).is_ok()))
-            && (symbol.is_in_acl2() || at_home(symbol.package()))
+        symbol.is_latin1() && (symbol.is_in_acl2() || at_home(symbol.package()))
     }
 
     /// The symbols that `package` imports, sorted, if there is such a package.

@@ -6,6 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::places::{Places, address_of};
+use super::recent::Recent;
 use super::token::{self, ends_token, is_whitespace};
 use super::{Packages, Source, Symbol, Value, backquote, latin1, sym};
 
@@ -81,6 +82,7 @@ pub struct Reader<'s> {
     first_line: usize,
     /// An offset whose line is known, with that line.
     counted: (usize, usize),
+    recent: Recent<'s>,
 }
 
 struct Fault {
@@ -106,13 +108,13 @@ fn no_package<T>(at: usize, package: &str) -> Parsed<T> {
 impl<'s> Reader<'s> {
     /// A reader at the start of `source`, whose first line has this number.
     pub fn new(source: &'s Source, first_line: usize) -> Reader<'s> {
-        Reader { text: source.bytes(), at: 0, first_line, counted: (0, first_line) }
+        Reader { text: source.bytes(), at: 0, first_line, counted: (0, first_line), recent: Recent::default() }
     }
 
     /// The line and column of a byte of the text, from 1.
     pub fn locate(&mut self, at: usize) -> (usize, usize) {
         let (from, line) = if self.counted.0 <= at { self.counted } else { (0, self.first_line) };
-        self.counted = (at, line + self.text[from..at].iter().filter(|&&byte| byte == b'\n').count());
+        self.counted = (at, line + memchr::memchr_iter(b'\n', &self.text[from..at]).count());
         // The bound keeps a file of one enormous line from taking quadratic time.
         let column = self.text[..at].iter().rev().take(10_000).take_while(|&&byte| byte != b'\n').count();
         (self.counted.1, column + 1)
@@ -128,7 +130,9 @@ impl<'s> Reader<'s> {
 
     /// The next form, or `None` at the end. After an error the reader stands past the faulty form.
     pub fn next_form(&mut self, context: &ReadContext<'_>) -> Result<Option<Form>, ReadError> {
+        self.recent.enter(self.text, context.package, context.packages);
         let mut parser = Parser::new(self.text, self.at, context);
+        parser.recent = Some(&mut self.recent);
         let outcome = parser.top_level();
         let (start, warnings) = (parser.start, mem::take(&mut parser.warnings));
         self.at = parser.at;
@@ -183,8 +187,10 @@ enum Item {
     End,
 }
 
-struct Parser<'a> {
-    text: &'a [u8],
+struct Parser<'a, 's> {
+    text: &'s [u8],
+    /// Absent where tokens are read in another package.
+    recent: Option<&'a mut Recent<'s>>,
     at: usize,
     /// Where the top-level form starts.
     start: usize,
@@ -202,12 +208,13 @@ struct Parser<'a> {
     extents: Option<FxHashMap<usize, Range<usize>>>,
 }
 
-impl<'a> Parser<'a> {
-    fn new(text: &'a [u8], at: usize, context: &'a ReadContext<'a>) -> Parser<'a> {
+impl<'a, 's> Parser<'a, 's> {
+    fn new(text: &'s [u8], at: usize, context: &'a ReadContext<'a>) -> Parser<'a, 's> {
         let (package, token, warnings) = (context.package.into(), String::with_capacity(64), Vec::new());
         let (depth, backquotes, skipping, item_start, extents) = Default::default();
         Parser {
             text,
+            recent: None,
             at,
             start: at,
             context,
@@ -226,7 +233,7 @@ impl<'a> Parser<'a> {
         self.text.get(self.at).copied()
     }
 
-    fn take_while(&mut self, keep: impl Fn(u8) -> bool) -> &'a [u8] {
+    fn take_while(&mut self, keep: impl Fn(u8) -> bool) -> &'s [u8] {
         let rest = &self.text[self.at..];
         let length = rest.iter().position(|&byte| !keep(byte)).unwrap_or(rest.len());
         self.at += length;
@@ -271,7 +278,7 @@ impl<'a> Parser<'a> {
         loop {
             self.take_while(is_whitespace);
             match self.text[self.at..] {
-                [b';', ..] => drop(self.take_while(|byte| byte != b'\n')),
+                [b';', ref rest @ ..] => self.at += 1 + memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
                 [b'#', b'|', ..] => self.skip_block_comment()?,
                 _ => return Ok(()),
             }
@@ -503,7 +510,23 @@ impl<'a> Parser<'a> {
         Ok(bytes.len())
     }
 
+    #[inline]
     fn atom(&mut self) -> Parsed<Item> {
+        let (start, plain) = (self.at, self.take_while(token::is_plain));
+        let is_whole = self.peek().is_none_or(ends_token) && !self.skipping;
+        if let Some(symbol) = self.recent.as_ref().filter(|_| is_whole).and_then(|recent| recent.get(plain)) {
+            return Ok(Item::Value(symbol.into()));
+        }
+        self.at = start;
+        let item = self.unfamiliar_atom()?;
+        if let (Item::Value(Value::Symbol(symbol)), Some(recent), true) = (&item, &mut self.recent, is_whole) {
+            recent.insert(plain, *symbol);
+        }
+        Ok(item)
+    }
+
+    #[inline(never)]
+    fn unfamiliar_atom(&mut self) -> Parsed<Item> {
         let start = self.at;
         let (escaped, colons) = self.scan_token()?;
         let token = self.token.as_str();
@@ -643,9 +666,9 @@ impl<'a> Parser<'a> {
     }
 
     fn operand_in(&mut self, package: &str, start: usize) -> Parsed<Value> {
-        let outer = mem::replace(&mut self.package, package.into());
+        let outer = (mem::replace(&mut self.package, package.into()), self.recent.take());
         let form = self.operand(start);
-        self.package = outer;
+        (self.package, self.recent) = outer;
         form
     }
 

@@ -22,6 +22,7 @@ struct Entry {
     package: &'static str,
     name: &'static str,
     in_acl2: bool,
+    is_latin1: bool,
 }
 
 #[derive(Default)]
@@ -66,7 +67,8 @@ impl Table {
             "KEYWORD" => "KEYWORD",
             _ => String::leak(package.into()),
         };
-        let symbol = Symbol(ENTRIES.push(Entry { package: home, name, in_acl2: package == "ACL2" }) as u32);
+        let is_latin1 = name.is_ascii() || name.chars().all(|letter| u8::try_from(letter).is_ok());
+        let symbol = Symbol(ENTRIES.push(Entry { package: home, name, in_acl2: package == "ACL2", is_latin1 }) as u32);
         if package == "ACL2" {
             self.acl2.insert(name, symbol);
         } else {
@@ -126,6 +128,11 @@ impl Symbol {
     /// Whether the symbol's name means this symbol in package `ACL2`.
     pub fn is_in_acl2(self) -> bool {
         self.entry().in_acl2
+    }
+
+    /// Whether its name is a string of the logic.
+    pub(super) fn is_latin1(self) -> bool {
+        self.entry().is_latin1
     }
 
     /// A small number that no other symbol has. It differs from run to run.
