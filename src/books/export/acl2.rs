@@ -13,6 +13,8 @@ use crate::value::latin1;
 const ACCEPTED_MARK: &str = "@scion-accepted";
 const END_MARK: &str = "@scion-end";
 
+const LD_OPTIONS: &str = ":ld-error-action :return :ld-pre-eval-print nil :ld-prompt nil :ld-verbose nil";
+
 /// How much of the end of ACL2's output a message quotes, in lines.
 const LINES_QUOTED: usize = 8;
 
@@ -20,7 +22,8 @@ const LINES_QUOTED: usize = 8;
 fn run(command: &str, export: &Export) -> Result<String, String> {
     let mut script = String::from("(set-inhibit-output-lst '(proof-tree prove event summary warning observation))\n");
     for (at, form) in export.portcullis.iter().chain(&export.forms).enumerate() {
-        script += &format!("(er-progn {form}\n(value (cw \"~%{ACCEPTED_MARK} {at}~%\")))\n");
+        // Only `ld` both stops at a failure and takes any command, `make-event` and `defpkg` too.
+        script += &format!("(ld '({form}\n(cw \"~%{ACCEPTED_MARK} {at}~%\")) {LD_OPTIONS})\n");
     }
     // A program that only echoes its input does not print the mark on a line by itself.
     script += &format!("(cw \"~%{END_MARK}~%\")\n(good-bye)\n");

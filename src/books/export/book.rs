@@ -76,6 +76,10 @@ pub fn write(forms: &[Accepted], archive: &Archive, names: &Names, plan: Plan) -
         list.extend(writer.hoisted.drain(..).chain(texts));
     }
     (export.levels, export.notes) = (writer.sites.levels, writer.sites.notes);
+    // ACL2 8.5 takes some variables of a `DO` loop for unused, where later versions and scion do not.
+    if export.forms.iter().any(|form| form.to_ascii_lowercase().contains("(setq ")) {
+        export.forms.insert(0, "(set-ignore-ok t)".into());
+    }
     if !is_probe && export.levels.iter().any(|site| site.1 == Level::Replay) {
         export.forms.insert(0, checker(names));
     }

@@ -51,7 +51,7 @@
 (defmacro scion-applying (&rest names)
   `(scion-only ,@names beta-reduction ev$-opener scion-evaluate-each apply$-primitive apply$-prim-meta-fn-correct apply$-apply$ apply$-ev$
                apply$-badge apply$-tamep apply$-tamep-functionp apply$-suitably-tamep-listp car-cons cdr-cons scion-pair scion-look-up
-               (:e tamep) (:e tamep-functionp) (:e suitably-tamep-listp) (:e apply$-primp) (:e assoc-equal)))
+               (:e tamep) (:e tamep-functionp) (:e suitably-tamep-listp) (:e apply$-primp) (:e assoc-equal) (:e zp) (:e binary-+)))
 (defmacro scion-congruent () '(union-theories (theory 'minimal-theory) (scion-congruences (universal-theory :here))))
 (defmacro scion-proof (&rest proof) `'(:clause-processor (scion-replay clause ',proof state)))
 (defmacro scion-lemma (name formula &rest hints) `(defthm ,name ,formula :rule-classes nil :hints ,hints))
