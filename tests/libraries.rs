@@ -52,3 +52,10 @@ fn what_later_versions_accept_is_accepted_and_a_new_built_in_yields_its_name() {
          (defun string-alistp (x y) (list x y))",
     );
 }
+
+#[test]
+fn what_a_built_in_library_lacks_is_unsupported() {
+    let reports =
+        session().run("(include-book \"std/util/define\" :dir :system) (std::add-default-post-define-hook :fix)");
+    assert_eq!(reports[1].status, Status::Unsupported, "{:?}", reports[1].message);
+}

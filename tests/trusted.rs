@@ -154,3 +154,14 @@ fn a_damaged_certificate_is_never_a_panic() {
         assert!(!message.contains("internal error"), "{}: {message}", bytes.escape_ascii());
     }
 }
+
+#[test]
+fn a_books_package_may_come_from_a_book_that_only_its_certificate_names() {
+    let (folder, book) = (folder(), "(in-package \"P\") (defstub other (x) acl2::t)");
+    folder.write("own.lisp", book);
+    folder.write("own.acl2", "; Nothing.");
+    let commands =
+        "(in-package \"ACL2\") \"ACL2_Version_8.5\" :begin-portcullis-cmds (include-book \"lib\") :end-portcullis-cmds";
+    folder.write("own.cert", serialized(commands));
+    folder.scion(&["check", "--trust-acl2", "own.lisp"]).expect(0, &["ok DEFSTUB"]);
+}

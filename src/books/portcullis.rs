@@ -28,9 +28,11 @@ pub fn run_portcullis(engine: &mut Engine, book: &Path, files: &Consulted) {
     if let Some(file) = &file {
         run_commands(engine, file, &mut recorded, files);
     }
+    let package = (!recorded.is_empty()).then(|| read_source(book).ok()?.package()).flatten();
+    let lacks_package = package.is_some_and(|package| !engine.state.packages().contains(&package));
     let is_needed = |form: &&Value| match (acl2_name(form.car()), form.nth(1).as_string()) {
         (Some("DEFPKG"), Some(name)) => !engine.state.packages().contains(&name),
-        _ => file.is_none(),
+        _ => file.is_none() || lacks_package,
     };
     let needed: Vec<&Value> = recorded.iter().filter(is_needed).collect();
     needed.into_iter().for_each(|form| run_command(engine, form, &certificate));

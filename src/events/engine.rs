@@ -14,7 +14,7 @@ use super::options::Options;
 use super::refusal::{Outcome, Refusal, illegal, illegal_at};
 use super::report::{Report, Status};
 use super::source::{Forms, Source};
-use super::state::{Effect, Event, State};
+use super::state::{Effect, Event, Standing, State};
 use super::transcript::{Entry, Transcript};
 use crate::eval::GuardChecking;
 use crate::kernel::{Evidence, KernelError, Provenance, World};
@@ -211,6 +211,13 @@ impl Engine {
         })
     }
 
+    /// Whether a name is in the package of a library of which a built-in book stands in for ACL2's.
+    fn is_of_a_stand_in(&self, name: Symbol) -> bool {
+        let is_std =
+            |(path, standing): (&PathBuf, &Standing)| path.starts_with("std") && *standing == Standing::BuiltIn;
+        name.package() == "STD" && &*self.context.package != "STD" && self.state.books.iter().any(is_std)
+    }
+
     /// Makes a form unsupported, and not illegal, if it needs a name that a refused form might have defined.
     pub fn excused(&self, mut refusal: Box<Refusal>) -> Box<Refusal> {
         let Some((name, wanted)) = refusal.unknown.as_ref().filter(|_| refusal.status == Status::Error) else {
@@ -226,6 +233,10 @@ impl Engine {
             }
             (Wanted::Package, _, Some(cause)) => {
                 (format!("there is no package \"{}\", perhaps because {cause}", name.name()), cause.into())
+            }
+            (Wanted::Function | Wanted::Rule, None, None) if self.is_of_a_stand_in(*name) => {
+                let lack = format!("scion has only a part of package {} built in", name.package());
+                (format!("{name} is not defined, and {lack}"), lack)
             }
             (Wanted::Package, ..) | (_, None, None) => return refusal,
             (_, Some(cause), _) => (format!("{name} is not defined, as {cause}"), cause.into()),

@@ -62,13 +62,16 @@ impl Source {
         self.text.as_ref().map(|text| text.line_text(line.saturating_sub(self.first_line - 1))).unwrap_or_default()
     }
 
-    /// Whether it starts by choosing the package of the lemma library.
-    pub(crate) fn is_library_book(&self) -> bool {
+    /// The package that it starts by choosing.
+    pub(crate) fn package(&self) -> Option<String> {
         let context = ReadContext { packages: &Default::default(), package: "ACL2", constant: &|_| None };
-        let chooses = |form: Form| {
-            form.value.car().is(sym!("IN-PACKAGE")) && form.value.nth(1).as_bytes() == Some(LIBRARY_PACKAGE.as_bytes())
-        };
-        self.forms().next(&context).ok().flatten().is_some_and(chooses)
+        let first = self.forms().next(&context).ok()??.value;
+        first.nth(1).as_string().filter(|_| first.car().is(sym!("IN-PACKAGE")))
+    }
+
+    /// Whether that is the package of the lemma library.
+    pub(crate) fn is_library_book(&self) -> bool {
+        self.package().is_some_and(|package| package == LIBRARY_PACKAGE)
     }
 
     pub(crate) fn bytes(&self) -> &[u8] {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::cert::Cert;
 use crate::books::apart::{check_nesting, import_book, run_apart};
-use crate::books::files::{Consulted, read_source};
+use crate::books::files::{Consulted, digest, read_source};
 use crate::books::locate::system_name;
 use crate::events::engine::{Context, Engine, Proofs};
 use crate::events::forms::fill;
@@ -163,7 +163,9 @@ fn run_certified(engine: &mut Engine, source: &Source, cert: &Cert) -> Outcome {
         let Some(function) = call.car().as_symbol().filter(|&name| engine.state.function(name).is_some()) else {
             continue;
         };
-        let name = engine.state.packages().beside(function, &format!("{} type", function.name())).into();
+        // Two books may define one function alike, and know different types of it.
+        let mark = digest([formula.to_string().as_bytes()]);
+        let name = engine.state.packages().beside(function, &format!("{} type {}", function.name(), &mark[..8])).into();
         let theorem =
             fill("(defthm $0 $1 :rule-classes ((:type-prescription :typed-term $2)))", &[&name, formula, call]);
         // The book is whole without it.
