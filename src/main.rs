@@ -36,6 +36,14 @@ unsafe impl GlobalAlloc for Allocator {
 #[global_allocator]
 static ALLOCATOR: Allocator = Allocator;
 
+/// mimalloc's options `purge_delay` and `arena_purge_mult`, which its crate does not name, and their values. Freed memory
+/// goes back to the system after a quarter of a second. Sooner than that, the next form pays to fault it in again.
+const OPTIONS: [(libmimalloc_sys::mi_option_t, std::ffi::c_long); 2] = [(15, 250), (24, 1)];
+
 fn main() -> std::process::ExitCode {
+    for (option, value) in OPTIONS {
+        // SAFETY: no other thread has started.
+        unsafe { libmimalloc_sys::mi_option_set_default(option, value) }
+    }
     scion::main()
 }

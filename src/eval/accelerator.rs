@@ -6,7 +6,7 @@
 use super::limits::Meter;
 use super::machine::{Machine, Position};
 use super::program::{Address, Op, Program, Register, Service};
-use super::shortcuts::{Miss, shortcut};
+pub use super::shortcuts::{Miss, Way, shortcut};
 use super::{Definitions, EvalError, primitives};
 use crate::value::Value;
 
@@ -26,23 +26,16 @@ pub struct Host<'a> {
     pub program: &'a Program,
     /// Where steps are charged.
     pub meter: &'a mut Meter,
-    definitions: &'a Definitions,
+    /// The functions that the program was compiled from.
+    pub definitions: &'a Definitions,
 }
 
 impl Host<'_> {
-    /// What a shortcut or a primitive's service gives for these arguments, unless it declines.
-    pub fn compute(&mut self, op: Op, args: &[Value]) -> Result<Option<Value>, EvalError> {
-        match op {
-            Op::Shortcut { index, .. } => match shortcut(index).2(args, self.meter) {
-                Ok(value) => Ok(Some(value)),
-                Err(Miss::Declined) => Ok(None),
-                Err(Miss::Stopped(error)) => Err(error),
-            },
-            Op::Service { index, .. } if let Service::Primitive(name) = self.program.services[index as usize] => {
-                primitives::apply(self.definitions, name, args, self.meter).map(Some)
-            }
-            _ => Ok(None),
-        }
+    /// What an operation gives for these arguments, if it is the service of a primitive.
+    pub fn primitive(&mut self, op: Op, args: &[Value]) -> Option<Result<Value, EvalError>> {
+        let Op::Service { index, .. } = op else { return None };
+        let Service::Primitive(name) = self.program.services[index as usize] else { return None };
+        Some(primitives::apply(self.definitions, name, args, self.meter))
     }
 }
 
@@ -81,12 +74,12 @@ impl Machine<'_> {
                 space.stack[frame.start] = value;
                 let Some(caller) = space.callers.pop().filter(|_| !space.callers.is_empty()) else { return Ok(true) };
                 self.at = caller;
-                self.meter.poll_soon();
+                self.meter.poll_within(0);
             }
             Progress::Suspended(suspension) => {
                 self.resume(suspension)?;
                 if self.meter.steps() - before >= WORTHWHILE {
-                    self.meter.poll_soon();
+                    self.meter.poll_within(0);
                 }
             }
         }

@@ -9,11 +9,14 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::limits::Meter;
-use super::shortcuts::{Answer, Miss, Shortcut, require};
-use crate::value::{Cons, Value};
+use super::shortcuts::{Answer, Miss, Shortcut, fits, require};
+use crate::value::{Cons, Shape, Value};
 
 /// How many alists have tables at once.
 const MOST_INDEXES: usize = 32;
+
+/// Tables outlast an evaluation, so that a large constant is indexed once, while their alists have this many entries in all.
+const MOST_KEPT: usize = 1 << 17;
 
 /// A table is made once searches have walked this many times as far as making it will.
 const WALKS_BEFORE_A_TABLE: usize = 4;
@@ -22,7 +25,7 @@ const WALKS_BEFORE_A_TABLE: usize = 4;
 const SHORT: usize = 12;
 
 /// Integer keys below this many times the length of an alist are kept in a vector.
-const SPARSEST: usize = 8;
+const SPARSEST: usize = 4;
 
 /// So are the subscripts of an array, up to this many. A larger array may have few entries.
 const LARGEST_DENSE: usize = 1 << 16;
@@ -30,12 +33,10 @@ const LARGEST_DENSE: usize = 1 << 16;
 /// What is known of an alist.
 #[derive(Default)]
 struct Index {
-    /// The alist. Holding it keeps its address from being used again.
-    alist: Value,
     /// The first entry for each key, with the small naturals and the other integers apart.
-    numbered: Vec<Value>,
-    integers: FxHashMap<i64, Value>,
-    others: FxHashMap<Value, Value>,
+    numbered: Vec<Option<Rc<Cons>>>,
+    integers: FxHashMap<i64, Rc<Cons>>,
+    others: FxHashMap<Value, Rc<Cons>>,
     length: usize,
     /// Whether it has an atom among its entries, or does not end in `nil`.
     improper: bool,
@@ -44,18 +45,31 @@ struct Index {
     bounds: [i64; 3],
     /// What its header says, if that is well formed.
     header: Option<Header>,
+    /// The alist. Holding it keeps its address from being used again. Dropped last, it frees its entries in one pass.
+    alist: Value,
 }
 
 impl Index {
+    #[inline(always)]
     fn add(&mut self, entry: &Value) {
-        let key = entry.car();
         self.length += 1;
+        if let Value::Cons(_, entry) = entry
+            && let Value::Int(at) = entry.car
+            && let Some(slot) = self.numbered.get_mut(at as usize)
+        {
+            *slot = Some(Rc::clone(entry));
+            (self.strays[1], self.bounds[0]) = (true, self.bounds[0].max(at + 1));
+        } else {
+            self.add_beyond_the_vector(entry);
+        }
+    }
+
+    fn add_beyond_the_vector(&mut self, entry: &Value) {
+        let Value::Cons(_, pair) = entry else { return self.improper = true };
+        let (key, pair) = (&pair.car, Rc::clone(pair));
         let natural = |value: &Value| value.as_i64().filter(|&number| (0..i64::MAX).contains(&number));
         if let Some(at) = natural(key) {
             (self.strays[1], self.bounds[0]) = (true, self.bounds[0].max(at + 1));
-        } else if !entry.is_cons() {
-            self.improper = true;
-            return;
         } else if key.is(sym!(":HEADER")) {
             self.header = Header::read(entry);
         } else {
@@ -66,29 +80,39 @@ impl Index {
         }
         let size = self.header.as_ref().map_or(0, |header| LARGEST_DENSE.min(header.sizes[0] as usize));
         match key.as_i64().map(|number| (number, number as usize)) {
-            Some((_, at)) if at < self.numbered.len() => self.numbered[at] = entry.clone(),
             Some((_, at)) if at < size.max(SPARSEST * self.length) => {
-                self.numbered.resize_with(at, Value::default);
-                self.numbered.push(entry.clone());
+                self.numbered.resize(size.max(2 * self.numbered.len()).max(at + 1), None);
+                self.numbered[at] = Some(pair);
+                // What the vector now covers leaves the map, so that a search looks in one of them.
+                let covered = self.numbered.len();
+                for (at, entry) in self.integers.extract_if(|&at, _| (at as usize) < covered) {
+                    self.numbered[at as usize].get_or_insert(entry);
+                }
             }
-            Some((number, _)) => _ = self.integers.insert(number, entry.clone()),
-            None => _ = self.others.insert(key.clone(), entry.clone()),
+            Some((number, _)) => _ = self.integers.insert(number, pair),
+            None => _ = self.others.insert(key.clone(), pair),
         }
     }
 
-    /// The vector only grows, so what it has for a key is newer than what the map has.
-    #[inline]
-    fn get(&self, key: &Value) -> &Value {
-        let found = match key.as_i64() {
-            Some(number) => self
-                .numbered
-                .get(number as usize)
-                .filter(|entry| entry.is_cons())
-                .or_else(|| self.integers.get(&number)),
-            None => self.others.get(key),
-        };
-        found.unwrap_or(&Value::NIL)
+    #[inline(always)]
+    fn get(&self, key: &Value) -> Option<&Rc<Cons>> {
+        key.as_i64().map_or_else(|| self.others.get(key), |at| self.numbered(at))
     }
+
+    #[inline(always)]
+    fn numbered(&self, at: i64) -> Option<&Rc<Cons>> {
+        self.numbered.get(at as usize).map_or_else(|| self.integers.get(&at), Option::as_ref)
+    }
+
+    #[inline(always)]
+    fn entry(&self, key: &Value) -> Value {
+        self.get(key).map_or(Value::NIL, whole)
+    }
+}
+
+#[inline(always)]
+fn whole(pair: &Rc<Cons>) -> Value {
+    Value::Cons(Shape::of_pair(&pair.car, &pair.cdr), Rc::clone(pair))
 }
 
 #[derive(Default)]
@@ -103,9 +127,16 @@ thread_local! {
     static INDEXES: RefCell<Indexes> = RefCell::default();
 }
 
-/// Drops the tables, at the end of an evaluation.
-pub fn forget() {
-    INDEXES.take();
+/// Drops all but the latest tables, at the end of an evaluation.
+pub fn trim() {
+    INDEXES.with_borrow_mut(|indexes| {
+        let mut total = 0;
+        indexes.all.retain(|index| {
+            total += index.length;
+            total <= MOST_KEPT
+        });
+        indexes.walked = 0;
+    });
 }
 
 fn address(list: &Value) -> Option<*const Cons> {
@@ -121,17 +152,25 @@ impl Indexes {
     }
 
     /// The table of an alist. Most often it is the latest, or that with one more entry.
-    #[inline]
+    #[inline(always)]
     fn of(&mut self, alist: &Value, meter: &mut Meter) -> Answer<&Index> {
-        match self.all.first().and_then(|latest| address(&latest.alist)) {
-            latest @ Some(_) if latest == address(alist) => {}
-            latest @ Some(_) if latest == address(alist.cdr()) => {
-                self.all[0].add(alist.car());
-                self.all[0].alist = alist.clone();
-            }
-            _ => self.bring_forward(alist, meter)?,
+        if !self.follow(alist) {
+            self.bring_forward(alist, meter)?;
         }
         Ok(&self.all[0])
+    }
+
+    /// Whether the latest table is that of an alist, once it has moved on by an entry if that is all that it lacks.
+    #[inline(always)]
+    fn follow(&mut self, alist: &Value) -> bool {
+        let (Some(index), Value::Cons(shape, pair)) = (self.all.first_mut(), alist) else { return false };
+        let Value::Cons(latest_shape, latest) = &mut index.alist else { return false };
+        if address(&pair.cdr) == Some(Rc::as_ptr(latest)) {
+            (*latest_shape, *latest) = (*shape, Rc::clone(pair));
+            index.add(&pair.car);
+            return true;
+        }
+        Rc::ptr_eq(latest, pair)
     }
 
     /// Makes the latest table that of an alist: its own, or that of a tail moved on, or a new one.
@@ -163,18 +202,12 @@ impl Indexes {
     }
 
     /// The first entry for a key, by a table if there is one or it is time for one.
+    #[inline(never)]
     fn search(&mut self, key: &Value, alist: &Value, meter: &mut Meter) -> Answer {
-        if self
-            .all
-            .first()
-            .is_some_and(|latest| latest.alist.is_cons() && address(&latest.alist) == address(alist.cdr()))
-        {
-            return Ok(self.of(alist, meter)?.get(key).clone());
-        }
         let (mut rest, mut walked) = (alist, 0);
         let found = loop {
             match rest.as_cons() {
-                _ if self.position(rest).is_some() => return Ok(self.of(alist, meter)?.get(key).clone()),
+                _ if self.position(rest).is_some() => return Ok(self.of(alist, meter)?.entry(key)),
                 Some((entry, _)) if entry.is_cons() && entry.car() == key => break entry.clone(),
                 Some((_, tail)) => (rest, walked) = (tail, walked + 1),
                 None => break Value::NIL,
@@ -237,6 +270,7 @@ fn option(header: &Value, key: Value) -> Option<&Value> {
 
 impl<'a> Array<'a> {
     /// The array, if `array1p` or `array2p`, for this rank, holds of it.
+    #[inline(always)]
     fn new(name: &Value, index: &'a Index, rank: usize) -> Option<Array<'a>> {
         let header = index.header.as_ref().filter(|header| header.rank == rank)?;
         let ([rows, columns], bounds) = (header.sizes, index.bounds);
@@ -245,20 +279,11 @@ impl<'a> Array<'a> {
         (holds && is_proper).then_some(Array { index, header })
     }
 
-    /// The key for subscripts, if they are within the array.
+    /// The subscripts among the arguments of a call, if they are within the array.
     #[inline(always)]
-    fn key(&self, subscripts: &[Value]) -> Answer {
-        require(
-            subscripts
-                .iter()
-                .zip(self.header.sizes)
-                .all(|(at, size)| at.as_i64().is_some_and(|at| (0..size).contains(&at))),
-        )?;
-        Ok(if let [row, column] = subscripts {
-            Value::cons(row.clone(), column.clone())
-        } else {
-            Value::Int(subscripts[0].as_i64().unwrap_or(0))
-        })
+    fn subscripts<const RANK: usize>(&self, args: &[Value]) -> Answer<[i64; RANK]> {
+        let all: [i64; RANK] = std::array::from_fn(|at| args[2 + at].as_i64().unwrap_or(-1));
+        require(all.iter().zip(self.header.sizes).all(|(at, size)| (0..size).contains(at))).map(|()| all)
     }
 
     /// The header, and then in order the entries that are not the default.
@@ -267,30 +292,21 @@ impl<'a> Array<'a> {
         if order.is_some_and(|order| order.is_nil() || order.is(sym!(":NONE"))) {
             return Ok(self.index.alist.clone());
         }
-        let all = self
-            .index
-            .numbered
-            .iter()
-            .chain(self.index.integers.values())
-            .chain(self.index.others.values())
-            .filter(|entry| entry.is_cons());
-        let is_kept = |entry: &&Value| {
-            std::ptr::eq(self.index.get(entry.car()), *entry)
-                && !entry.car().is(sym!(":HEADER"))
-                && *entry.cdr() != self.header.default
-        };
-        let mut entries: Vec<&Value> = all.filter(is_kept).collect();
+        let Index { numbered, integers, others, .. } = self.index;
+        let all = numbered.iter().flatten().chain(integers.values()).chain(others.values());
+        let is_kept = |entry: &&Rc<Cons>| !entry.car.is(sym!(":HEADER")) && entry.cdr != self.header.default;
+        let mut entries: Vec<&Rc<Cons>> = all.filter(is_kept).collect();
         meter.charge(self.index.length as u64)?;
-        entries.sort_by(|one, other| one.car().lexorder(other.car()));
+        entries.sort_by(|one, other| one.car.lexorder(&other.car));
         if order.is_some_and(|order| order.is(sym!(">"))) {
             entries.reverse();
         }
-        Ok(Value::list([&self.header.entry].into_iter().chain(entries).cloned()))
+        Ok(Value::list([self.header.entry.clone()].into_iter().chain(entries.into_iter().map(whole))))
     }
 }
 
 /// Runs `job` on the array that the arguments start with, and declines if it is none.
-#[inline]
+#[inline(always)]
 fn with_array(
     args: &[Value],
     rank: usize,
@@ -310,12 +326,11 @@ fn with_either(args: &[Value], meter: &mut Meter, job: impl Fn(&Array) -> Value)
 
 fn read<const RANK: usize>(args: &[Value], meter: &mut Meter) -> Answer {
     with_array(args, RANK, meter, |array, _| {
-        Ok(array
-            .index
-            .get(&array.key(&args[2..2 + RANK])?)
-            .as_cons()
-            .map_or(&array.header.default, |entry| entry.1)
-            .clone())
+        let entry = match array.subscripts::<RANK>(args)?[..] {
+            [row, column] => array.index.get(&Value::cons(row.into(), column.into())),
+            ref at => array.index.numbered(at[0]),
+        };
+        Ok(entry.map_or(&array.header.default, |entry| &entry.cdr).clone())
     })
 }
 
@@ -323,7 +338,11 @@ fn write<const RANK: usize>(args: &[Value], meter: &mut Meter) -> Answer {
     let mut is_full = false;
     let longer = with_array(args, RANK, meter, |array, _| {
         is_full = array.index.length as i64 >= array.header.most;
-        Ok(Value::cons(Value::cons(array.key(&args[2..2 + RANK])?, args[2 + RANK].clone()), args[1].clone()))
+        let key = match array.subscripts::<RANK>(args)?[..] {
+            [row, column] => Value::cons(row.into(), column.into()),
+            ref at => at[0].into(),
+        };
+        Ok(Value::cons(Value::cons(key, args[2 + RANK].clone()), args[1].clone()))
     });
     if is_full { compress(&[args[0].clone(), longer?], RANK, meter) } else { longer }
 }
@@ -333,7 +352,17 @@ fn compress(args: &[Value], rank: usize, meter: &mut Meter) -> Answer {
 }
 
 fn search(args: &[Value], meter: &mut Meter) -> Answer {
-    INDEXES.with_borrow_mut(|indexes| indexes.search(&args[0], &args[1], meter))
+    INDEXES.with_borrow_mut(|indexes| match indexes.follow(&args[1]) {
+        true => Ok(indexes.all[0].entry(&args[0])),
+        false => indexes.search(&args[0], &args[1], meter),
+    })
+}
+
+/// An alist, which loses its table, and that of the version before if the table has not moved on yet.
+fn free(args: &[Value], _: &mut Meter) -> Answer {
+    let freed = [address(&args[0]), address(args[0].cdr())];
+    INDEXES.with_borrow_mut(|indexes| indexes.all.retain(|index| !freed.contains(&address(&index.alist))));
+    Ok(args[0].clone())
 }
 
 fn concatenate(args: &[Value], meter: &mut Meter) -> Answer {
@@ -341,6 +370,14 @@ fn concatenate(args: &[Value], meter: &mut Meter) -> Answer {
     // Steps are how the memory that it takes comes to be weighed.
     meter.charge((first.len() + second.len()) as u64 / 64)?;
     Ok(Value::from_bytes([first, second].concat()))
+}
+
+/// One half of each entry of an alist. The definition would recur as deep as the alist is long.
+fn halves(alist: &Value, half: impl Fn(&Value) -> &Value, meter: &mut Meter) -> Answer {
+    require(fits(Shape::PAIRS, alist, meter)?)?;
+    let mut length = 0;
+    let halves = Value::list(alist.iter().inspect(|_| length += 1).map(|entry| half(entry).clone()));
+    Ok(meter.charge(length).map(|()| halves)?)
 }
 
 fn digits(args: &[Value], meter: &mut Meter) -> Answer {
@@ -358,6 +395,7 @@ fn digits(args: &[Value], meter: &mut Meter) -> Answer {
 pub const AT_THE_TOP_LEVEL: &[Shortcut] = &[
     ("HONS-GET", 2, search),
     ("HONS-ASSOC-EQUAL", 2, search),
+    ("FAST-ALIST-FREE", 1, free),
     ("ARRAY1P", 2, |a, meter| with_array(a, 1, meter, |_, _| Ok(Value::T))),
     ("ARRAY2P", 2, |a, meter| with_array(a, 2, meter, |_, _| Ok(Value::T))),
     ("HEADER", 2, |a, meter| with_either(a, meter, |array| array.header.entry.clone())),
@@ -374,6 +412,8 @@ pub const AT_THE_TOP_LEVEL: &[Shortcut] = &[
     ("ASET2", 5, write::<2>),
     ("COMPRESS1", 2, |a, meter| compress(a, 1, meter)),
     ("COMPRESS2", 2, |a, meter| compress(a, 2, meter)),
+    ("STRIP-CARS", 1, |a, meter| halves(&a[0], Value::car, meter)),
+    ("STRIP-CDRS", 1, |a, meter| halves(&a[0], Value::cdr, meter)),
     ("STRING-APPEND", 2, concatenate),
     ("EXPLODE-NONNEGATIVE-INTEGER", 3, digits),
 ];

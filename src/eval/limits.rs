@@ -61,7 +61,7 @@ fn resident_bytes() -> Option<usize> {
 pub struct Meter {
     limits: Limits,
     /// The steps taken, and those in `fuel`.
-    granted: u64,
+    pub(super) granted: u64,
     /// The steps that may be taken before the next poll.
     pub(super) fuel: u64,
     next_weighing: u64,
@@ -84,9 +84,19 @@ impl Meter {
         self.granted - self.fuel
     }
 
-    /// Makes the next step poll.
-    pub(super) fn poll_soon(&mut self) {
-        self.granted -= std::mem::take(&mut self.fuel);
+    /// Makes the next poll come after at most this many more steps.
+    pub fn poll_within(&mut self, steps: u64) {
+        let withdrawn = self.fuel.saturating_sub(steps);
+        (self.granted, self.fuel) = (self.granted - withdrawn, self.fuel - withdrawn);
+    }
+
+    /// Polls again at the next step, if there has been a poll since so many steps were granted. The machine can hand
+    /// its work to faster code only at a poll of its own.
+    #[inline]
+    pub(super) fn repeat_poll_since(&mut self, granted: u64) {
+        if self.granted != granted {
+            self.poll_within(0);
+        }
     }
 
     /// Spends steps.

@@ -60,10 +60,12 @@ pub struct Machine<'a> {
 /// Stores a value, with no call unless the old one has something to free.
 #[inline(always)]
 fn set(register: &mut Value, value: Value) {
+    if register.is_immediate() {
+        return mem::forget(mem::replace(register, value));
+    }
     match mem::replace(register, value) {
         Value::Cons(_, pair) => drop(pair),
         Value::Big(integer) => drop(integer),
-        small @ (Value::Int(_) | Value::Symbol(_) | Value::Char(_)) => mem::forget(small),
         other => drop(other),
     }
 }
@@ -117,7 +119,11 @@ impl<'a> Machine<'a> {
                 && let Some(op) = self.sprint()?
             {
                 polled = self.meter.fuel == 0 && matches!(op, Op::Turn { .. } | Op::Call { .. });
+                let granted = self.meter.granted;
                 self.step(op)?;
+                if !polled {
+                    self.meter.repeat_poll_since(granted);
+                }
             }
             Ok(self.space.stack[0].take())
         });
@@ -184,14 +190,18 @@ impl<'a> Machine<'a> {
                 Op::Shortcut { index, first, target } => {
                     let ((_, arity, shortcut), first) = (shortcut(index), first as usize);
                     self.meter.fuel = fuel;
-                    match &shortcut(&frame[first..first + arity], &mut self.meter) {
-                        Ok(value) => {
-                            copy!(&mut frame[first], value);
-                            address = target as usize;
-                        }
-                        Err(Miss::Declined) => {}
-                        Err(Miss::Stopped(error)) => return Err(error.clone()),
+                    let granted = self.meter.granted;
+                    let answer = shortcut(&frame[first..first + arity], &mut self.meter);
+                    let next = mem::replace(&mut address, target as usize);
+                    match answer {
+                        Ok(Value::Int(integer)) => set(&mut frame[first], Value::Int(integer)),
+                        Ok(Value::Cons(shape, pair)) => set(&mut frame[first], Value::Cons(shape, pair)),
+                        Ok(Value::Big(integer)) => set(&mut frame[first], Value::Big(integer)),
+                        Ok(value) => copy!(&mut frame[first], &value),
+                        Err(Miss::Declined) => address = next,
+                        Err(Miss::Stopped(error)) => return Err(*error),
                     }
+                    self.meter.repeat_poll_since(granted);
                     fuel = self.meter.fuel;
                 }
                 Op::Jump { target } => address = target as usize,

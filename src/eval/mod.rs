@@ -52,7 +52,8 @@ struct Cache {
     tame: RefCell<FxHashMap<Value, Option<Rc<Tame>>>>,
     results: RefCell<FxHashMap<Term, Evaluated>>,
     logic: RefCell<Workspace>,
-    top_level: RefCell<FxHashMap<GuardChecking, Workspace>>,
+    /// For each setting, with and without traced or memoized functions. A macro is expanded without.
+    top_level: RefCell<FxHashMap<(GuardChecking, bool), Workspace>>,
 }
 
 /// A value in the logic.
@@ -179,13 +180,14 @@ pub fn execute_with(
 ) -> Result<(Value, u64), EvalError> {
     let fresh = || Workspace::new(Program::new(top));
     let mut spaces = definitions.cache.top_level.borrow_mut();
-    let space = spaces.entry(top.guard_checking).or_insert_with(fresh);
+    let is_plain = top.traced.is_empty() && top.memoized.is_empty();
+    let space = spaces.entry((top.guard_checking, is_plain)).or_insert_with(fresh);
     if space.program.traced != top.traced || space.program.memoized != top.memoized {
         *space = fresh();
     }
     let key = Key::Term(term, bindings.iter().map(|binding| binding.0).collect(), Mode::Checked);
     let mut machine = Machine::new(definitions, space, &top.limits, Some(top));
     let value = machine.run(key, bindings.iter().map(|binding| &binding.1));
-    indexed::forget();
+    indexed::trim();
     Ok((value?, machine.meter.steps()))
 }

@@ -18,20 +18,23 @@ use crate::value::{Shape, Symbol, Value};
 pub enum Miss {
     /// It does not cover these arguments.
     Declined,
-    /// A limit was reached.
-    Stopped(EvalError),
+    /// A limit was reached. The box keeps an answer as small as a value.
+    Stopped(Box<EvalError>),
 }
 
 impl From<EvalError> for Miss {
     fn from(error: EvalError) -> Miss {
-        Miss::Stopped(error)
+        Miss::Stopped(Box::new(error))
     }
 }
 
 pub(super) type Answer<T = Value> = Result<T, Miss>;
 
+/// The code of a shortcut.
+pub type Way = fn(&[Value], &mut Meter) -> Answer;
+
 /// A function's name, its arity, and its shortcut.
-pub type Shortcut = (&'static str, usize, fn(&[Value], &mut Meter) -> Answer);
+pub type Shortcut = (&'static str, usize, Way);
 
 /// The number of the shortcut for a built-in function. The logic does without those that index alists.
 pub fn find(name: Symbol, arity: usize, at_top_level: bool) -> Option<u8> {
@@ -133,7 +136,7 @@ fn true_length(list: &Value, meter: &mut Meter) -> Answer<usize> {
     require(end.is_nil()).map(|()| length)
 }
 
-fn fits(shape: Shape, list: &Value, meter: &mut Meter) -> Answer<bool> {
+pub(super) fn fits(shape: Shape, list: &Value, meter: &mut Meter) -> Answer<bool> {
     let (fits, walked) = shape.fits(list);
     meter.charge(walked)?;
     Ok(fits)
@@ -148,16 +151,19 @@ fn is_even(value: &Value) -> Answer<bool> {
 }
 
 /// An integer that fits two machine words, as an unsigned word does with what is shifted out of it.
+#[inline(always)]
 fn wide(value: &Value) -> Option<i128> {
     match value {
         Value::Int(integer) => Some((*integer).into()),
-        Value::Big(integer) => integer.to_i128(),
+        Value::Big(integer) => integer.to_u64().map(i128::from).or_else(|| integer.to_i128()),
         _ => None,
     }
 }
 
+#[inline(always)]
 fn from_wide(integer: i128) -> Value {
-    i64::try_from(integer).map_or_else(|_| Value::Big(std::rc::Rc::new(integer.into())), Value::Int)
+    let big = || u64::try_from(integer).map_or_else(|_| integer.into(), BigInt::from);
+    i64::try_from(integer).map_or_else(|_| Value::Big(std::rc::Rc::new(big())), Value::Int)
 }
 
 fn bitwise(args: &[Value], small: impl Fn(i128, i128) -> i128, big: impl Fn(&BigInt, &BigInt) -> BigInt) -> Answer {

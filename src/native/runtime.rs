@@ -7,7 +7,7 @@ use std::slice;
 use super::flow::Holding;
 use super::lower::Callee;
 use crate::eval::EvalError;
-use crate::eval::accelerator::{Host, Progress, Suspension};
+use crate::eval::accelerator::{Host, Miss, Progress, Suspension, Way};
 use crate::eval::program::{Address, Register};
 use crate::value::{Cons, Shape, Value, sym};
 
@@ -126,6 +126,14 @@ impl Run<'_> {
         }
     }
 
+    /// Frees the garbage if much has been done since the meter stood at `steps`.
+    #[inline(always)]
+    fn after_bulk(&mut self, steps: u64) {
+        if self.host.meter.steps() > steps + BULK {
+            self.garbage.clear();
+        }
+    }
+
     /// Charges the steps taken, and grants more if the limits allow.
     fn settle(&mut self) -> Result<(), EvalError> {
         let meter = &mut *self.host.meter;
@@ -190,7 +198,7 @@ pub unsafe extern "C" fn cons(run: &mut Run, slot: *mut u64, car_head: u64, car:
             run.discard(mem::replace(&mut halves.cdr, cdr));
             pair
         }
-        None => Rc::new(Cons { car, cdr }),
+        None => Cons::boxed(car, cdr),
     };
     // SAFETY: a pair fills both words, and the slot has room for them. Code reads each whole, so each is written whole.
     unsafe {
@@ -272,20 +280,39 @@ pub unsafe extern "C" fn reverse_in_place(slot: &mut Value, tail_head: u64, tail
     0
 }
 
-/// Runs a shortcut or primitive on borrowed arguments, and tells whether it has put its value over the first.
-pub unsafe extern "C" fn compute(run: &mut Run, address: u64, args: *mut Value, count: u64) -> i64 {
-    let (op, steps) = (run.host.program.ops[address as usize], run.host.meter.steps());
+/// Runs a shortcut on borrowed arguments, and tells whether it has put its value over the first.
+pub unsafe extern "C" fn shortcut(run: &mut Run, shortcut: *const (), args: *mut Value, count: u64) -> i64 {
+    let steps = run.host.meter.steps();
     // SAFETY: the code has stored that many values, in a slot with room for at least one.
-    match run.host.compute(op, unsafe { slice::from_raw_parts(args, count as usize) }) {
-        Ok(Some(value)) => {
+    match unsafe {
+        mem::transmute::<*const (), Way>(shortcut)(slice::from_raw_parts(args, count as usize), run.host.meter)
+    } {
+        // A value that was just written in parts is slow to read whole.
+        Ok(Value::Int(integer)) => unsafe { args.write(Value::Int(integer)) },
+        Ok(Value::Cons(shape, pair)) => unsafe { args.write(Value::Cons(shape, pair)) },
+        Ok(value) => unsafe { args.write(value) },
+        Err(Miss::Declined) => return 0,
+        Err(Miss::Stopped(error)) => {
+            run.error = Some(*error);
+            return 0;
+        }
+    }
+    run.after_bulk(steps);
+    1
+}
+
+/// The same for the primitive of the service at an address.
+pub unsafe extern "C" fn primitive(run: &mut Run, address: u64, args: *mut Value, count: u64) -> i64 {
+    let (op, steps) = (run.host.program.ops[address as usize], run.host.meter.steps());
+    // SAFETY: as for a shortcut.
+    match run.host.primitive(op, unsafe { slice::from_raw_parts(args, count as usize) }) {
+        Some(Ok(value)) => {
             unsafe { args.write(value) };
-            if run.host.meter.steps() > steps + BULK {
-                run.garbage.clear();
-            }
+            run.after_bulk(steps);
             1
         }
         outcome => {
-            run.error = outcome.err();
+            run.error = outcome.and_then(Result::err);
             0
         }
     }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Native;
+use super::{Native, Pace};
 use crate::Library;
 use crate::eval::accelerator::Accelerator;
 use crate::eval::tests::{Case, for_each_case};
@@ -12,7 +12,8 @@ use crate::value::Value;
 
 /// Settings under which code is compiled as soon as it is reached.
 fn eager(guard_checking: GuardChecking) -> TopLevel<'static> {
-    let make = || Box::new(Native::after(0, 0)) as Box<dyn Accelerator>;
+    let make =
+        || Box::new(Native::new(Pace { warm_up: 0, steps_an_operation: 0, patience: 0 })) as Box<dyn Accelerator>;
     TopLevel { guard_checking, accelerator: Some(make), ..TopLevel::default() }
 }
 
@@ -77,6 +78,22 @@ fn overflow_and_deep_recursion_go_on_in_the_machine() {
             ("(len (loop$ for i from 1 to 600000 append (list i i)))", "1200000"),
         ] {
             (0..3).for_each(|_| assert_eq!(run(text, eager(GuardChecking::On)).unwrap().to_string(), value, "{text}"));
+        }
+    });
+}
+
+#[test]
+fn code_that_arrives_during_an_evaluation_changes_neither_values_nor_steps() {
+    stacker::grow(1 << 23, || {
+        let fixture = Fixture::new(Library::Axioms, FUNCTIONS);
+        for text in ["(branches 18)", "(leaves (tree 14))", "(loop$ for i from 1 to 300 sum (len (from-to-by 1 i 1)))"]
+        {
+            let run = |accelerator| {
+                let top = TopLevel { accelerator, ..TopLevel::default() };
+                execute_with(fixture.world().definitions(), fixture.term(text), &[], &top).unwrap()
+            };
+            let expected = run(None);
+            (0..20).for_each(|_| assert_eq!(run(Some(super::accelerator)), expected, "{text}"));
         }
     });
 }

@@ -37,7 +37,6 @@ pub use source::{MAX_FILE_SIZE, Source};
 pub use symbol::{COMMON_LISP, Symbol, sym};
 
 /// An object of the logic. Each number has exactly one representation, the first that can hold it.
-#[derive(Clone)]
 // Machine code depends on this layout: a tag, a small field or padding, and a word.
 #[repr(u32)]
 pub enum Value {
@@ -59,7 +58,21 @@ pub enum Value {
     Complex(Rc<Complex>),
 }
 
+/// The commonest kinds are tested for first, which is quicker than a jump through a table.
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Value {
+        match self {
+            Value::Int(integer) => Value::Int(*integer),
+            Value::Symbol(symbol) => Value::Symbol(*symbol),
+            Value::Cons(shape, pair) => Value::Cons(*shape, Rc::clone(pair)),
+            _ => self.clone_any(),
+        }
+    }
+}
+
 /// The two halves of a pair.
+#[derive(Default)]
 #[repr(C)]
 pub struct Cons {
     /// The first half.
@@ -79,17 +92,20 @@ impl Drop for Cons {
 }
 
 impl Cons {
+    /// The box is made first and then filled. `Rc::new` would write the pair in parts and read it back whole, which
+    /// stalls the processor for longer than the allocation takes.
+    #[inline(always)]
+    pub fn boxed(car: Value, cdr: Value) -> Rc<Cons> {
+        let (car, cdr) = (ManuallyDrop::new(car), ManuallyDrop::new(cdr));
+        let mut pair = Rc::<Cons>::default();
+        let halves = Rc::get_mut(&mut pair).expect("a new pair has one owner");
+        mem::forget(mem::replace(&mut halves.car, ManuallyDrop::into_inner(car)));
+        mem::forget(mem::replace(&mut halves.cdr, ManuallyDrop::into_inner(cdr)));
+        pair
+    }
+
     fn dismantle(&mut self) {
-        // A pair is taken out of its box, so that freeing the box does not come back here.
-        let unboxed = |half: &mut Value| match half.take() {
-            Value::Cons(_, pair) => Rc::into_inner(pair).map(ManuallyDrop::new),
-            small @ (Value::Int(_) | Value::Symbol(_)) => {
-                mem::forget(small);
-                None
-            }
-            _ => None,
-        };
-        let (mut pending, mut halves) = (Vec::new(), (unboxed(&mut self.car), unboxed(&mut self.cdr)));
+        let (mut pending, mut halves) = (Vec::new(), (self.car.release(), self.cdr.release()));
         while let Some(mut next) = match halves {
             (Some(car), Some(cdr)) => {
                 pending.push(cdr);
@@ -97,7 +113,10 @@ impl Cons {
             }
             (car, cdr) => car.or(cdr).or_else(|| pending.pop()),
         } {
-            halves = (unboxed(&mut next.car), unboxed(&mut next.cdr));
+            let Some(pair) = Rc::get_mut(&mut next) else { unreachable!("a released pair has one owner") };
+            halves = (pair.car.release(), pair.cdr.release());
+            // The halves hold nothing now, so only the box is freed.
+            mem::forget(Rc::into_inner(next));
         }
     }
 }
@@ -109,9 +128,21 @@ impl Value {
     pub const T: Value = Value::Symbol(sym::T);
 
     /// A new pair.
-    #[inline]
+    #[inline(always)]
     pub fn cons(car: Value, cdr: Value) -> Value {
-        Value::Cons(Shape::of_pair(&car, &cdr), Rc::new(Cons { car, cdr }))
+        Value::Cons(Shape::of_pair(&car, &cdr), Cons::boxed(car, cdr))
+    }
+
+    #[inline(never)]
+    fn clone_any(&self) -> Value {
+        match self {
+            Value::Int(_) | Value::Symbol(_) | Value::Cons(..) => self.clone(),
+            Value::Char(code) => Value::Char(*code),
+            Value::String(bytes) => Value::String(Rc::clone(bytes)),
+            Value::Big(integer) => Value::Big(Rc::clone(integer)),
+            Value::Ratio(ratio) => Value::Ratio(Rc::clone(ratio)),
+            Value::Complex(number) => Value::Complex(Rc::clone(number)),
+        }
     }
 
     /// A true list.
@@ -133,7 +164,7 @@ impl Value {
     /// Overwrites the end of a list under construction with one more pair, and returns the new end.
     #[inline]
     fn extend(&mut self, item: Value) -> &mut Value {
-        *self = Value::Cons(Shape::UNKNOWN, Rc::new(Cons { car: item, cdr: Value::NIL }));
+        *self = Value::Cons(Shape::UNKNOWN, Cons::boxed(item, Value::NIL));
         match self {
             Value::Cons(_, pair) => &mut Rc::get_mut(pair).expect("a new pair has one owner").cdr,
             _ => unreachable!("a pair was just stored"),
@@ -175,6 +206,24 @@ impl Value {
     #[inline]
     pub fn take(&mut self) -> Value {
         mem::replace(self, Value::NIL)
+    }
+
+    /// Gives up what this holds, and hands over a pair that nothing else holds.
+    #[inline(always)]
+    fn release(&mut self) -> Option<Rc<Cons>> {
+        if self.is_immediate() {
+            return None;
+        }
+        match self.take() {
+            Value::Cons(_, pair) => (Rc::strong_count(&pair) == 1).then_some(pair),
+            _ => None,
+        }
+    }
+
+    /// Whether this has nothing to free.
+    #[inline(always)]
+    pub fn is_immediate(&self) -> bool {
+        matches!(self, Value::Int(_) | Value::Symbol(_) | Value::Char(_))
     }
 
     #[inline]

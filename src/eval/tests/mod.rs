@@ -1,6 +1,7 @@
 //! Holds each fast path to the plain interpreter at its most literal, in values and in warrants.
 
 mod random;
+mod tables;
 
 use fastrand::Rng;
 

@@ -4,6 +4,7 @@ mod operations;
 
 use std::cell::Cell;
 
+use cranelift_codegen::Context;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{
@@ -11,10 +12,11 @@ use cranelift_codegen::ir::{
 };
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
-use cranelift_module::Module;
+use cranelift_jit::JITModule;
+use cranelift_module::{FuncId, Module};
 use rustc_hash::FxHashMap;
 
-use super::Code;
+use super::Links;
 use super::flow::{self, Flow, Holding, Registers};
 use super::runtime::{self, Exit, VALUE, tag};
 use crate::eval::program::{Address, Program, Register, UnitId};
@@ -81,9 +83,15 @@ fn call_signature(count: u32) -> Signature {
     signature(CallConv::Tail, 1 + 2 * count as usize, 2)
 }
 
-/// Compiles what a flow reaches, and gives the address of the code.
-pub(super) fn function(code: &mut Code, program: &Program, flow: &Flow, entrance: Entrance) -> Option<*const u8> {
-    let Code { module, callees, exits } = code;
+/// Declares a function for what a flow reaches, and gives it as Cranelift is to compile it.
+pub(super) fn function(
+    module: &mut JITModule,
+    links: &mut Links,
+    program: &Program,
+    flow: &Flow,
+    entrance: Entrance,
+) -> Option<(FuncId, Context)> {
+    let Links { callees, exits } = links;
     let (mut context, mut scratch) = (module.make_context(), FunctionBuilderContext::new());
     let system = module.isa().default_call_conv();
     context.func.signature = match entrance {
@@ -118,10 +126,7 @@ pub(super) fn function(code: &mut Code, program: &Program, flow: &Flow, entrance
     lowering.body();
     lowering.builder.seal_all_blocks();
     lowering.builder.finalize(module.target_config());
-    let outcome = module.define_function(id, &mut context);
-    debug_assert!(outcome.is_ok(), "{outcome:?}");
-    outcome.ok()?;
-    module.finalize_definitions().ok().map(|()| module.get_finalized_function(id))
+    Some((id, context))
 }
 
 impl Lowering<'_> {

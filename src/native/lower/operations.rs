@@ -7,6 +7,7 @@ use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::{Callee, Entrance, FUEL, Lowering, MEMORY, Parts, call_signature};
+use crate::eval::accelerator::shortcut;
 use crate::eval::program::{Address, Op, Register, Service, Test, UnitId};
 use crate::native::flow::{self, Holding};
 use crate::native::runtime::{self, CAR, NIL, Run, T, VALUE, tag};
@@ -311,8 +312,12 @@ impl Lowering<'_> {
     fn compute(&mut self, registers: &[Register], address: Address) -> Parts {
         let values: Vec<Parts> = registers.iter().map(|&register| self.get(register)).collect();
         let slot = self.spill(&values);
-        let args = [self.parameters[0], self.constant(address.into()), slot, self.constant(values.len() as i64)];
-        let done = self.call_runtime(runtime::compute as _, &args);
+        let (function, what) = match self.program.ops[address as usize] {
+            Op::Shortcut { index, .. } => (runtime::shortcut as *const (), shortcut(index).2 as usize as i64),
+            _ => (runtime::primitive as *const (), address.into()),
+        };
+        let args = [self.parameters[0], self.constant(what), slot, self.constant(values.len() as i64)];
+        let done = self.call_runtime(function, &args);
         let declined = self.compare(IntCC::Equal, done, 0);
         self.stop_if(declined, address);
         self.load(slot, 0)
