@@ -36,9 +36,15 @@ unsafe impl GlobalAlloc for Allocator {
 #[global_allocator]
 static ALLOCATOR: Allocator = Allocator;
 
-/// mimalloc's options `purge_delay` and `arena_purge_mult`, which its crate does not name, and their values. Freed memory
-/// goes back to the system after a quarter of a second. Sooner than that, the next form pays to fault it in again.
-const OPTIONS: [(libmimalloc_sys::mi_option_t, std::ffi::c_long); 2] = [(15, 250), (24, 1)];
+/// Options of mimalloc's, by the numbers that its crate does not name, with their values.
+const OPTIONS: [(libmimalloc_sys::mi_option_t, std::ffi::c_long); 3] = [
+    // `purge_delay`: a freed page is kept for so many milliseconds, or the next form would pay to fault it in again.
+    (15, 250),
+    // `arena_purge_mult`: whole segments go back at once, since an evaluation's limit is on how much the process grows.
+    (24, 0),
+    // `destroy_on_exit`: nothing is tidied at exit.
+    (22, 2),
+];
 
 fn main() -> std::process::ExitCode {
     for (option, value) in OPTIONS {
